@@ -1,0 +1,45 @@
+namespace EcgPacs.Sdk;
+
+/// <summary>What a plugin found. It is plain data, which the host places in every report.</summary>
+public sealed record AnalysisResult
+{
+    /// <summary>The plugin's line on the first page; about 120 characters fit.</summary>
+    public required string Summary { get; init; }
+
+    /// <summary>The numbers.</summary>
+    public IReadOnlyList<Measurement> Measurements { get; init => field = [.. value]; } = [];
+
+    /// <summary>The judgements.</summary>
+    public IReadOnlyList<Finding> Findings { get; init => field = [.. value]; } = [];
+
+    /// <summary>Tables for the plugin's section of the report.</summary>
+    public IReadOnlyList<Table> Tables { get; init => field = [.. value]; } = [];
+
+    /// <summary>Charts for the plugin's section of the report.</summary>
+    public IReadOnlyList<Chart> Charts { get; init => field = [.. value]; } = [];
+
+    /// <summary>Moments whose raw ECG the report shows; 3 at most. It shows rest and peak anyway.</summary>
+    public IReadOnlyList<Moment> Moments { get; init => field = [.. value]; } = [];
+
+    /// <summary>Sentences on what limited this analysis or how it was done.</summary>
+    public IReadOnlyList<string> Notes { get; init => field = [.. value]; } = [];
+
+    /// <summary>False if the plugin could not judge this recording; <see cref="Summary"/> then says why.</summary>
+    public bool IsApplicable { get; private init; } = true;
+
+    /// <summary>The result of a plugin that cannot judge this recording. It never reads as negative.</summary>
+    /// <param name="reason">Why not, as a sentence for the physician.</param>
+    public static AnalysisResult NotApplicable(string reason) => new() { Summary = reason, IsApplicable = false };
+
+    /// <summary>The measurement with this id, lead and phase; null if there is none.</summary>
+    public Measurement? FindMeasurement(string id, string? lead = null, string? phase = null) =>
+        Measurements.FirstOrDefault(found => found.Id == id && found.Lead == lead && found.Phase == phase);
+
+    /// <summary>The finding with this id; null if there is none.</summary>
+    public Finding? FindFinding(string id) => Findings.FirstOrDefault(found => found.Id == id);
+}
+
+/// <summary>A moment of the test that is worth seeing.</summary>
+/// <param name="Title">Why, such as "Largest ST depression".</param>
+/// <param name="TimeSeconds">When, in seconds.</param>
+public sealed record Moment(string Title, double TimeSeconds);

@@ -1,0 +1,34 @@
+namespace EcgPacs.Sdk;
+
+/// <summary>A judgement, with its reason.</summary>
+/// <param name="Id">A stable name in lower case with hyphens, such as "ischemia"; unique in a result.</param>
+/// <param name="Name">What a reader sees, such as "Ischemia by ST criteria".</param>
+/// <param name="Value">The outcome in lower case with hyphens, such as one of <see cref="Verdicts"/>.</param>
+/// <param name="Text">The reason, in a sentence or two for the physician.</param>
+public sealed record Finding(string Id, string Name, string Value, string Text)
+{
+    /// <summary>Its concept, such as one of <see cref="Codes"/>. With none, the host makes a private code.</summary>
+    public Code? Code { get; init; }
+
+    /// <summary>The code of its value, if there is one.</summary>
+    public Code? ValueCode { get; init; }
+
+    /// <summary>Whether it is flagged as abnormal; null if it is neither normal nor abnormal.</summary>
+    public bool? IsAbnormal { get; init; }
+}
+
+/// <summary>The values of a finding on ischemia.</summary>
+public static class Verdicts
+{
+    /// <summary>The criteria are met.</summary>
+    public const string Positive = "positive";
+
+    /// <summary>The criteria are not met, in a test that could have met them.</summary>
+    public const string Negative = "negative";
+
+    /// <summary>The result is borderline.</summary>
+    public const string Equivocal = "equivocal";
+
+    /// <summary>The test cannot answer the question.</summary>
+    public const string NonDiagnostic = "non-diagnostic";
+}

@@ -1,0 +1,34 @@
+namespace EcgPacs.Sdk;
+
+/// <summary>What the host found in a recording before any plugin ran. All plugins get the same.</summary>
+public sealed record Rhythm
+{
+    /// <summary>The beats in time order; empty if <see cref="NoBeatsReason"/> is set.</summary>
+    public IReadOnlyList<Beat> Beats { get; init => field = [.. value]; } = [];
+
+    /// <summary>Why no beats were found, as a sentence; null if some were.</summary>
+    public string? NoBeatsReason { get; init; }
+
+    /// <summary>The rate of the normal beats after a 5-beat median and a 10-beat mean, in time order.</summary>
+    public IReadOnlyList<HeartRatePoint> HeartRate { get; init => field = [.. value]; } = [];
+
+    /// <summary>Rest, exercise, peak and recovery; null for a resting ECG.</summary>
+    public ExercisePhases? Phases { get; init; }
+
+    /// <summary>The stretches in which a lead should not be measured.</summary>
+    public IReadOnlyList<LeadProblem> LeadProblems { get; init => field = [.. value]; } = [];
+
+    /// <summary>The QRS duration of the normal beat across leads, before exercise, in ms; null if unknown.</summary>
+    public double? QrsDurationMs { get; init; }
+
+    /// <summary>Whether most QRS complexes follow a ventricular pacing spike.</summary>
+    public bool IsPaced { get; init; }
+
+    /// <summary>Whether the normal beats come irregularly throughout, as in atrial fibrillation.</summary>
+    public bool IsIrregular { get; init; }
+}
+
+/// <summary>One point of the heart-rate trend.</summary>
+/// <param name="TimeSeconds">The time of a beat in seconds.</param>
+/// <param name="BeatsPerMinute">The smoothed rate there; above 0.</param>
+public readonly record struct HeartRatePoint(double TimeSeconds, double BeatsPerMinute);

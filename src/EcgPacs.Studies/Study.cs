@@ -1,0 +1,10 @@
+using EcgPacs.Sdk;
+
+namespace EcgPacs.Studies;
+
+/// <summary>All that the files of one study hold.</summary>
+public sealed record Study(StudyHeader Header, Recording Recording, ClinicalData Clinical)
+{
+    /// <summary>What was odd about the files, as sentences for the reader of the report.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+}
