@@ -19,8 +19,8 @@ public sealed record AnalysisContext
     public IReadOnlyDictionary<string, string> Settings { get; init; } = FrozenDictionary<string, string>.Empty;
 
     /// <summary>
-    /// The results of <see cref="PluginDescription.Reads"/>, by plugin id. One that failed or was not applicable
-    /// is absent.
+    /// The results of <see cref="PluginDescription.Reads"/> by plugin id, without tables and charts. One that failed,
+    /// was not applicable or is turned off is absent.
     /// </summary>
     public IReadOnlyDictionary<string, AnalysisResult> Results { get; init; } =
         FrozenDictionary<string, AnalysisResult>.Empty;

@@ -9,6 +9,7 @@ internal static class PluginCall
     /// <exception cref="InvalidDataException">The result breaks a rule of the contract.</exception>
     public static AnalysisResult Run(IAnalysisPlugin plugin, AnalysisContext context, CancellationToken cancellation)
     {
+        DescriptionRules.Check(plugin.Description);
         var result = UnmetRequirement(plugin.Description.Requires, context) is { } reason
             ? AnalysisResult.NotApplicable(reason)
             : plugin.Analyze(context, cancellation);
