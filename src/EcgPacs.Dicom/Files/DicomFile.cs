@@ -92,7 +92,8 @@ public sealed class DicomFile(DicomDataset dataset, string transferSyntaxUid = T
         return stream.ToArray();
     }
 
-    private static bool HasPreamble(ReadOnlySpan<byte> start) =>
+    /// <summary>Whether the first bytes are the preamble and the letters that mark a DICOM file for certain.</summary>
+    public static bool HasPreamble(ReadOnlySpan<byte> start) =>
         start.Length >= SignatureLength && start[PreambleLength..].StartsWith("DICM"u8);
 
     private static DicomFile Read(Stream stream, DatasetReader reader)

@@ -1,0 +1,107 @@
+using EcgPacs.Studies;
+using static System.FormattableString;
+
+namespace EcgPacs.Formats;
+
+/// <summary>One signal of an EDF file.</summary>
+/// <param name="FirstSample">Where its samples start in each data record.</param>
+/// <param name="Range">The physical minimum and maximum, then the digital ones, as written.</param>
+internal sealed record EdfSignal(
+    string Label, string Transducer, string Unit, string[] Range, string Prefiltering, int FirstSample, int SamplesPerRecord)
+{
+    public bool IsAnnotations => Label == "EDF Annotations";
+}
+
+/// <summary>The header of EDF (Kemp et al. 1992) and EDF+ (Kemp and Olivan 2003).</summary>
+internal sealed class EdfHeader
+{
+    private const int BlockBytes = 256;
+
+    /// <summary>The format asks for 61,440 bytes at most, and writers exceed that.</summary>
+    private const int MaxRecordBytes = 32 << 20;
+
+    private readonly byte[] fixedPart = new byte[BlockBytes];
+
+    /// <summary>Reads the header, and leaves the stream at the first data record.</summary>
+    public EdfHeader(Stream stream)
+    {
+        stream.ReadExactly(fixedPart);
+        var count = (long)Number(Field(252, 4), "number of signals");
+        RecordingLimits.CheckChannels(count);
+        var signalPart = new byte[count * BlockBytes];
+        stream.ReadExactly(signalPart);
+        Signals = ReadSignals(signalPart, (int)count);
+        RecordBytes = Signals.Sum(signal => signal.SamplesPerRecord) * sizeof(short);
+
+        var (stated, stored) = ((long)Number(Field(236, 8), "number of records"), (stream.Length - stream.Position) / RecordBytes);
+        RecordCount = stated < 0 ? stored
+            : stated <= stored ? stated
+            : throw new InvalidDataException(Invariant($"The file is cut short: it holds {stored} of {stated} data records."));
+    }
+
+    public IReadOnlyList<EdfSignal> Signals { get; }
+
+    public int RecordBytes { get; }
+
+    public long RecordCount { get; }
+
+    public double RecordSeconds => Number(Field(244, 8), "duration of a record");
+
+    public bool HasGaps => Field(192, 5) == "EDF+D";
+
+    /// <summary>The year has two digits and runs from 1985. EDF+ writes "X" for a date that it hides.</summary>
+    public DateTime? StartedAt
+    {
+        get
+        {
+            var (date, time) = (Field(168, 8), Field(176, 8));
+            return date.Length < 8 || Field(88, 11) == "Startdate X"
+                ? null
+                : Plausible.Time(
+                    $"{date[..6]}{(string.CompareOrdinal(date[6..], "85") < 0 ? "20" : "19")}{date[6..]} {time}",
+                    "dd.MM.yyyy HH.mm.ss");
+        }
+    }
+
+    /// <summary>Only EDF+ says which part of the text is what: code, sex, birth date and name, with "X" for unknown.</summary>
+    public Patient Patient => Field(192, 4) == "EDF+" && Field(8, 80).Split(' ') is [var id, var sex, var born, var name, ..]
+        ? new Patient
+        {
+            Id = Known(id),
+            Sex = Plausible.Sex(sex),
+            BirthDate = Plausible.Time(born, "dd-MMM-yyyy") is { } date ? DateOnly.FromDateTime(date) : null,
+            Name = Known(name)?.Replace('_', ' '),
+        }
+        : new Patient();
+
+    public static bool StartsLikeEdf(ReadOnlySpan<byte> start) =>
+        start.StartsWith("0       "u8) && !start[..Math.Min(start.Length, BlockBytes)].ContainsAny("\r\n"u8);
+
+    public static double Number(string text, string what) =>
+        Plausible.Number(text) ?? throw new InvalidDataException($"The {what} in the EDF header is not a number.");
+
+    private static string? Known(string text) => text is "X" or "" ? null : text;
+
+    /// <summary>The header gives one field for all signals, then the next field.</summary>
+    private static List<EdfSignal> ReadSignals(byte[] bytes, int count)
+    {
+        var (signals, firstSample) = (new List<EdfSignal>(), 0);
+        foreach (var index in Enumerable.Range(0, count))
+        {
+            string Field(int start, int width) => TextFile.Field(bytes.AsSpan(start * count + index * width, width));
+            var samples = Number(Field(216, 8), "number of samples in a record");
+            if (samples < 1 || (firstSample + samples) * sizeof(short) > MaxRecordBytes)
+            {
+                throw new InvalidDataException(Invariant($"A data record must hold every signal, in {MaxRecordBytes >> 20} MiB at most."));
+            }
+
+            string[] range = [Field(104, 8), Field(112, 8), Field(120, 8), Field(128, 8)];
+            signals.Add(new EdfSignal(Field(0, 16), Field(16, 80), Field(96, 8), range, Field(136, 80), firstSample, (int)samples));
+            firstSample += (int)samples;
+        }
+
+        return signals;
+    }
+
+    private string Field(int start, int width) => TextFile.Field(fixedPart.AsSpan(start, width));
+}

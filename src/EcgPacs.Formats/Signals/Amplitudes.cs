@@ -1,0 +1,63 @@
+using static System.FormattableString;
+
+namespace EcgPacs.Formats;
+
+/// <summary>Judges whether samples can be an ECG in microvolts. A wrong unit is off by a factor of 1000 or more.</summary>
+internal static class Amplitudes
+{
+    public const string UnitAdvice = "Set the unit with --unit (uV, mV or V).";
+
+    // An ECG swings by about 0.2 to 8 mV in a beat. These bounds lie between that and a thousand times less or more.
+    private const double MinSwingMicrovolts = 40;
+    private const double MaxSwingMicrovolts = 30_000;
+
+    /// <summary>Long enough to hold a beat.</summary>
+    private const double WindowSeconds = 2;
+
+    private const int WindowCount = 32;
+
+    /// <summary>Why the samples cannot be microvolts; null if they can, or are flat.</summary>
+    public static string? Problem(IReadOnlyList<Strip> strips, double rateHz)
+    {
+        var swings = Swings(strips, rateHz);
+
+        // One small lead, or one that is all artefact, says nothing about the unit.
+        var swing = swings.Length == 0 ? 0 : Math.Min(swings[^1], Math.Max(swings[(swings.Length - 1) / 2], MinSwingMicrovolts));
+        return swing is 0 or (>= MinSwingMicrovolts and <= MaxSwingMicrovolts)
+            ? null
+            : Invariant($"In the stated unit the signal swings by {swing / 1000:#,0.######} mV, which is too ")
+                + $"{(swing < MinSwingMicrovolts ? "little" : "much")} for an ECG, so the unit is probably wrong. {UnitAdvice}";
+    }
+
+    /// <summary>The unit in which plain numbers look most like an ECG.</summary>
+    public static VoltageUnit LikeliestUnit(IReadOnlyList<Strip> strips, double rateHz) =>
+        new[] { VoltageUnit.Microvolt, VoltageUnit.Millivolt }.FirstOrDefault(
+            unit => Swings(strips, rateHz).LastOrDefault(MinSwingMicrovolts) * unit.Microvolts >= MinSwingMicrovolts,
+            VoltageUnit.Volt);
+
+    /// <summary>The median peak-to-peak swing of each lead that is not flat, smallest first.</summary>
+    private static double[] Swings(IReadOnlyList<Strip> strips, double rateHz)
+    {
+        var size = (int)(WindowSeconds * rateHz);
+        var windows = strips.SelectMany(strip => Enumerable.Range(0, Math.Max(1, strip.Length / size))
+            .Select(number => (Strip: strip, Range: (number * size)..Math.Min(strip.Length, (number + 1) * size)))).ToList();
+        var spread = windows.Where((_, index) => index % (windows.Count / WindowCount + 1) == 0).ToList();
+        return [.. Enumerable.Range(0, strips[0].Leads.Count)
+            .Select(lead => spread.Select(window => Swing(window.Strip.Leads[lead].Span[window.Range])))
+            .Select(swings => swings.Where(swing => swing > 0).Order().ToList())
+            .Where(swings => swings.Count > 0)
+            .Select(swings => swings[swings.Count / 2])
+            .Order()];
+    }
+
+    private static double Swing(ReadOnlySpan<float> samples)
+    {
+        var (low, high) = (float.PositiveInfinity, float.NegativeInfinity);
+        foreach (var sample in samples)
+        {
+            (low, high) = (sample < low ? sample : low, sample > high ? sample : high);
+        }
+
+        return high - low;
+    }
+}

@@ -1,0 +1,80 @@
+using EcgPacs.Sdk;
+using EcgPacs.Studies;
+using static System.FormattableString;
+
+namespace EcgPacs.Formats;
+
+/// <summary>What a format's reader found. <see cref="ToStudy"/> does the steps that are the same for every format.</summary>
+/// <param name="Strips">In time order, without overlap. All times count from the header's start.</param>
+internal sealed record RawStudy(StudyHeader Header, double RateHz, IReadOnlyList<Lead> Leads, IReadOnlyList<Strip> Strips)
+{
+    public ClinicalData Clinical { get; init; } = new();
+
+    public string? CalibrationProblem { get; init; }
+
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>The header of a study that is one file.</summary>
+    public static StudyHeader HeaderOf(string path, string format) =>
+        new() { Sources = [new StudySource(Path.GetFileName(path), format)] };
+
+    public Study ToStudy() => LimbLeads.Complete(WithGaps()).Finish();
+
+    private RawStudy WithGaps()
+    {
+        var strips = Strips.SelectMany(strip => MissingSamples.SplitAtGaps(strip, RateHz))
+            .Take(RecordingLimits.MaxSegments + 1).ToList();
+        RecordingLimits.CheckSegments(strips.Count);
+        if (strips.Count == 0)
+        {
+            throw new InvalidDataException("The recording holds no valid samples.");
+        }
+
+        foreach (var (earlier, later) in strips.Zip(strips.Skip(1)))
+        {
+            RecordingLimits.CheckGap(later.StartSeconds - earlier.StartSeconds - earlier.Length / RateHz);
+        }
+
+        RecordingLimits.CheckDuration(strips[^1].StartSeconds + strips[^1].Length / RateHz);
+        var lostSeconds = (Strips.Sum(strip => strip.Length) - strips.Sum(strip => strip.Length)) / RateHz;
+        return this with
+        {
+            Strips = strips,
+            Warnings = lostSeconds < 1
+                ? Warnings
+                : [.. Warnings, Invariant($"For {lostSeconds:F0} s the recording holds padding in place of signal.")],
+        };
+    }
+
+    private Study Finish()
+    {
+        var warnings = Warnings.Concat(FillLeads()).Distinct().ToList();
+        var zero = Strips[0].StartSeconds;
+        var segments = Strips.Select(strip =>
+            new Segment(strip.StartSeconds - zero, strip.Leads.Select(lead => (ReadOnlyMemory<float>)lead)));
+        var recording = new Recording(RateHz, Leads, segments)
+        {
+            CalibrationProblem = CalibrationProblem ?? Amplitudes.Problem(Strips, RateHz),
+        };
+        var clinical = Clinical with
+        {
+            AgeYears = Plausible.AgeYears(AgeFromBirthDate()) ?? Clinical.AgeYears,
+            Sex = Header.Patient.Sex,
+            Stages = [.. Clinical.Stages.Select(stage => stage with { StartSeconds = stage.StartSeconds - zero })],
+            Pressures = [.. Clinical.Pressures.Select(reading => reading with { TimeSeconds = reading.TimeSeconds - zero })],
+        };
+        var header = Header with { StartedAt = Plausible.Time(Header.StartedAt)?.AddSeconds(zero) };
+        return new Study(header, recording, clinical) { Warnings = warnings };
+    }
+
+    private IEnumerable<string> FillLeads() => Leads
+        .Select((lead, index) => (lead.Name, Held: Strips.Sum(strip => MissingSamples.Fill(strip.Leads[index], RateHz))))
+        .Where(lead => lead.Held > 0)
+        .GroupBy(lead => lead.Held, lead => lead.Name)
+        .Select(leads => Invariant(
+            $"No signal was recorded for {leads.Key / RateHz:0.##} s in {string.Join(", ", leads)}; it is shown flat."));
+
+    private int? AgeFromBirthDate() => (Header.Patient.BirthDate, Header.StartedAt) is ({ } born, { } tested)
+        ? tested.Year - born.Year - ((tested.Month, tested.Day).CompareTo((born.Month, born.Day)) < 0 ? 1 : 0)
+        : null;
+}

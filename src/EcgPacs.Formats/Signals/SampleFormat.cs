@@ -1,0 +1,95 @@
+using System.Buffers;
+using System.Buffers.Binary;
+using System.Runtime.InteropServices;
+
+namespace EcgPacs.Formats;
+
+/// <summary>One channel of interleaved samples, and where its microvolts go.</summary>
+internal sealed record ChannelTarget(int Column, Calibration Calibration, Memory<float> Microvolts);
+
+/// <summary>A way to store whole numbers, and the decoder of interleaved channels that are stored so.</summary>
+internal sealed class SampleFormat
+{
+    /// <summary>Small enough to stay in the processor's cache while each channel is picked from it.</summary>
+    private const int ChunkSamples = 32 * 1024;
+
+    private readonly Unpacker unpack;
+
+    private SampleFormat(int bits, Unpacker unpack) => (Bits, this.unpack) = (bits, unpack);
+
+    private delegate int Unpacker(ReadOnlySpan<byte> bytes, int index);
+
+    public static SampleFormat Signed8 { get; } = new(8, (bytes, index) => (sbyte)bytes[index]);
+
+    public static SampleFormat Unsigned8 { get; } = new(8, (bytes, index) => bytes[index]);
+
+    public static SampleFormat Offset8 { get; } = new(8, (bytes, index) => bytes[index] + sbyte.MinValue);
+
+    /// <summary>Two samples in three bytes; the middle byte holds the high bits of both.</summary>
+    public static SampleFormat Packed12 { get; } = new(12, (bytes, index) => index % 2 == 0
+        ? ((sbyte)(bytes[index / 2 * 3 + 1] << 4) << 4) | bytes[index / 2 * 3]
+        : ((sbyte)(bytes[index / 2 * 3 + 1] & 0xF0) << 4) | bytes[index / 2 * 3 + 2]);
+
+    public static SampleFormat Signed16 { get; } =
+        new(16, (bytes, index) => BinaryPrimitives.ReadInt16LittleEndian(bytes[(2 * index)..]));
+
+    public static SampleFormat Signed16BigEndian { get; } =
+        new(16, (bytes, index) => BinaryPrimitives.ReadInt16BigEndian(bytes[(2 * index)..]));
+
+    public static SampleFormat Unsigned16 { get; } =
+        new(16, (bytes, index) => BinaryPrimitives.ReadUInt16LittleEndian(bytes[(2 * index)..]));
+
+    public static SampleFormat Offset16 { get; } =
+        new(16, (bytes, index) => BinaryPrimitives.ReadUInt16LittleEndian(bytes[(2 * index)..]) + short.MinValue);
+
+    public static SampleFormat Signed24 { get; } = new(24, (bytes, index) =>
+        ((sbyte)bytes[3 * index + 2] << 16) | BinaryPrimitives.ReadUInt16LittleEndian(bytes[(3 * index)..]));
+
+    public static SampleFormat Signed32 { get; } =
+        new(32, (bytes, index) => BinaryPrimitives.ReadInt32LittleEndian(bytes[(4 * index)..]));
+
+    public int Bits { get; }
+
+    /// <summary>The most negative number of a signed format, by custom the mark of a missing sample.</summary>
+    public int Lowest => -1 << (Bits - 1);
+
+    public long SamplesIn(long byteCount) => byteCount * 8 / Bits;
+
+    public int First(ReadOnlySpan<byte> bytes) => unpack(bytes, 0);
+
+    /// <summary>Reads frames of one sample for each channel until the targets, all of one length, are full.</summary>
+    public void Decode(Stream stream, int channelCount, IReadOnlyList<ChannelTarget> targets)
+    {
+        // An even number of frames keeps packed samples whole.
+        var chunkFrames = Math.Max(2, ChunkSamples / channelCount & ~1);
+        var bytes = ArrayPool<byte>.Shared.Rent(chunkFrames * channelCount * sizeof(int));
+        var numbers = ArrayPool<int>.Shared.Rent(chunkFrames * channelCount);
+        var frameCount = targets.Count == 0 ? 0 : targets[0].Microvolts.Length;
+        for (var first = 0; first < frameCount; first += chunkFrames)
+        {
+            var frames = Math.Min(chunkFrames, frameCount - first);
+            var chunk = bytes.AsSpan(0, (frames * channelCount * Bits + 7) / 8);
+            stream.ReadExactly(chunk);
+            for (var index = 0; this != Signed16 && index < frames * channelCount; index++)
+            {
+                numbers[index] = unpack(chunk, index);
+            }
+
+            foreach (var (column, calibration, microvolts) in targets)
+            {
+                var output = microvolts.Span.Slice(first, frames);
+                if (this == Signed16)
+                {
+                    calibration.Convert<short>(MemoryMarshal.Cast<byte, short>(chunk)[column..], channelCount, output);
+                }
+                else
+                {
+                    calibration.Convert<int>(numbers.AsSpan(column), channelCount, output);
+                }
+            }
+        }
+
+        ArrayPool<byte>.Shared.Return(bytes);
+        ArrayPool<int>.Shared.Return(numbers);
+    }
+}

@@ -1,0 +1,15 @@
+namespace EcgPacs.Formats;
+
+/// <summary>A stretch of samples as a file gave them: microvolts for each lead, NaN where a sample is missing.</summary>
+internal sealed record Strip(double StartSeconds, IReadOnlyList<Memory<float>> Leads)
+{
+    public int Length => Leads[0].Length;
+
+    /// <summary>A strip whose samples are still to be written.</summary>
+    public static Strip Allocate(double startSeconds, int leadCount, long length) => new(
+        startSeconds,
+        [.. Enumerable.Range(0, leadCount).Select(_ => GC.AllocateUninitializedArray<float>((int)length).AsMemory())]);
+
+    public Strip Slice(int start, int end, double rateHz) =>
+        new(StartSeconds + start / rateHz, [.. Leads.Select(lead => lead[start..end])]);
+}

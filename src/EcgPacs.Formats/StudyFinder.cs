@@ -1,0 +1,179 @@
+using EcgPacs.Dicom;
+using EcgPacs.Studies;
+
+namespace EcgPacs.Formats;
+
+/// <summary>The files of one study.</summary>
+/// <param name="Name">Safe as a folder's name on any system, and unique among the studies found with it.</param>
+public sealed record StudyFiles(string Name, IReadOnlyList<string> Paths);
+
+/// <summary>An input that gave no study, and why.</summary>
+public sealed record InputProblem(string Path, string Cause);
+
+public sealed record FoundStudies(IReadOnlyList<StudyFiles> Studies, IReadOnlyList<InputProblem> Problems);
+
+/// <summary>Finds the studies in files and folders, without loading their samples.</summary>
+public sealed class StudyFinder
+{
+    /// <summary>In a folder, other files are passed over in silence, but these claim to be recordings.</summary>
+    private static readonly string[] RecordingExtensions = [".dcm", ".dicom", ".edf", ".hea"];
+
+    private readonly List<(string Name, List<string> Paths)> studies = [];
+    private readonly Dictionary<string, List<(List<Patient> Patients, List<string> Paths)>> dicomStudies = [];
+    private readonly List<InputProblem> problems = [];
+    private readonly Dictionary<string, bool> isInputByFullPath = [];
+
+    private StudyFinder()
+    {
+    }
+
+    /// <summary>
+    /// DICOM objects are grouped by Study Instance UID and patient, and any other recording is a study of its own.
+    /// Folders are searched at every depth.
+    /// </summary>
+    public static FoundStudies Find(IEnumerable<string> inputs)
+    {
+        var finder = new StudyFinder();
+        foreach (var input in inputs)
+        {
+            finder.Try(input, () => finder.AddNamed(input));
+        }
+
+        var names = new FolderNames();
+        return new FoundStudies(
+            [.. finder.studies.Select(study => new StudyFiles(names.Take(study.Name), study.Paths))],
+            [.. finder.problems.Distinct()]);
+    }
+
+    /// <summary>The header that a path stands for, if it is a WFDB record's name or one of its other files.</summary>
+    private static string? HeaderBeside(string path) =>
+        new[] { path + WfdbHeader.Extension, Path.ChangeExtension(path, WfdbHeader.Extension) }
+            .Take(File.Exists(path) ? 2 : 1)
+            .FirstOrDefault(header => header != path && File.Exists(header));
+
+    private static bool IsOurReport(DicomFile file) =>
+        !file.Dataset.Contains(Tags.WaveformSequence)
+        && (file.Dataset.GetString(Tags.Manufacturer) == DicomEcgWriter.ProductName
+            || file.MetaHeader.GetString(Tags.ImplementationClassUID) == DicomUid.ImplementationClass
+                && file.Dataset.GetString(Tags.SOPClassUID) == SopClasses.ComprehensiveSr);
+
+    /// <summary>Runs a step and records its problem. True if it found a recording or a problem.</summary>
+    private bool Try(string path, Func<bool> add)
+    {
+        try
+        {
+            return UnreadableStudyException.Blame(path, add);
+        }
+        catch (UnreadableStudyException exception)
+        {
+            problems.Add(new InputProblem(path, exception.Cause));
+            return true;
+        }
+    }
+
+    private bool AddNamed(string path)
+    {
+        if (Directory.Exists(path))
+        {
+            return AddFolder(path) ? true : throw new InvalidDataException("The folder holds no recording.");
+        }
+
+        return File.Exists(path) ? AddFile(path, isNamed: true)
+            : HeaderBeside(path) is { } header ? AddFile(header, isNamed: true)
+            : throw new FileNotFoundException();
+    }
+
+    private bool AddFolder(string folder)
+    {
+        var found = false;
+        var entries = Directory.GetFileSystemEntries(folder).Where(path => Path.GetFileName(path) is not ['.', ..]);
+        foreach (var path in entries.Order(StringComparer.Ordinal))
+        {
+            // A link to a folder could lead in a circle.
+            found |= Try(path, () => Directory.Exists(path)
+                ? new DirectoryInfo(path).LinkTarget is null && AddFolder(path)
+                : AddFile(path, isNamed: false));
+        }
+
+        return found;
+    }
+
+    private bool AddFile(string path, bool isNamed)
+    {
+        var fullPath = Path.GetFullPath(path);
+        if (!isInputByFullPath.GetValueOrDefault(fullPath))
+        {
+            isInputByFullPath[fullPath] = AddNewFile(path, isNamed);
+        }
+
+        return isInputByFullPath[fullPath];
+    }
+
+    private bool AddNewFile(string path, bool isNamed)
+    {
+        var format = FormatDetector.Detect(path);
+        var isRecording = format switch
+        {
+            FileFormat.Unknown => false,
+            FileFormat.Text => TableLayout.NamesALead(path),
+
+            // Samples can start like a data set that has no preamble.
+            FileFormat.Dicom when HeaderBeside(path) is not null => DicomFile.HasPreamble(TextFile.ReadStart(path)),
+            _ => true,
+        };
+        if (!isRecording && HeaderBeside(path) is { } header && !WfdbHeader.HasHeaderName(path))
+        {
+            return AddFile(header, isNamed);
+        }
+
+        if (!isRecording && !isNamed
+            && !RecordingExtensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase))
+        {
+            return false;
+        }
+
+        switch (format)
+        {
+            case FileFormat.Unknown:
+                throw new InvalidDataException(FormatDetector.WhyUnknown(path));
+            case FileFormat.Dicom:
+                return AddDicom(path, isNamed);
+            case FileFormat.Text:
+                _ = TableLayout.Detect(path);
+                break;
+        }
+
+        studies.Add((Path.GetFileNameWithoutExtension(path), [path]));
+        return true;
+    }
+
+    private bool AddDicom(string path, bool isNamed)
+    {
+        var file = DicomFile.ReadHeader(path);
+        var isIndex = file.MetaHeader.GetString(Tags.MediaStorageSOPClassUID) == SopClasses.MediaStorageDirectory;
+        if (!isNamed && (isIndex || IsOurReport(file)))
+        {
+            return false;
+        }
+
+        var uid = file.Dataset.GetString(Tags.StudyInstanceUID);
+        var key = uid ?? $"series {file.Dataset.GetString(Tags.SeriesInstanceUID) ?? path}";
+        dicomStudies.TryAdd(key, []);
+        var patient = DicomPatient.Read(file.Dataset);
+        var study = dicomStudies[key].Find(known => !known.Patients.Exists(other => DicomPatient.Differ(patient, other)));
+        if (study.Paths is null)
+        {
+            study = ([], []);
+            dicomStudies[key].Add(study);
+            studies.Add((DicomUid.IsValid(uid) ? uid : Path.GetFileNameWithoutExtension(path), study.Paths));
+        }
+
+        if (!study.Patients.Contains(patient))
+        {
+            study.Patients.Add(patient);
+        }
+
+        study.Paths.Add(path);
+        return true;
+    }
+}

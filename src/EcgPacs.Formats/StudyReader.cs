@@ -1,0 +1,30 @@
+using EcgPacs.Studies;
+
+namespace EcgPacs.Formats;
+
+/// <summary>Reads the files of one study: any number of DICOM objects, or one file of another format.</summary>
+public static class StudyReader
+{
+    /// <exception cref="UnreadableStudyException">A file is missing, damaged, past a limit or holds no ECG.</exception>
+    public static Study Read(IReadOnlyList<string> paths, ReadOptions options)
+    {
+        ArgumentOutOfRangeException.ThrowIfZero(paths.Count);
+        return UnreadableStudyException.Blame(paths[0], () => ReadRaw(paths, options).ToStudy());
+    }
+
+    private static RawStudy ReadRaw(IReadOnlyList<string> paths, ReadOptions options)
+    {
+        var unit = options.Unit is null
+            ? null
+            : VoltageUnit.Parse(options.Unit) ?? throw new InvalidDataException("The unit must be uV, mV or V.");
+        return (paths.Count > 1 ? FileFormat.Dicom : FormatDetector.Detect(paths[0])) switch
+        {
+            FileFormat.Dicom => DicomEcgReader.Read(paths, unit, options.IsOnePatient),
+            FileFormat.Wfdb => WfdbReader.Read(paths[0], unit),
+            FileFormat.Edf => EdfReader.Read(paths[0], unit),
+            FileFormat.Ishne => IshneReader.Read(paths[0], unit),
+            FileFormat.Text => TableReader.Read(paths[0], unit, options.SamplingRateHz),
+            _ => throw new InvalidDataException(FormatDetector.WhyUnknown(paths[0])),
+        };
+    }
+}

@@ -1,0 +1,124 @@
+using System.Text.RegularExpressions;
+using CsvHelper;
+
+namespace EcgPacs.Formats;
+
+/// <summary>A column of a table, with its heading split into name and unit.</summary>
+internal sealed record TableColumn(int Index, string Name, string? Unit);
+
+/// <summary>How a text file is laid out, as its first lines show.</summary>
+/// <param name="Preamble">The lines above the first row of samples: titles, comments, headings and units.</param>
+internal sealed partial record TableLayout(
+    char Delimiter, IReadOnlyList<string> Preamble, IReadOnlyList<TableColumn> Columns, IReadOnlyList<string[]> FirstRows)
+{
+    private const int LinesToInspect = 300;
+    private const int MaxLineBytes = 64 * 1024;
+    private const RegexOptions AnyCase = RegexOptions.IgnoreCase | RegexOptions.CultureInvariant;
+
+    /// <summary>The comma comes after those that a file with decimal commas would use.</summary>
+    private static readonly char[] Delimiters = ['\t', ';', '|', ',', ' '];
+
+    private static readonly char[] Padding = [' ', '\t', '\u00A0', '\'', '"', '\u001A'];
+
+    /// <summary>A rate that a line above the table states, such as "# Sampling rate: 500 Hz".</summary>
+    public double? StatedRateHz => Preamble.Select(line => Plausible.Number(RateLine().Match(line).Groups["hz"].Value))
+        .FirstOrDefault(rate => rate is not null);
+
+    public static bool NamesALead(string path) => Find(path)?.Columns.Any(column => LeadNames.IsEcg(column.Name)) == true;
+
+    public static TableLayout Detect(string path) => Find(path) ?? throw new InvalidDataException(FormatDetector.WhyUnknown(path));
+
+    /// <summary>The rows of a text, each with its line number.</summary>
+    public static IEnumerable<(long Line, string[] Cells)> Rows(TextReader reader, char delimiter)
+    {
+        var options = new CsvReaderOptions
+        {
+            Separator = delimiter,
+            HasHeader = false,
+            AllowLineBreaksInQuotes = false,
+            MaxRecordSize = MaxLineBytes,
+            TrackLineNumbers = true,
+        };
+        using var csv = CsvReader.Create(reader, options);
+        while (Next(csv))
+        {
+            var cells = Array.ConvertAll(csv.Current.ToArray(), cell => cell.Trim(Padding));
+            yield return (csv.LineNumber, delimiter == ' ' ? Array.FindAll(cells, cell => cell.Length > 0) : cells);
+        }
+    }
+
+    public static bool IsBlankOrComment(string[] cells) => cells is [['#', ..] and not "#N/A", ..] || Array.TrueForAll(cells, cell => cell.Length == 0);
+
+    private static bool Next(CsvReader csv)
+    {
+        try
+        {
+            return csv.Read();
+        }
+        catch (CsvFormatException exception)
+        {
+            throw new InvalidDataException("A line of the table is longer than 64 KiB, or is malformed.", exception);
+        }
+    }
+
+    /// <summary>The layout by the first delimiter that gives a heading for each column, else by one that gives numbers.</summary>
+    private static TableLayout? Find(string path)
+    {
+        var lines = TextFile.FirstLines(TextFile.ReadStart(path))?.Take(LinesToInspect)
+            .TakeWhile(line => line.Length <= RecordingLimits.MaxChannels * 32).ToArray() ?? [];
+        return Delimiters.Select(delimiter => Try(lines, delimiter)).OfType<TableLayout>()
+            .OrderByDescending(layout => layout.Columns.Count(column => column.Name.Length > 0) is var named && named == layout.Columns.Count ? 2 : Math.Min(named, 1))
+            .FirstOrDefault();
+    }
+
+    private static TableLayout? Try(string[] lines, char delimiter)
+    {
+        var rows = Array.ConvertAll(lines, line => Cells(line, delimiter));
+        var first = Array.FindIndex(rows, IsSamples);
+        if (first < 0)
+        {
+            return null;
+        }
+
+        var samples = rows[first..].Where(IsSamples).ToList();
+        var width = samples.Max(cells => Array.FindLastIndex(cells, cell => cell.Length > 0)) + 1;
+        var headings = rows[..first].Select(cells => WithoutCommentMark(cells, delimiter))
+            .Where(cells => cells.Length >= width && cells.Skip(width).Count(cell => cell.Length > 0) <= (delimiter == ' ' ? 0 : width))
+            .Where(cells => Array.Exists(cells, cell => cell.Length > 0 && !cell.StartsWith("--", StringComparison.Ordinal)))
+            .ToList();
+        var units = headings is [.., _, var last] && Array.Exists(last, cell => VoltageUnit.Parse(cell.Trim('(', ')', '[', ']')) is not null) ? last : null;
+        var names = headings.ElementAtOrDefault(headings.Count - (units is null ? 1 : 2));
+        var columns = Enumerable.Range(0, width)
+            .Select(index => Column(index, names?[index] ?? "", units?[index].Trim('(', ')', '[', ']')));
+        return new TableLayout(delimiter, lines[..first], [.. columns], samples);
+    }
+
+    private static string[] Cells(string line, char delimiter) =>
+        Rows(new StringReader(line), delimiter).FirstOrDefault().Cells ?? [];
+
+    /// <summary>NumPy writes the headings as a comment.</summary>
+    private static string[] WithoutCommentMark(string[] cells, char delimiter) => cells switch
+    {
+        ["#", .. var rest] when delimiter == ' ' => rest,
+        [['#', _, ..] first, .. var rest] => [first[1..].Trim(), .. rest],
+        _ => cells,
+    };
+
+    /// <summary>A row is samples if it is mostly numbers. A column of notes may stand beside them.</summary>
+    private static bool IsSamples(string[] cells)
+    {
+        var numbers = cells.Count(cell => TableNumbers.LooksNumeric(cell) || TimeColumn.ClockSeconds(cell) is not null);
+        return !IsBlankOrComment(cells) && numbers > cells.Count(cell => !TableNumbers.IsMissing(cell)) - numbers;
+    }
+
+    private static TableColumn Column(int index, string heading, string? unitBelow) =>
+        Heading().Match(heading) is { Success: true } match && LeadNames.FromLabel(heading) is null
+            ? new TableColumn(index, match.Groups["name"].Value, match.Groups["unit"].Value.Trim())
+            : new TableColumn(index, heading, unitBelow is "" ? null : unitBelow);
+
+    [GeneratedRegex(@"^(?<name>.*?)\s*([(\[](?<unit>[^)\]]*)[)\]]|[\s_/]+(in\s+)?(?<unit>[nu\u00B5\u03BCm]?V|[u\u00B5m]?s|m?sec|seconds|min))$", AnyCase)]
+    private static partial Regex Heading();
+
+    [GeneratedRegex(@"\b(sampl\w*[ _]?(rate|frequency)|fs)\W{1,4}(hz\W{1,4})?(?<hz>[0-9]+(\.[0-9]{1,2})?)\s*(hz|[,;\t""]*$)", AnyCase)]
+    private static partial Regex RateLine();
+}

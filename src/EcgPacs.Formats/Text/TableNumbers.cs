@@ -1,0 +1,56 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace EcgPacs.Formats;
+
+/// <summary>Reads the cells of one table, with the decimal mark that the table shows itself to use.</summary>
+internal sealed partial class TableNumbers
+{
+    private static readonly NumberFormatInfo DecimalComma = new() { NumberDecimalSeparator = "," };
+
+    /// <summary>Null while every number so far, like "1,234", could be read either way.</summary>
+    private char? decimalMark;
+
+    public TableNumbers(IEnumerable<string> firstCells, char delimiter) =>
+        decimalMark = firstCells.Select(MarkShownBy).FirstOrDefault(mark => mark is not null) ?? (delimiter == ',' ? '.' : null);
+
+    public static bool IsMissing(string cell) => cell is "" or "-" or "NA" or "N/A" or "#N/A" or "NaN" or "nan" or "null" or "NULL";
+
+    public static bool LooksNumeric(string cell) => NumberLike().IsMatch(cell);
+
+    /// <summary>The finite number in a cell; null if there is none, or if it could be read in two ways.</summary>
+    public double? Parse(string cell)
+    {
+        decimalMark ??= MarkShownBy(cell);
+        if (decimalMark is null && cell.AsSpan().ContainsAny('.', ','))
+        {
+            return null;
+        }
+
+        return ParsePlain(cell) ?? ParsePlain(WithoutGrouping(cell.Replace('\u2212', '-')));
+    }
+
+    private static char? MarkShownBy(string cell) =>
+        cell.AsSpan().LastIndexOfAny('.', ',') is >= 0 and var index && LooksNumeric(cell) && !EitherWay().IsMatch(cell)
+            ? cell[index]
+            : null;
+
+    private double? ParsePlain(string text) =>
+        double.TryParse(text, NumberStyles.Float, decimalMark == ',' ? DecimalComma : NumberFormatInfo.InvariantInfo, out var number)
+        && double.IsFinite(number)
+            ? number
+            : null;
+
+    private static string WithoutGrouping(string text) => Grouped().Match(text) is { Success: true } match
+        ? text.Replace(match.Groups["separator"].Value, "", StringComparison.Ordinal)
+        : text;
+
+    [GeneratedRegex(@"^[-+\u2212]?[.,]?[0-9][0-9.,'\u00A0\u202F]*([eE][-+]?[0-9]+)?$")]
+    private static partial Regex NumberLike();
+
+    [GeneratedRegex(@"^[-+\u2212]?[1-9][0-9]{0,2}(?<separator>[.,])[0-9]{3}(\k<separator>[0-9]{3})*$")]
+    private static partial Regex EitherWay();
+
+    [GeneratedRegex(@"^[-+]?[1-9][0-9]{0,2}(?<separator>[.,' \u00A0\u202F])[0-9]{3}(\k<separator>[0-9]{3})*((?!\k<separator>)[.,][0-9]+)?$")]
+    private static partial Regex Grouped();
+}

@@ -1,0 +1,57 @@
+using System.Text;
+using System.Text.Unicode;
+
+namespace EcgPacs.Formats;
+
+/// <summary>Opens text as UTF-8, UTF-16 or UTF-32, or else as the Latin-1 in which older programs write "µV".</summary>
+internal static class TextFile
+{
+    private const int StartBytes = 64 * 1024;
+    private const char DosEndOfFile = '\u001A';
+
+    public static byte[] ReadStart(string path)
+    {
+        // A pipe or a device has no length, and opening it could wait for ever.
+        if (new FileInfo(path).Length == 0)
+        {
+            return [];
+        }
+
+        using var stream = File.OpenRead(path);
+        var start = new byte[Math.Min(StartBytes, stream.CanSeek ? stream.Length : 0)];
+        stream.ReadExactly(start);
+        return start;
+    }
+
+    public static StreamReader Open(string path) => new(path, EncodingOf(ReadStart(path)));
+
+    /// <summary>The whole lines in the start of a file; null if it is not text.</summary>
+    public static string[]? FirstLines(byte[] start)
+    {
+        using var reader = new StreamReader(new MemoryStream(start), EncodingOf(start));
+        var text = reader.ReadToEnd().TrimEnd(DosEndOfFile);
+        if (text.Length == 0 || text.AsSpan().ContainsAnyInRange('\0', '\b'))
+        {
+            return null;
+        }
+
+        var lines = text.Split(["\r\n", "\r", "\n"], StringSplitOptions.None);
+        return start.Length < StartBytes ? lines : lines[..^1];
+    }
+
+    /// <summary>The encoding of text that has no byte-order mark.</summary>
+    public static Encoding EncodingOf(ReadOnlySpan<byte> start) => start switch
+    {
+        [not 0, 0, not 0, 0, ..] => Encoding.Unicode,
+        [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
+        _ when Utf8.IsValid(start.Length < StartBytes ? start : start[..(start.LastIndexOf((byte)'\n') + 1)]) => Encoding.UTF8,
+        _ => Encoding.Latin1,
+    };
+
+    /// <summary>A fixed-width field of a binary header, which ends at its first NUL.</summary>
+    public static string Field(ReadOnlySpan<byte> bytes)
+    {
+        bytes = bytes.IndexOf((byte)0) is >= 0 and var end ? bytes[..end] : bytes;
+        return EncodingOf(bytes).GetString(bytes).Trim();
+    }
+}

@@ -1,0 +1,68 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace EcgPacs.Formats;
+
+/// <summary>Finds the sampling rate and the gaps of a table in its column of times.</summary>
+internal static partial class TimeColumn
+{
+    public const string RateAdvice = "Set the rate with --sampling-rate.";
+
+    /// <summary>Rounded times make uneven steps, but only a lost row makes one nearly twice the mean.</summary>
+    private const double GapInSteps = 1.9;
+
+    private static readonly string[] ClockForms = [@"h\:m\:s\.FFFFFFF", @"h\:m\:s", @"m\:s\.FFFFFFF"];
+
+    public static bool IsTime(TableColumn column) => TimeName().IsMatch(column.Name);
+
+    public static bool IsRowNumber(TableColumn column) => RowNumberName().IsMatch(column.Name);
+
+    /// <summary>The seconds that a time of day or an ISO 8601 date and time stands for; null for anything else.</summary>
+    public static double? ClockSeconds(string cell) =>
+        !cell.Contains(':', StringComparison.Ordinal) ? null
+        : TimeSpan.TryParseExact(cell.Trim('[', ']').Replace(',', '.'), ClockForms, CultureInfo.InvariantCulture, out var time) ? time.TotalSeconds
+        : cell is [_, _, _, _, '-', ..] && DateTimeOffset.TryParse(cell, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var date)
+            ? (date - DateTimeOffset.UnixEpoch).TotalSeconds
+        : null;
+
+    /// <summary>The rate, and the rows that follow a gap with the number of samples lost before each.</summary>
+    /// <param name="unit">The column's unit; null if it states none.</param>
+    public static (double RateHz, List<(int Row, double Lost)> Gaps) Analyse(List<double> times, string? unit)
+    {
+        var steps = times.Zip(times.Skip(1), (earlier, later) => later - earlier).ToList();
+        var median = steps.Order().ElementAtOrDefault(steps.Count / 2);
+        if (!(median is > 0 and < double.PositiveInfinity) || steps.Exists(step => step <= 0))
+        {
+            throw new InvalidDataException($"The times do not rise from row to row, so they give no sampling rate. {RateAdvice}");
+        }
+
+        var gapStep = GapInSteps * steps.Where(step => step <= 3 * median).Average();
+        var regular = steps.FindAll(step => step < gapStep);
+        var meanStep = regular.Average();
+        var rateHz = 1 / (meanStep * SecondsPerUnit(unit, meanStep));
+
+        // The times at both ends may be rounded by half a step.
+        var isWhole = Math.Abs(rateHz - Math.Round(rateHz)) <= rateHz * Math.Max(1e-9, (regular.Max() - regular.Min()) / regular.Sum());
+        return (
+            isWhole ? Math.Round(rateHz) : Math.Round(rateHz, 6),
+            [.. steps.Index().Where(step => step.Item >= gapStep).Select(step => (step.Index + 1, Math.Round(step.Item / meanStep) - 1))]);
+    }
+
+    private static double SecondsPerUnit(string? unit, double step) => unit?.ToLowerInvariant() switch
+    {
+        "s" or "sec" or "secs" or "second" or "seconds" => 1,
+        "ms" or "msec" or "milliseconds" => 1e-3,
+        "us" or "\u00B5s" or "\u03BCs" => 1e-6,
+        "min" or "minutes" => 60,
+
+        // Steps of 1 could as well count rows. Any other step is a possible rate in only one of these units.
+        _ when step == 1 => throw new InvalidDataException($"The time column counts in ones and has no unit. {RateAdvice}"),
+        _ => step * RecordingLimits.MinRateHz <= 1.001 ? 1 : 1e-3,
+    };
+
+    [GeneratedRegex("^(t|ms|s|secs?|seconds|milliseconds|zeit|temps|tiempo|(elapsed|date)?[ _]?time([ _]?stamp)?|elapsed)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex TimeName();
+
+    [GeneratedRegex("^(#|n|nr|no|id|idx|index|row|samples?([ _]?(#|no|nr|number|index))?)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex RowNumberName();
+}

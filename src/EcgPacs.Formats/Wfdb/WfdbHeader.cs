@@ -1,0 +1,119 @@
+using System.Text.RegularExpressions;
+using static System.FormattableString;
+
+namespace EcgPacs.Formats;
+
+/// <summary>One signal line of a WFDB header.</summary>
+/// <param name="Gain">Stored units for each physical unit.</param>
+/// <param name="Baseline">The stored number that means 0.</param>
+internal sealed record WfdbSignal(
+    string FileName, SampleFormat Format, int SamplesPerFrame, int Skew, long ByteOffset,
+    double Gain, double Baseline, string Unit, string Description);
+
+/// <summary>A WFDB header file, as header(5) of the WFDB Applications Guide defines it.</summary>
+/// <param name="FrameCount">Null if the header leaves it to the size of the signal files.</param>
+internal sealed partial record WfdbHeader(
+    double RateHz, long? FrameCount, DateTime? StartedAt, IReadOnlyList<WfdbSignal> Signals, IReadOnlyList<string> Comments)
+{
+    public const string Extension = ".hea";
+
+    private const int MaxBytes = 1 << 20;
+    private const double DefaultRateHz = 250;
+    private const double DefaultGain = 200;
+
+    public static bool HasHeaderName(string path) => path.EndsWith(Extension, StringComparison.OrdinalIgnoreCase);
+
+    public static bool StartsLikeHeader(IEnumerable<string> lines) =>
+        Rows(lines).Take(2).ToList() is [[_, var count, ..], [var fileName, var format, ..]]
+        && count.All(char.IsAsciiDigit)
+        && fileName.Contains('.', StringComparison.Ordinal)
+        && char.IsAsciiLetter(fileName[^1])
+        && FormatField().IsMatch(format);
+
+    public static WfdbHeader Read(string path)
+    {
+        using var reader = TextFile.Open(path);
+        var lines = reader.BaseStream.Length <= MaxBytes
+            ? reader.ReadToEnd().Split(['\r', '\n', '\u001A'], StringSplitOptions.TrimEntries)
+            : throw new InvalidDataException("The WFDB header is larger than 1 MiB.");
+        var rows = Rows(lines).ToList();
+        if (rows is not [[var name, var count, .. var rest], ..] || Plausible.Number(count) is not { } signalCount)
+        {
+            throw new InvalidDataException("The WFDB header does not start with a record's name and its number of signals.");
+        }
+
+        if (name.Contains('/', StringComparison.Ordinal))
+        {
+            throw new InvalidDataException("A WFDB record of several segments cannot be read; name a segment's header.");
+        }
+
+        RecordingLimits.CheckChannels((long)signalCount);
+        if (rows.Count - 1 != signalCount)
+        {
+            throw new InvalidDataException(
+                Invariant($"The WFDB header states {signalCount} signals and describes {rows.Count - 1}."));
+        }
+
+        return new WfdbHeader(
+            rest is [var rate, ..] ? Number(rate.Split('/', '(')[0], "sampling rate") : DefaultRateHz,
+            rest is [_, var frames, ..] && Count(frames) is > 0 and var frameCount ? frameCount : null,
+            rest is [_, _, var time, var date, ..] ? Plausible.Time($"{date} {time}", "d/M/yyyy H:m:s.FFFFFF") : null,
+            [.. rows.Skip(1).Select(ParseSignal)],
+            [.. lines.Where(line => line.StartsWith('#')).Select(line => line.TrimStart('#').Trim())]);
+    }
+
+    private static IEnumerable<string[]> Rows(IEnumerable<string> lines) => lines
+        .Select(line => line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries))
+        .Where(fields => fields is [not ['#', ..], ..]);
+
+    private static WfdbSignal ParseSignal(string[] fields)
+    {
+        var (format, gain) = (FormatField().Match(fields.ElementAtOrDefault(1) ?? ""), GainField().Match(fields.ElementAtOrDefault(2) ?? "0"));
+        if (!format.Success || !gain.Success)
+        {
+            throw new InvalidDataException($"The format or the gain of {LeadNames.Clean(fields[0])} is unreadable in the WFDB header.");
+        }
+
+        int Optional(string group, int fallback) => (int)(Plausible.Number(format.Groups[group].Value) ?? fallback);
+        var baseline = gain.Groups["baseline"].Success ? gain.Groups["baseline"].Value : fields.ElementAtOrDefault(4) ?? "0";
+        return new WfdbSignal(
+            fields[0],
+            SampleFormatOf(format.Groups["format"].Value),
+            Math.Max(1, Optional("samples", 1)),
+            Optional("skew", 0),
+            Optional("offset", 0),
+            Number(gain.Groups["gain"].Value, "gain") is not 0 and var stated ? stated : DefaultGain,
+            Number(baseline, "baseline"),
+            gain.Groups["unit"].Success ? gain.Groups["unit"].Value : VoltageUnit.Millivolt.Name,
+            string.Join(' ', fields.Skip(8)));
+    }
+
+    private static SampleFormat SampleFormatOf(string number) => number switch
+    {
+        "16" => SampleFormat.Signed16,
+        "24" => SampleFormat.Signed24,
+        "32" => SampleFormat.Signed32,
+        "61" => SampleFormat.Signed16BigEndian,
+        "80" => SampleFormat.Offset8,
+        "160" => SampleFormat.Offset16,
+        "212" => SampleFormat.Packed12,
+        _ => throw new InvalidDataException($"WFDB format {number} cannot be read; 16, 24, 32, 61, 80, 160 and 212 can."),
+    };
+
+    private static long Count(string text) => text.All(char.IsAsciiDigit)
+        ? (long)Number(text, "number of samples")
+        : throw Unreadable(text, "number of samples");
+
+    /// <summary>A comma is refused, because "2,000" could be 2 or 2000.</summary>
+    private static double Number(string text, string what) =>
+        (text.Contains(',', StringComparison.Ordinal) ? null : Plausible.Number(text)) ?? throw Unreadable(text, what);
+
+    private static InvalidDataException Unreadable(string text, string what) =>
+        new($"The {what} \"{LeadNames.Clean(text)}\" in the WFDB header is not a plain number.");
+
+    [GeneratedRegex(@"^(?<format>[0-9]{1,3})(x(?<samples>[0-9]{1,3}))?(:(?<skew>[0-9]{1,9}))?(\+(?<offset>[0-9]{1,9}))?$")]
+    private static partial Regex FormatField();
+
+    [GeneratedRegex(@"^(?<gain>[^(/]+)(\((?<baseline>[^)]+)\))?(/(?<unit>.+))?$")]
+    private static partial Regex GainField();
+}
