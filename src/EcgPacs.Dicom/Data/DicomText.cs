@@ -30,6 +30,10 @@ internal static class DicomText
         return text[..length];
     }
 
+    /// <summary>The start of a text in printable ASCII, as command sets and logs need it.</summary>
+    public static string Printable(string text, int maxLength) =>
+        string.Concat(text.Take(maxLength).Select(character => character is >= ' ' and <= '~' ? character : '?'));
+
     public static bool IsAscii(DicomDataset dataset) =>
         dataset.All(element => Ascii.IsValid(element.Text) && element.Items.All(IsAscii));
 }
