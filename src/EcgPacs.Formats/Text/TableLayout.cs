@@ -15,7 +15,6 @@ internal sealed partial record TableLayout(
     private const int MaxLineBytes = 64 * 1024;
     private const RegexOptions AnyCase = RegexOptions.IgnoreCase | RegexOptions.CultureInvariant;
 
-    /// <summary>The comma comes after those that a file with decimal commas would use.</summary>
     private static readonly char[] Delimiters = ['\t', ';', '|', ',', ' '];
 
     private static readonly char[] Padding = [' ', '\t', '\u00A0', '\'', '"', '\u001A'];
@@ -61,15 +60,23 @@ internal sealed partial record TableLayout(
         }
     }
 
-    /// <summary>The layout by the first delimiter that gives a heading for each column, else by one that gives numbers.</summary>
     private static TableLayout? Find(string path)
     {
         var lines = TextFile.FirstLines(TextFile.ReadStart(path))?.Take(LinesToInspect)
             .TakeWhile(line => line.Length <= RecordingLimits.MaxChannels * 32).ToArray() ?? [];
         return Delimiters.Select(delimiter => Try(lines, delimiter)).OfType<TableLayout>()
-            .OrderByDescending(layout => layout.Columns.Count(column => column.Name.Length > 0) is var named && named == layout.Columns.Count ? 2 : Math.Min(named, 1))
-            .FirstOrDefault();
+            .MaxBy(Fit);
     }
+
+    /// <summary>The right delimiter gives headings that are known, cells that are numbers, and then the most columns.</summary>
+    private static (int, double, int, int) Fit(TableLayout layout) => (
+        layout.Columns.Count(column => LeadNames.IsEcg(column.Name) || TimeColumn.IsTime(column)),
+
+        // A cell such as "012" is what is left of "0,012" when it is cut at its decimal comma.
+        layout.FirstRows.SelectMany(cells => cells).Where(cell => cell.Length > 0)
+            .Average(cell => IsNumber(cell) && cell is not ['0', >= '0' and <= '9', ..] ? 1 : 0),
+        layout.Columns.Count(column => column.Name.Length > 0),
+        layout.Columns.Count);
 
     private static TableLayout? Try(string[] lines, char delimiter)
     {
@@ -107,9 +114,11 @@ internal sealed partial record TableLayout(
     /// <summary>A row is samples if it is mostly numbers. A column of notes may stand beside them.</summary>
     private static bool IsSamples(string[] cells)
     {
-        var numbers = cells.Count(cell => TableNumbers.LooksNumeric(cell) || TimeColumn.ClockSeconds(cell) is not null);
+        var numbers = cells.Count(IsNumber);
         return !IsBlankOrComment(cells) && numbers > cells.Count(cell => !TableNumbers.IsMissing(cell)) - numbers;
     }
+
+    private static bool IsNumber(string cell) => TableNumbers.LooksNumeric(cell) || TimeColumn.ClockSeconds(cell) is not null;
 
     private static TableColumn Column(int index, string heading, string? unitBelow) =>
         Heading().Match(heading) is { Success: true } match && LeadNames.FromLabel(heading) is null

@@ -16,7 +16,7 @@ internal sealed partial class TableNumbers
 
     public static bool IsMissing(string cell) => cell is "" or "-" or "NA" or "N/A" or "#N/A" or "NaN" or "nan" or "null" or "NULL";
 
-    public static bool LooksNumeric(string cell) => NumberLike().IsMatch(cell);
+    public static bool LooksNumeric(string cell) => Plain().IsMatch(cell) || Grouped().IsMatch(cell);
 
     /// <summary>The finite number in a cell; null if there is none, or if it could be read in two ways.</summary>
     public double? Parse(string cell)
@@ -45,12 +45,12 @@ internal sealed partial class TableNumbers
         ? text.Replace(match.Groups["separator"].Value, "", StringComparison.Ordinal)
         : text;
 
-    [GeneratedRegex(@"^[-+\u2212]?[.,]?[0-9][0-9.,'\u00A0\u202F]*([eE][-+]?[0-9]+)?$")]
-    private static partial Regex NumberLike();
+    [GeneratedRegex(@"^[-+\u2212]?([0-9]+([.,][0-9]*)?|[.,][0-9]+)([eE][-+]?[0-9]+)?$")]
+    private static partial Regex Plain();
 
     [GeneratedRegex(@"^[-+\u2212]?[1-9][0-9]{0,2}(?<separator>[.,])[0-9]{3}(\k<separator>[0-9]{3})*$")]
     private static partial Regex EitherWay();
 
-    [GeneratedRegex(@"^[-+]?[1-9][0-9]{0,2}(?<separator>[.,' \u00A0\u202F])[0-9]{3}(\k<separator>[0-9]{3})*((?!\k<separator>)[.,][0-9]+)?$")]
+    [GeneratedRegex(@"^[-+\u2212]?[1-9][0-9]{0,2}(?<separator>[.,' \u00A0\u202F])[0-9]{3}(\k<separator>[0-9]{3})*((?!\k<separator>)[.,][0-9]+)?$")]
     private static partial Regex Grouped();
 }

@@ -1,0 +1,69 @@
+using EcgPacs.Sdk;
+using EcgPacs.Studies;
+using static EcgPacs.Formats.Tests.SampleFiles;
+
+namespace EcgPacs.Formats.Tests;
+
+public class EdfAndIshneTests : StudyFixture
+{
+    [Fact]
+    public void Reads_the_ecg_of_an_edf_file_with_its_patient_filters_and_stages()
+    {
+        var study = Read(Save("a.bin", Edf("EDF+C", "uV", "+0||", "+1||\0+1.5|Stage 1|")));
+
+        Assert.Equal(["V5"], LeadsOf(study));
+        Assert.Equal(Expected("V5", 0, 400).Select(stored => stored / 2 + 10), Samples(study, "V5"));
+        Assert.Equal((0.05, 150), (study.Recording.Leads[0].HighPassHz, study.Recording.Leads[0].LowPassHz));
+        Assert.Equal(("P1001", 72, Sex.Female, Start), (study.Header.Patient.Id, study.Clinical.AgeYears, study.Clinical.Sex, study.Header.StartedAt));
+        Assert.Equal([new Stage(1.5, StageKind.Exercise) { Number = 1 }], study.Clinical.Stages);
+    }
+
+    [Fact]
+    public void The_records_of_a_discontinuous_edf_file_are_segments()
+    {
+        var study = Read(Save("a.edf", Edf("EDF+D", "uV", "+0.5||", "+1.5||", "+60||")));
+
+        Assert.Equal([(0, 400), (59.5, 200)], SegmentsOf(study));
+        Assert.Equal(Start.AddSeconds(0.5), study.Header.StartedAt);
+    }
+
+    [Theory]
+    [InlineData("mV", "too much for an ECG")]
+    [InlineData("nV", "too little for an ECG")]
+    [InlineData("", "no unit")]
+    public void A_wrong_unit_is_named_and_the_option_corrects_it(string unit, string cause)
+    {
+        var path = Save("a.edf", Edf("EDF+C", unit, "+0||"));
+
+        var (stated, corrected) = (Read(path), StudyReader.Read([path], new ReadOptions { Unit = "uV" }));
+
+        Assert.Contains(cause, stated.Recording.CalibrationProblem);
+        Assert.Contains("--unit", stated.Recording.CalibrationProblem);
+        Assert.Null(corrected.Recording.CalibrationProblem);
+        Assert.Equal(Signal("V5", 0) / 2f + 10, Samples(corrected, "V5")[0]);
+    }
+
+    [Fact]
+    public void Refuses_an_edf_file_that_is_cut_short_or_out_of_order()
+    {
+        AssertRefused("holds 1 of 2 data records", Save("a.edf", Edf("EDF+C", "uV", "+0||", "+1||")[..^1]));
+        AssertRefused("out of order", Save("b.edf", Edf("EDF+D", "uV", "+5||", "+1||")));
+        AssertRefused("hours apart", Save("c.edf", Edf("EDF+D", "uV", "+0||", "+50000||")));
+    }
+
+    [Theory]
+    [InlineData(3)]
+    [InlineData(6)]
+    public void Reads_ishne_whether_it_counts_the_samples_of_one_lead_or_of_all(int statedSamples)
+    {
+        var study = Read(Save("a.ecg", Ishne(statedSamples, 1, 2, -3, 4, 5, 600)));
+
+        Assert.Equal(["II", "V5"], LeadsOf(study));
+        Assert.Equal([2.5f, -7.5f, 12.5f, 5, 10, 1500], LeadsOf(study).SelectMany(lead => Samples(study, lead)));
+        Assert.Equal(new Patient { Id = "P1001", Name = "Sample^Alex", Sex = Sex.Female, BirthDate = new(1951, 8, 2) }, study.Header.Patient);
+        Assert.Equal((RateHz, Start), (study.Recording.SamplingRateHz, study.Header.StartedAt));
+    }
+
+    [Fact]
+    public void Refuses_an_ishne_length_that_lies() => AssertRefused("cut short", Save("a.ecg", Ishne(int.MaxValue, 1, 2)));
+}
