@@ -1,0 +1,78 @@
+using System.Runtime.CompilerServices;
+
+namespace EcgPacs.Signal;
+
+/// <summary>Order statistics on spans, which the hot paths need without allocation.</summary>
+internal static class Statistics
+{
+    /// <summary>The median; NaN if there are no values.</summary>
+    public static double Median(IEnumerable<double> values)
+    {
+        var sorted = values.ToArray();
+        Array.Sort(sorted);
+        return sorted.Length == 0 ? double.NaN : (sorted[(sorted.Length - 1) / 2] + sorted[sorted.Length / 2]) / 2;
+    }
+
+    /// <summary>The value with this share (0 to 1) of the others below it; 0 if there are none.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static float Quantile(ReadOnlySpan<float> values, double share)
+    {
+        const int MostOnStack = 512;
+        if (values.IsEmpty)
+        {
+            return 0;
+        }
+
+        var rank = (int)(share * (values.Length - 1) + 0.5);
+        var copy = values.Length <= MostOnStack ? stackalloc float[values.Length] : new float[values.Length];
+        values.CopyTo(copy);
+        copy.Sort();
+        return copy[rank];
+    }
+
+    /// <summary>The quantile of each value and up to <paramref name="reach"/> neighbours on either side.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static float[] RunningQuantile(ReadOnlySpan<float> values, int reach, double share)
+    {
+        var result = new float[values.Length];
+        var sorted = new float[2 * reach + 2];
+        var count = 0;
+        for (var centre = -reach; centre < values.Length; centre++)
+        {
+            if (centre + reach < values.Length)
+            {
+                var (entering, place) = (values[centre + reach], count++);
+                for (; place > 0 && sorted[place - 1] > entering; place--)
+                {
+                    sorted[place] = sorted[place - 1];
+                }
+
+                sorted[place] = entering;
+            }
+
+            if (centre > reach)
+            {
+                var place = sorted.AsSpan(0, count--).IndexOf(values[centre - reach - 1]);
+                sorted.AsSpan(place + 1, count - place).CopyTo(sorted.AsSpan(place));
+            }
+
+            if (centre >= 0)
+            {
+                result[centre] = sorted[(int)(share * (count - 1) + 0.5)];
+            }
+        }
+
+        return result;
+    }
+
+    /// <summary>The part of a span within <paramref name="reach"/> places of a centre.</summary>
+    public static ReadOnlySpan<float> Around(this ReadOnlySpan<float> values, int centre, int reach) =>
+        values[Math.Clamp(centre - reach, 0, values.Length)..Math.Clamp(centre + reach + 1, 0, values.Length)];
+
+    /// <summary>Where the parabola through three neighbours peaks, in samples from the middle: −0.5 to 0.5.</summary>
+    public static double PeakOffset(double before, double middle, double after)
+    {
+        var curvature = before - 2 * middle + after;
+        return curvature == 0 ? 0 : Math.Clamp((before - after) / (2 * curvature), -0.5, 0.5);
+    }
+}
