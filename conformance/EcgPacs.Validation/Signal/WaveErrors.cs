@@ -1,0 +1,76 @@
+using EcgPacs.Sdk;
+using EcgPacs.Signal;
+
+namespace EcgPacs.Validation;
+
+/// <summary>The errors of wave boundaries and peaks against a database's labels, ours less theirs, in ms.</summary>
+internal sealed class WaveErrors
+{
+    public const string QrsOnset = "QRS onset", QrsEnd = "QRS end", POnset = "P onset", PPeak = "P peak", PEnd = "P end";
+    public const string TPeak = "T peak", TEnd = "T end";
+
+    /// <summary>A mark further than this from its label counts as not found (Martínez et al. 2004).</summary>
+    private const double WindowMs = 150;
+
+    private readonly Dictionary<string, List<(string Record, double? Ms)>> errors = [];
+
+    public IReadOnlyList<(string Record, double? Ms)> this[string point] => errors[point];
+
+    /// <summary>LUDB labels each lead; the reference across leads is their median.</summary>
+    public static WaveErrors OnLudb(IEnumerable<WaveRecord> records) => Of(records, fewestLeads: 7);
+
+    public static WaveErrors OnQtdb(IEnumerable<WaveRecord> records) => Of(records, fewestLeads: 1);
+
+    public (double FoundPercent, double MeanMs, double DeviationMs) Summary(string point)
+    {
+        var found = errors[point].Select(error => error.Ms).OfType<double>().ToArray();
+        var mean = found.Average();
+        var deviation = Math.Sqrt(found.Sum(error => (error - mean) * (error - mean)) / (found.Length - 1));
+        return (100.0 * found.Length / errors[point].Count, mean, deviation);
+    }
+
+    private static WaveErrors Of(IEnumerable<WaveRecord> records, int fewestLeads)
+    {
+        var errors = new WaveErrors();
+        foreach (var record in records)
+        {
+            var rhythm = RhythmAnalyzer.Analyze(record.Recording, new ClinicalData());
+            var averager = new BeatAverager(record.Recording, rhythm);
+            foreach (var labelled in record.Beats(fewestLeads))
+            {
+                errors.AddBeat(record.Name, labelled, rhythm, averager);
+            }
+        }
+
+        return errors;
+    }
+
+    /// <summary>QRS boundaries are those of each beat; P and T are those of the average of the 10 nearest.</summary>
+    private void AddBeat(string record, Dictionary<string, double> labels, Rhythm rhythm, BeatAverager averager)
+    {
+        var middle = (labels[QrsOnset] + labels[QrsEnd]) / 2;
+        var beat = rhythm.Beats.Where(beat => Math.Abs(beat.TimeSeconds - middle) * 1000 <= WindowMs)
+            .Cast<Beat?>().FirstOrDefault();
+        var average = beat?.Label == BeatLabel.Normal
+            ? averager.Average(averager.NormalBeatsNearest(middle, 10), 400, 700)
+            : null;
+        var waves = average is null ? null : Delineator.Delineate(average);
+        Add(QrsOnset, beat?.QrsOnsetSeconds);
+        Add(QrsEnd, beat?.QrsOffsetSeconds);
+        Add(POnset, beat?.TimeSeconds + waves?.P?.OnsetMs / 1000);
+        Add(PPeak, beat?.TimeSeconds + waves?.P?.PeakMs / 1000);
+        Add(PEnd, beat?.TimeSeconds + waves?.P?.EndMs / 1000);
+        Add(TPeak, beat?.TimeSeconds + waves?.T?.PeakMs / 1000);
+        Add(TEnd, beat?.TimeSeconds + waves?.T?.EndMs / 1000);
+
+        void Add(string point, double? seconds)
+        {
+            if (labels.TryGetValue(point, out var label))
+            {
+                var ms = (seconds - label) * 1000;
+                errors.TryAdd(point, []);
+                errors[point].Add((record, ms is >= -WindowMs and <= WindowMs ? ms : null));
+            }
+        }
+    }
+}
