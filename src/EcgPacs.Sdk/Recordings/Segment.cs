@@ -32,4 +32,8 @@ public sealed class Segment
     /// where one lead has no signal it is flat, and <see cref="Rhythm.LeadProblems"/> says so.
     /// </summary>
     public ReadOnlySpan<float> Microvolts(int leadIndex) => microvoltsByLead[leadIndex].Span;
+
+    /// <summary>The same samples, not copied, for some of the leads.</summary>
+    internal Segment WithLeads(IEnumerable<int> leadIndexes) =>
+        new(StartSeconds, leadIndexes.Select(index => microvoltsByLead[index]));
 }

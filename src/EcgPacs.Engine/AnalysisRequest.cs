@@ -1,0 +1,23 @@
+using EcgPacs.Formats;
+using EcgPacs.Sdk;
+
+namespace EcgPacs.Engine;
+
+/// <summary>A study to analyse.</summary>
+/// <param name="Files">The paths of its files.</param>
+public sealed record AnalysisRequest(IReadOnlyList<string> Files)
+{
+    public ReadOptions ReadOptions { get; init; } = new();
+
+    /// <summary>What a person corrected. It takes the place of what the files say.</summary>
+    public ClinicalData ClinicalOverrides { get; init; } = new();
+
+    /// <summary>What the order or the command line says. It counts only where the files are silent.</summary>
+    public ClinicalData ClinicalFallback { get; init; } = new();
+
+    /// <summary>The peak as a person corrected it, in seconds.</summary>
+    public double? PeakSeconds { get; init; }
+
+    /// <summary>The names of leads that a person left out.</summary>
+    public IReadOnlyList<string> ExcludedLeads { get; init; } = [];
+}

@@ -1,0 +1,120 @@
+using EcgPacs.Engine.Plugins;
+using EcgPacs.Formats;
+using EcgPacs.Sdk;
+using EcgPacs.Studies;
+
+namespace EcgPacs.Engine.Workers;
+
+/// <summary>A worker process that is replaced whenever it fails. One study uses it at a time.</summary>
+internal sealed class Worker(AnalyzerOptions options) : IAsyncDisposable
+{
+    private static readonly TimeSpan OpenTimeLimit = TimeSpan.FromMinutes(10);
+
+    private readonly TimeSpan pluginTimeLimit = TimeSpan.FromSeconds(options.PluginTimeLimitSeconds);
+    private readonly HashSet<PluginFolder> loaded = [];
+    private WorkerProcess? process;
+    private OpenStudy? study;
+    private bool isStudyOpen;
+
+    /// <summary>Starts afresh if a loaded plugin was replaced or removed, since code cannot be unloaded for sure.</summary>
+    public ValueTask ForgetAllButAsync(IEnumerable<PluginFolder> current) =>
+        loaded.IsSubsetOf(current) ? ValueTask.CompletedTask : StopAsync();
+
+    public async Task<DescribedPlugin> DescribeAsync(PluginFolder folder, CancellationToken cancellation)
+    {
+        try
+        {
+            return await AskAsync<DescribedPlugin>(new DescribePlugin(folder), folder, cancellation);
+        }
+        catch (WorkerFaultException fault)
+        {
+            return new DescribedPlugin(null, fault.Message);
+        }
+    }
+
+    public async Task<StudyResult> OpenAsync(AnalysisRequest request, CancellationToken cancellation)
+    {
+        study = new OpenStudy(request);
+        try
+        {
+            var opened = await AskAsync<OpenedStudy>(study, plugin: null, cancellation);
+            isStudyOpen = opened.Result is not null;
+            return opened.Result
+                ?? throw new UnreadableStudyException(opened.FaultyPath!, opened.Problem!)
+                {
+                    HasNoWaveform = opened.HasNoWaveform,
+                };
+        }
+        catch (WorkerFaultException fault)
+        {
+            throw new AnalysisCrashedException($"The analysis failed before any plugin ran. {fault.Message}");
+        }
+    }
+
+    public async Task<PluginOutcome> RunAsync(
+        PluginStatus plugin, IReadOnlyDictionary<string, AnalysisResult> results, CancellationToken cancellation)
+    {
+        try
+        {
+            var request = new RunPlugin(plugin.Folder!, plugin.Settings, results, options.PluginTimeLimitSeconds);
+            return await AskAsync<PluginOutcome>(request, plugin.Folder, cancellation);
+        }
+        catch (WorkerFaultException fault)
+        {
+            return new PluginOutcome(AnalysisStatus.Failed, fault.Message);
+        }
+    }
+
+    public ValueTask DisposeAsync() => StopAsync();
+
+    /// <summary>
+    /// A fault may be the work of a plugin that ran earlier, by a leak or a thread that it left behind. So a request
+    /// is blamed only when it fails in a process of its own.
+    /// </summary>
+    private async Task<TReply> AskAsync<TReply>(WorkerRequest request, PluginFolder? plugin, CancellationToken cancellation)
+    {
+        var isUsed = process is not null;
+        try
+        {
+            return await AskOnceAsync<TReply>(request, plugin, cancellation);
+        }
+        catch (WorkerFaultException fault) when (isUsed && !fault.IsTimeOut)
+        {
+            return await AskOnceAsync<TReply>(request, plugin, cancellation);
+        }
+    }
+
+    private async Task<TReply> AskOnceAsync<TReply>(
+        WorkerRequest request, PluginFolder? plugin, CancellationToken cancellation)
+    {
+        process ??= await WorkerProcess.StartAsync(options.WorkerMemoryLimitMegabytes, cancellation);
+        try
+        {
+            if (request is RunPlugin && !isStudyOpen)
+            {
+                var reopened = await process.AskAsync<OpenedStudy>(study!, OpenTimeLimit, cancellation);
+                isStudyOpen = reopened.Problem is null ? true : throw new WorkerFaultException(reopened.Problem);
+            }
+
+            if (plugin is not null)
+            {
+                loaded.Add(plugin);
+            }
+
+            return await process.AskAsync<TReply>(request, plugin is null ? OpenTimeLimit : pluginTimeLimit, cancellation);
+        }
+        catch
+        {
+            await StopAsync();
+            throw;
+        }
+    }
+
+    private async ValueTask StopAsync()
+    {
+        var stopping = process;
+        (process, isStudyOpen) = (null, false);
+        loaded.Clear();
+        await (stopping?.DisposeAsync() ?? ValueTask.CompletedTask);
+    }
+}

@@ -1,0 +1,115 @@
+using System.Numerics.Tensors;
+using EcgPacs.Engine;
+using EcgPacs.Formats;
+using EcgPacs.Sdk;
+using EcgPacs.Signal;
+using EcgPacs.Studies;
+using static System.FormattableString;
+
+namespace EcgPacs.Worker;
+
+/// <summary>All that is done once for a study, before any plugin runs.</summary>
+internal static class StudyPreparation
+{
+    /// <summary>What the plugins get, and the result so far.</summary>
+    /// <exception cref="UnreadableStudyException">The files are at fault, or the request does not fit them.</exception>
+    public static (AnalysisContext Context, StudyResult Result) Prepare(AnalysisRequest request)
+    {
+        var study = StudyReader.Read(request.Files, request.ReadOptions);
+        RequireFit(request, study.Recording);
+        var recording = Without(request.ExcludedLeads, study.Recording);
+        var clinical = request.ClinicalOverrides.FilledFrom(study.Clinical).FilledFrom(request.ClinicalFallback);
+        var rhythm = RhythmAnalyzer.Analyze(recording, clinical, request.PeakSeconds);
+        var result = new StudyResult
+        {
+            Header = study.Header,
+            Recording = Summarize(recording),
+            Clinical = clinical,
+            Rhythm = rhythm,
+            Warnings = [.. study.Warnings, .. WarningsOn(request, study.Clinical), .. LeadWarnings.Describe(recording, rhythm)],
+            Strips = [.. Strips.At(Strips.StandardMoments(rhythm), recording)],
+            RepresentativeBeats = RepresentativeBeats.Of(recording, rhythm),
+        };
+        return (new AnalysisContext { Recording = recording, Rhythm = rhythm, Clinical = clinical }, result);
+    }
+
+    private static void RequireFit(AnalysisRequest request, Recording recording)
+    {
+        var names = recording.Leads.Select(lead => lead.Name).ToList();
+        var problem = request switch
+        {
+            _ when request.ExcludedLeads.Except(names).FirstOrDefault() is { } unknown =>
+                $"The lead {unknown} cannot be left out: the recording has {string.Join(", ", names)}.",
+            _ when !names.Except(request.ExcludedLeads).Any() => "Every lead is left out.",
+            { PeakSeconds: { } peak } when !(peak >= 0 && peak <= recording.DurationSeconds) =>
+                Invariant($"The peak at {peak:0.#} s lies outside the recording, which lasts {recording.DurationSeconds:0.#} s."),
+            _ => null,
+        };
+        if (problem is not null)
+        {
+            throw new UnreadableStudyException(request.Files[0], problem);
+        }
+    }
+
+    private static Recording Without(IReadOnlyList<string> excluded, Recording recording)
+    {
+        if (excluded.Count == 0)
+        {
+            return recording;
+        }
+
+        var kept = recording.Leads.Index().Where(lead => !excluded.Contains(lead.Item.Name)).ToList();
+        var segments = recording.Segments.Select(segment => segment.WithLeads(kept.Select(lead => lead.Index)));
+        return new Recording(recording.SamplingRateHz, kept.Select(lead => lead.Item), segments)
+        {
+            CalibrationProblem = recording.CalibrationProblem,
+        };
+    }
+
+    private static IEnumerable<string> WarningsOn(AnalysisRequest request, ClinicalData recorded)
+    {
+        var (corrected, given) = (request.ClinicalOverrides, request.ClinicalFallback);
+        if (corrected.AgeYears is null && Math.Abs(recorded.AgeYears - given.AgeYears ?? 0) > 1)
+        {
+            yield return Disagreement("age", recorded.AgeYears, given.AgeYears);
+        }
+
+        if (corrected.Sex is null && recorded.Sex is { } sex && given.Sex is { } givenSex && sex != givenSex)
+        {
+            yield return Disagreement("sex", sex.ToString().ToLowerInvariant(), givenSex.ToString().ToLowerInvariant());
+        }
+
+        if (corrected.Protocol is null && recorded.Protocol is { } protocol && (given.Protocol ?? protocol) != protocol)
+        {
+            yield return Disagreement("protocol", protocol, given.Protocol);
+        }
+
+        if (request.ExcludedLeads.Count > 0)
+        {
+            yield return $"Left out on request: {string.Join(", ", request.ExcludedLeads)}.";
+        }
+
+        if (request.PeakSeconds is { } peakSeconds)
+        {
+            yield return Invariant($"The peak was set by hand to {peakSeconds:0} s.");
+        }
+    }
+
+    private static string Disagreement(string what, object? recorded, object? given) =>
+        Invariant($"The {what} is {recorded} in the recording and {given} in the order or the options. The recording's is used.");
+
+    private static RecordingSummary Summarize(Recording recording) => new(
+        recording.SamplingRateHz,
+        recording.DurationSeconds,
+        [.. recording.Leads.Select((lead, index) => new LeadSummary(
+            lead,
+            Rounded(recording.Segments.Min(segment => TensorPrimitives.MinNumber(segment.Microvolts(index)))),
+            Rounded(recording.Segments.Max(segment => TensorPrimitives.MaxNumber(segment.Microvolts(index))))))],
+        [.. recording.Segments.Select(segment => new SegmentSummary(segment.StartSeconds, recording.EndSeconds(segment)))])
+    {
+        CalibrationProblem = recording.CalibrationProblem,
+    };
+
+    /// <summary>A float widened to a double shows digits that were never in the file.</summary>
+    private static double Rounded(float microvolts) => Math.Round(microvolts, 4);
+}
