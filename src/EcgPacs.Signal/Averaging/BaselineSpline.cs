@@ -56,7 +56,7 @@ internal sealed class BaselineSpline
 
     /// <summary>The coefficients after a knot, from the constant (X) to the cubic (W).</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Vector4 Piece(int knot)
+    public Vector4 Piece(int knot)
     {
         if (knot < 0 || knot == times.Length - 1)
         {

@@ -1,6 +1,6 @@
 namespace EcgPacs.Testing;
 
-/// <summary>The noise of a simulated test, as RMS in a bipolar or chest lead. The defaults are a clean test.</summary>
+/// <summary>The noise of a simulated test, as RMS in a chest lead. The defaults are a clean test.</summary>
 public sealed record Noise
 {
     /// <summary>No noise at all.</summary>

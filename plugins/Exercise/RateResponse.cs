@@ -1,0 +1,162 @@
+using EcgPacs.Sdk;
+using EcgPacs.Signal;
+using static System.FormattableString;
+
+namespace EcgPacs.Plugins.Exercise;
+
+/// <summary>How the heart rate rose and fell.</summary>
+internal sealed class RateResponse(AnalysisContext context, Timeline timeline)
+{
+    /// <summary>A fall of this many beats a minute or fewer in the first minute is abnormal.</summary>
+    private const double SlowRecovery = 12, SlowPassiveRecovery = 18;
+    private const double LowChronotropicIndex = 0.80, LowChronotropicIndexOnBetaBlocker = 0.62;
+    private const int ChartPoints = 300;
+
+    private static readonly string[] BetaBlockerNames = ["olol", "carvedilol", "labetalol", "beta block", "beta-block"];
+
+    private double Rest => timeline.Phases.RestBeatsPerMinute;
+
+    private double Peak => timeline.Phases.PeakBeatsPerMinute;
+
+    private double? Predicted => AgePrediction.MaximumBeatsPerMinute(context.Clinical.AgeYears);
+
+    private double? Target => Predicted * AgePrediction.TargetPercent / 100;
+
+    private double? Percent => AgePrediction.PercentOfMaximum(Peak, context.Clinical.AgeYears);
+
+    /// <summary>The limits of recovery and of the chronotropic index describe the sinus node.</summary>
+    private bool IsSinus => !context.Rhythm.IsPaced && !context.Rhythm.IsIrregular;
+
+    private bool TakesBetaBlocker => context.Clinical.TakesBetaBlocker ?? context.Clinical.Drugs.Any(drug =>
+        BetaBlockerNames.Any(name => drug.Contains(name, StringComparison.OrdinalIgnoreCase)));
+
+    public double At(Checkpoint checkpoint) => checkpoint.Phase switch
+    {
+        "rest" => Rest,
+        "peak" => Peak,
+        _ => At(checkpoint.TimeSeconds),
+    };
+
+    public string Summary() =>
+        Invariant($"Heart rate {Rest:0} to {Peak:0}/min")
+        + (Percent is { } percent ? Invariant($" ({Math.Floor(percent)} % of predicted)") : "")
+        + (timeline.ExerciseSeconds is { } seconds ? $" in {Timeline.Clock(seconds)} min" : "")
+        + (Recovery("recovery-1min") is { } fall ? Invariant($", recovery {fall.Value:0}/min at 1 min") : "");
+
+    public IEnumerable<Measurement> Measurements()
+    {
+        var (slow, lowIndex) = (
+            context.Clinical.IsRecoveryPassive == true ? SlowPassiveRecovery : SlowRecovery,
+            TakesBetaBlocker ? LowChronotropicIndexOnBetaBlocker : LowChronotropicIndex);
+        var index = IsSinus && timeline.HasRest && Predicted > Rest ? (Peak - Rest) / (Predicted - Rest) : null;
+        Measurement?[] all =
+        [
+            .. timeline.Checkpoints.Select(checkpoint => new Measurement("heart-rate", "Heart rate", At(checkpoint), "/min")
+            {
+                Code = Codes.HeartRate,
+                Phase = checkpoint.Phase,
+                TimeSeconds = checkpoint.TimeSeconds,
+                Prominence = checkpoint.Phase is "rest" or "peak" ? Prominence.Key : Prominence.Tabulated,
+            }),
+            new("peak-time", "Time of the peak in the recording", timeline.Phases.PeakSeconds, "s"),
+            Target is not { } target ? null : new("target-heart-rate", "Target heart rate", target, "/min")
+            {
+                Code = Codes.TargetHeartRate,
+            },
+            Percent is not { } percent ? null : new("percent-of-predicted", "Peak rate, of predicted", percent, "%")
+            {
+                Code = Codes.PercentOfPredictedHeartRate,
+                NormalLow = AgePrediction.TargetPercent,
+                Prominence = Prominence.Key,
+            },
+            timeline.ExerciseSeconds is not { } seconds ? null : new("exercise-duration", "Exercise time", seconds / 60, "min")
+            {
+                Code = Codes.ExerciseDuration,
+                Prominence = Prominence.Key,
+            },
+            Recovery("recovery-1min") is not { } first ? null : first with
+            {
+                NormalLow = IsSinus ? slow + 1 : null,
+                Prominence = Prominence.Key,
+            },
+            Recovery("recovery-2min"),
+            index is null ? null : new("chronotropic-index", "Chronotropic index", index.Value, "1") { NormalLow = lowIndex },
+        ];
+        return all.OfType<Measurement>();
+    }
+
+    public Finding Adequacy()
+    {
+        var isAdequate = Percent is { } known ? known >= AgePrediction.TargetPercent : (bool?)null;
+        var (value, text) = isAdequate is null
+            ? ("unknown", Invariant($"The age is unknown, so the peak of {Peak:0}/min cannot be compared with a target."))
+            : (isAdequate.Value ? "adequate" : "inadequate",
+                Invariant($"The peak of {Peak:0}/min is {Math.Floor(Percent!.Value)} % of the predicted {Predicted:0}/min; ")
+                + Invariant($"the target is {AgePrediction.TargetPercent} % ({Target:0}/min)."));
+        return new Finding("adequacy", "Adequacy of the test", value, text)
+        {
+            Code = Codes.TestAdequacy,
+            IsAbnormal = !isAdequate,
+        };
+    }
+
+    public IEnumerable<string> Notes()
+    {
+        if (!IsSinus)
+        {
+            yield return $"The rhythm is {(context.Rhythm.IsPaced ? "paced" : "irregular")}, so the chronotropic index "
+                + "is not given, and heart-rate recovery has no normal limit.";
+        }
+        else if (TakesBetaBlocker)
+        {
+            yield return "The chronotropic index has the lower limit for patients on a beta blocker.";
+        }
+
+        if (Recovery("recovery-1min") is null)
+        {
+            yield return "Heart-rate recovery is unknown, since no beats were recorded 1 minute after exercise.";
+        }
+    }
+
+    public Chart Chart()
+    {
+        var trend = context.Rhythm.HeartRate;
+        var step = trend.Count / ChartPoints + 1;
+        var lines = new List<List<HeartRatePoint>>();
+        foreach (var (index, point) in trend.Index())
+        {
+            if (index == 0 || point.TimeSeconds - trend[index - 1].TimeSeconds > Timeline.ReachSeconds)
+            {
+                lines.Add([point]);
+            }
+            else if (index % step == 0 || point.TimeSeconds == timeline.Phases.PeakSeconds)
+            {
+                lines[^1].Add(point);
+            }
+        }
+
+        var ventricular = context.Rhythm.Beats.Where(beat => beat.Label == BeatLabel.Ventricular && trend.Count > 0).ToList();
+        double[] marked = [.. ventricular.Chunk(ventricular.Count / ChartPoints + 1).Select(few => few[0].TimeSeconds)];
+        Series[] series =
+        [
+            .. lines.Select(line => new Series(
+                "Heart rate", [.. line.Select(point => point.TimeSeconds)], [.. line.Select(point => point.BeatsPerMinute)])),
+            new("Ventricular beat", marked, [.. marked.Select(At)]) { Style = SeriesStyle.Markers },
+        ];
+        var axis = new Axis("Heart rate", "/min") { Marks = Target is { } target ? [new(target, "Target")] : [] };
+        return new Chart("Heart rate and ventricular beats", Axis.Time, axis, [new("", [.. series.Where(one => one.X.Count > 0)])]);
+    }
+
+    private double At(double seconds) =>
+        context.Rhythm.HeartRate.MinBy(point => Math.Abs(point.TimeSeconds - seconds)).BeatsPerMinute;
+
+    /// <summary>In whole beats, as its limit is stated.</summary>
+    private Measurement? Recovery(string phase) =>
+        timeline.Checkpoints.FirstOrDefault(checkpoint => checkpoint.Phase == phase) is { } at
+            ? new("heart-rate-recovery", "Heart-rate recovery", Math.Round(Peak - At(at)), "/min")
+            {
+                Phase = phase,
+                TimeSeconds = at.TimeSeconds,
+            }
+            : null;
+}

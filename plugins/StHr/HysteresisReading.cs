@@ -1,0 +1,120 @@
+using EcgPacs.Sdk;
+using EcgPacs.Signal;
+using static System.FormattableString;
+
+namespace EcgPacs.Plugins.StHr;
+
+/// <summary>The verdict by Lehtinen's rule: the largest hysteresis of any lead but aVR, aVL and V1.</summary>
+internal sealed class HysteresisReading
+{
+    public const double HysteresisCutOffMicrovolts = 10;
+
+    /// <summary>In µV per beat/min (Kligfield 1989).</summary>
+    public const double IndexCutOff = 1.6, SlopeCutOff = 2.4;
+
+    /// <summary>A lead whose hysteresis is less certain than this cannot support a negative reading.</summary>
+    private const double NoisyMicrovolts = 50;
+
+    private readonly AnalysisContext context;
+    private readonly List<LeadLoop> leads;
+    private readonly List<LeadLoop> readable;
+    private readonly string verdict;
+    private readonly string? obstacle;
+
+    public HysteresisReading(AnalysisContext context, List<LeadLoop> all, LoopSpan? span)
+    {
+        this.context = context;
+        leads = all.FindAll(lead => Counts(lead.Name));
+        readable = leads.FindAll(lead => lead.Hysteresis?.Uncertainty <= NoisyMicrovolts);
+
+        // The largest of several noisy values is mostly noise, so a noisy lead counts only if it is clearly positive.
+        var positive = leads.FindAll(lead => lead.Hysteresis is { } h && h.Value - h.Uncertainty > HysteresisCutOffMicrovolts);
+        Largest = (positive.Count > 0 ? positive : readable.Count > 0 ? readable : leads.FindAll(lead => lead.Hysteresis is not null))
+            .MaxBy(lead => lead.Hysteresis?.Value);
+
+        var recorded = context.Recording.Leads.Count(lead => Counts(lead.Name));
+        obstacle = StLimits.Obstacle(context) ?? (
+            context.Rhythm.IsIrregular ? "The rhythm is irregular, so the ST level cannot be related to a heart rate."
+            : span is null ? "The hysteresis needs a minute or more of recovery with a falling heart rate."
+            : recorded == 0 ? "The rule leaves out aVR, aVL and V1, and no other lead was recorded."
+            : positive.Count == 0 && 3 * readable.Count < 2 * recorded
+                ? Invariant($"Too much noise or too little signal: {readable.Count} of {recorded} leads could be read.")
+            : null);
+        verdict = obstacle is not null ? Verdicts.NonDiagnostic
+            : positive.Count > 0 ? Verdicts.Positive
+            : Largest?.Hysteresis is { } top && top.Value + top.Uncertainty < HysteresisCutOffMicrovolts ? Verdicts.Negative
+            : Verdicts.Equivocal;
+    }
+
+    /// <summary>The lead that the verdict rests on; null if none has a hysteresis.</summary>
+    public LeadLoop? Largest { get; }
+
+    public string Summary() => obstacle is not null ? $"Non-diagnostic. {obstacle}"
+        : Invariant($"{char.ToUpperInvariant(verdict[0])}{verdict[1..]}: largest hysteresis {LargestText()} ")
+            + Invariant($"(ischemic above +{HysteresisCutOffMicrovolts} µV).");
+
+    public Finding Finding()
+    {
+        var relation = verdict switch
+        {
+            Verdicts.Positive => "is above",
+            Verdicts.Negative => "is below",
+            _ => "is within its uncertainty of",
+        };
+        var text = obstacle ?? Invariant($"The largest hysteresis, {LargestText()}, {relation} the cut-off of ")
+            + Invariant($"+{HysteresisCutOffMicrovolts} µV. A positive value means more ST depression in recovery ")
+            + "than in exercise at the same heart rate.";
+        if (verdict == Verdicts.Negative && Lead.StandardNames.Where(Counts).Except(readable.Select(lead => lead.Name)).Any())
+        {
+            text += $" This rests on {string.Join(", ", readable.Take(15).Select(lead => lead.Name))} alone.";
+        }
+
+        if (verdict == Verdicts.Negative
+            && AgePrediction.PercentOfMaximum(context.Rhythm.Phases!.PeakBeatsPerMinute, context.Clinical.AgeYears) < AgePrediction.TargetPercent)
+        {
+            text += " The target heart rate was not reached.";
+        }
+
+        return new Finding("ischemia", "Ischemia by ST/HR hysteresis", verdict, text)
+        {
+            Code = Codes.EcgFinding,
+            IsAbnormal = verdict switch { Verdicts.Positive => true, Verdicts.Negative => false, _ => null },
+        };
+    }
+
+    public IEnumerable<Measurement> Maxima()
+    {
+        if (Largest is { Hysteresis: { } hysteresis })
+        {
+            yield return Maximum("hysteresis", "ST/HR hysteresis", Largest, hysteresis, "uV", HysteresisCutOffMicrovolts)
+                with
+            { Prominence = obstacle is null ? Prominence.Key : Prominence.Normal };
+        }
+
+        if (Highest(lead => lead.Index, IndexCutOff) is { Index: { } index } byIndex)
+        {
+            yield return Maximum("index", "ST/HR index", byIndex, index, "uV.min", IndexCutOff) with { Code = Codes.StHrIndex };
+        }
+
+        if (Highest(lead => lead.Slope, SlopeCutOff) is { Slope: { } slope } bySlope)
+        {
+            yield return Maximum("slope", "ST/HR slope", bySlope, slope, "uV.min", SlopeCutOff);
+        }
+    }
+
+    private static bool Counts(string lead) => lead is not ("aVR" or "aVL" or "V1");
+
+    /// <summary>Leaves out a value whose uncertainty exceeds both the cut-off and itself: it says nothing.</summary>
+    private LeadLoop? Highest(Func<LeadLoop, Uncertain?> value, double cutOff) =>
+        leads.Where(lead => value(lead) is { } one && one.Uncertainty < Math.Max(cutOff, one.Value)).MaxBy(lead => value(lead)?.Value);
+
+    private Measurement Maximum(string id, string name, LeadLoop lead, Uncertain value, string unit, double cutOff) =>
+        new($"maximum-{id}", $"Largest {name}", value.Value, unit)
+        {
+            Lead = lead.Name,
+            Uncertainty = value.Uncertainty,
+            NormalHigh = StLimits.Obstacle(context) is null && !context.Rhythm.IsIrregular ? cutOff : null,
+        };
+
+    private string LargestText() => $"{LoopReport.Microvolts(Largest!.Hysteresis)} µV in {Largest.Name}";
+}

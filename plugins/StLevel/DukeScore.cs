@@ -1,0 +1,43 @@
+using EcgPacs.Sdk;
+using EcgPacs.Signal;
+using static System.FormattableString;
+
+namespace EcgPacs.Plugins.StLevel;
+
+/// <summary>The Duke treadmill score: Bruce minutes − 5 × ST deviation in mm − 4 × angina index.</summary>
+internal sealed record DukeScore(double Minutes, double DeviationMm, Angina Angina, bool IsTimeStated)
+{
+    private const double LowRiskFrom = 5, HighRiskFrom = -11;
+    private const double MicrovoltsPerMm = 100;
+
+    /// <summary>To one decimal, so that the risk class agrees with the number that is shown.</summary>
+    public double Value => Math.Round(Minutes - 5 * DeviationMm - 4 * (int)Angina, 1);
+
+    /// <summary>Null unless the protocol is Bruce, and the angina and the exercise time are known.</summary>
+    public static DukeScore? Of(ClinicalData clinical, Timeline timeline, double deviationMicrovolts) =>
+        clinical is { Protocol: "Bruce", Angina: { } angina } && timeline.ExerciseSeconds is { } seconds
+            ? new(seconds / 60, deviationMicrovolts / MicrovoltsPerMm, angina, timeline.Phases.IsFromStages)
+            : null;
+
+    public Measurement Measurement() => new("duke-score", "Duke treadmill score", Value, "1")
+    {
+        Code = Codes.DukeScore,
+        NormalLow = LowRiskFrom,
+        Prominence = Prominence.Key,
+    };
+
+    public Finding Finding()
+    {
+        // DICOM CID 3118.
+        var (risk, code) = Value switch
+        {
+            >= LowRiskFrom => ("low", new Code("75976002", "SCT", "Low risk")),
+            <= HighRiskFrom => ("high", new Code("15508007", "SCT", "High risk")),
+            _ => ("moderate", new Code("25594002", "SCT", "Moderate risk")),
+        };
+        var text = Invariant($"{Minutes:0.0} min − 5 × {DeviationMm:0.00} mm − 4 × {(int)Angina} (angina index) = {Value:0.0}. ")
+            + Invariant($"The risk is low from +{LowRiskFrom} up, and high from {HighRiskFrom} down.")
+            + (IsTimeStated ? "" : " The exercise time is inferred from the heart rate.");
+        return new Finding("duke-risk", "Risk by the Duke score", risk, text) { ValueCode = code, IsAbnormal = Value < LowRiskFrom };
+    }
+}

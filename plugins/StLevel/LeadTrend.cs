@@ -1,0 +1,104 @@
+using EcgPacs.Sdk;
+using EcgPacs.Signal;
+
+namespace EcgPacs.Plugins.StLevel;
+
+/// <summary>The ST segment of one lead at one time.</summary>
+/// <param name="Level">In µV against the PQ level, elevation positive.</param>
+/// <param name="Slope">In µV/s, rising positive.</param>
+internal sealed record StPoint(Estimate Level, Estimate Slope)
+{
+    public double TimeSeconds => Level.X;
+}
+
+/// <summary>The ST level and slope of one lead through the test.</summary>
+internal sealed class LeadTrend
+{
+    public const double StepSeconds = 5;
+
+    /// <summary>A level that is less certain than this, in µV, is too noisy to be used or shown.</summary>
+    private const double MaxUncertaintyMicrovolts = 50;
+
+    /// <summary>A lead is read through a phase if it has a level for this share of its time.</summary>
+    private const double MinCoverage = 2.0 / 3;
+
+    private static readonly LocalLine LevelSmoothing = new(Narrowest: 8, Widest: 30, TargetError: 8);
+    private static readonly LocalLine SlopeSmoothing = LevelSmoothing with { TargetError = 120 };
+
+    private readonly Timeline timeline;
+    private readonly LevelReader reader;
+
+    public LeadTrend(string name, LevelReader reader, Criteria criteria, Timeline timeline, IReadOnlyList<double> times)
+    {
+        (Name, this.reader, this.timeline) = (name, reader, timeline);
+        var levels = Levels(criteria.Level);
+        Estimate[] slopes = [.. reader.Averages(criteria.Rise).Select(rise =>
+        {
+            var seconds = criteria.ChordSeconds(rise.BeatsPerMinute);
+            return new Estimate(rise.TimeSeconds, rise.Microvolts / seconds, rise.ErrorVariance / (seconds * seconds));
+        })];
+
+        var near = 0;
+        foreach (var time in times)
+        {
+            while (near < levels.Length && levels[near].X < time - Timeline.ReachSeconds)
+            {
+                near++;
+            }
+
+            if (near < levels.Length && levels[near].X <= time + Timeline.ReachSeconds
+                && LevelSmoothing.At(levels, time) is { Uncertainty: <= MaxUncertaintyMicrovolts } level)
+            {
+                Points.Add(new StPoint(level, SlopeSmoothing.At(slopes, time)!.Value));
+            }
+        }
+
+        Rest = AtRest(levels) is { Uncertainty: <= MaxUncertaintyMicrovolts } rest ? new StPoint(rest, AtRest(slopes)!.Value) : null;
+        bool IsCovered(StageKind kind) => Points.Count(point => timeline.KindAt(point.TimeSeconds) == kind)
+            >= MinCoverage * times.Count(time => timeline.KindAt(time) == kind);
+        IsRead = Rest is not null && Near(timeline.Phases.PeakSeconds) is not null
+            && IsCovered(StageKind.Exercise) && IsCovered(StageKind.Recovery);
+    }
+
+    public string Name { get; }
+
+    /// <summary>In time order, without the times at which the lead is missing or too noisy.</summary>
+    public List<StPoint> Points { get; } = [];
+
+    /// <summary>The mean over the rest phase; null if unknown.</summary>
+    public StPoint? Rest { get; }
+
+    /// <summary>Whether it is known at rest, at the peak and for most of the test, as a negative reading needs.</summary>
+    public bool IsRead { get; }
+
+    /// <summary>When the trends are read: every 5 s counted from the peak, or once in the middle of a strip.</summary>
+    public static List<double> Times(Recording recording, Timeline timeline) => [.. recording.Segments.SelectMany(segment =>
+    {
+        var (start, end, peak) = (segment.StartSeconds, recording.EndSeconds(segment), timeline.Phases.PeakSeconds);
+        var (first, last) = ((int)Math.Ceiling((start - peak) / StepSeconds), (int)Math.Ceiling((end - peak) / StepSeconds));
+        return timeline.IsStrips && end - start <= 2 * Timeline.ReachSeconds
+            ? [(start + end) / 2]
+            : Enumerable.Range(first, last - first).Select(step => peak + step * StepSeconds);
+    })];
+
+    public StPoint? At(Checkpoint checkpoint) => checkpoint.Kind == StageKind.Rest ? Rest : Near(checkpoint.TimeSeconds);
+
+    /// <summary>Whether the resting beat goes down from its start, and is still 0.1 mV down after 35 ms.</summary>
+    public bool HasQWave()
+    {
+        double? After(double seconds) => AtRest(Levels(beat => Criteria.AgainstPq(beat, beat.OnsetSeconds + seconds, 0.005)))?.Y;
+        return After(0.035) <= -100 && After(0.025) < 0 && After(0.015) < 25;
+    }
+
+    private StPoint? Near(double seconds) =>
+        Points.MinBy(point => Math.Abs(point.TimeSeconds - seconds)) is { } nearest
+        && Math.Abs(nearest.TimeSeconds - seconds) <= Timeline.ReachSeconds
+            ? nearest
+            : null;
+
+    private Estimate[] Levels(Func<NormalBeat, Probe> probe) =>
+        [.. reader.Averages(probe).Select(average => new Estimate(average.TimeSeconds, average.Microvolts, average.ErrorVariance))];
+
+    private Estimate? AtRest(Estimate[] series) =>
+        series.TakeWhile(one => one.X <= timeline.RestEndSeconds).ToList() is { Count: > 0 } rest ? Estimate.Pool(rest) : null;
+}

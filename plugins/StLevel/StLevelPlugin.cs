@@ -1,0 +1,58 @@
+using EcgPacs.Sdk;
+using EcgPacs.Signal;
+
+namespace EcgPacs.Plugins.StLevel;
+
+/// <summary>The conventional reading of the ST segment. See docs/methods/st-level.md.</summary>
+public sealed class StLevelPlugin : IAnalysisPlugin
+{
+    public PluginDescription Description { get; } = new("st-level", "ST level", "1.0.0", "EcgPacs")
+    {
+        IsInvestigational = false,
+        Requires = new() { Exercise = true, MinimumSamplingRateHz = 100 },
+        DefaultSettings = Criteria.Defaults,
+    };
+
+    public AnalysisResult Analyze(AnalysisContext context, CancellationToken cancellation)
+    {
+        var criteria = Criteria.From(context);
+        if (NormalBeats.Of(context) is not { } beats)
+        {
+            return AnalysisResult.NotApplicable("No normal beats with clear QRS boundaries were found.");
+        }
+
+        var timeline = new Timeline(context);
+        var times = LeadTrend.Times(context.Recording, timeline);
+        List<LeadTrend> leads = [];
+        foreach (var (index, lead) in context.Recording.Leads.Index())
+        {
+            cancellation.ThrowIfCancellationRequested();
+            leads.Add(new LeadTrend(lead.Name, beats.Read(index), criteria, timeline, times));
+        }
+
+        if (leads.All(lead => lead.Points.Count == 0))
+        {
+            return AnalysisResult.NotApplicable("No lead has enough normal beats to measure the ST level.");
+        }
+
+        var changes = new StChanges(leads, criteria, timeline);
+        var conclusion = Conclusion.Reach(context, changes, criteria, timeline);
+        var duke = conclusion.IsStReadable ? DukeScore.Of(context.Clinical, timeline, changes.LargestDeviationMicrovolts) : null;
+        var report = new StReport(context.Rhythm, changes, criteria, timeline);
+        return new AnalysisResult
+        {
+            Summary = conclusion.Summary,
+            Findings = [.. conclusion.Findings(), .. report.Findings(), .. duke is null ? [] : new[] { duke.Finding() }],
+            Measurements =
+            [
+                .. report.Extremes(conclusion.IsStReadable),
+                .. duke is null ? [] : new[] { duke.Measurement() },
+                .. report.ByLead(),
+            ],
+            Tables = [report.LevelTable(), report.DepressionTable()],
+            Charts = [StCharts.WorstLeads(changes, criteria), StCharts.Levels(leads, criteria), StCharts.Slopes(leads)],
+            Moments = [.. report.Moments()],
+            Notes = [.. report.Notes()],
+        };
+    }
+}

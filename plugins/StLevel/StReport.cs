@@ -1,0 +1,172 @@
+using System.Globalization;
+using EcgPacs.Sdk;
+using EcgPacs.Signal;
+using static System.FormattableString;
+
+namespace EcgPacs.Plugins.StLevel;
+
+/// <summary>The measured values, as measurements and tables.</summary>
+internal sealed class StReport(Rhythm rhythm, StChanges changes, Criteria criteria, Timeline timeline)
+{
+    private const int MaxLeadColumns = 18;
+
+    /// <summary>A smaller depression has no shape or time worth stating.</summary>
+    private const double SmallestShownMicrovolts = 50;
+
+    private Deviation? Deepest => changes.Depressions.FirstOrDefault();
+
+    private Deviation? Highest => changes.IschemicElevations.FirstOrDefault() ?? changes.Elevations.MaxBy(one => one.Microvolts);
+
+    /// <summary>The first reading after the last lasting change; null if the change outlasts the readings.</summary>
+    private StPoint? Recovered => changes.Episode.LastOrDefault() is { } last
+        ? last.Lead.Points.Find(point => point.TimeSeconds > last.TimeSeconds)
+        : null;
+
+    /// <param name="hasLimits">False if the values cannot be called normal or abnormal.</param>
+    public IEnumerable<Measurement> Extremes(bool hasLimits)
+    {
+        Measurement Extreme(string id, string name, Deviation one, Code code, bool isKey) => new(id, name, Math.Max(0, one.Microvolts), "uV")
+        {
+            Code = code,
+            Lead = one.Lead.Name,
+            TimeSeconds = one.TimeSeconds,
+            Uncertainty = one.Point.Level.Uncertainty,
+            NormalHigh = hasLimits && isKey ? criteria.LimitMicrovolts + Math.Round(one.RestMicrovolts) : null,
+            Prominence = isKey ? Prominence.Key : Prominence.Normal,
+        };
+
+        if (Deepest is { } deepest)
+        {
+            yield return Extreme("maximum-depression", "Largest ST depression", deepest, Codes.MaximumStDepression, isKey: true);
+        }
+
+        if (Highest is { } highest)
+        {
+            yield return Extreme("maximum-elevation", "Largest ST elevation", highest, Codes.MaximumStElevation, changes.IschemicElevations.Count > 0);
+        }
+
+        if (changes.Episode.FirstOrDefault() is { } onset)
+        {
+            var rate = rhythm.HeartRate.MinBy(point => Math.Abs(point.TimeSeconds - onset.TimeSeconds)).BeatsPerMinute;
+            yield return new("onset-time", "Onset of the ST change in the recording", onset.TimeSeconds, "s") { Lead = onset.Lead.Name };
+            yield return new("onset-heart-rate", "Heart rate at the onset", rate, "/min") { TimeSeconds = onset.TimeSeconds };
+        }
+
+        if (Recovered is { } recovered)
+        {
+            var seconds = Math.Max(0, recovered.TimeSeconds - timeline.ExerciseEndSeconds);
+            yield return new("recovery-time", "Time for the ST segment to recover", seconds, "s") { TimeSeconds = recovered.TimeSeconds };
+        }
+    }
+
+    public IEnumerable<Measurement> ByLead()
+    {
+        foreach (var (checkpoint, lead) in timeline.Checkpoints.SelectMany(_ => changes.Leads, (at, lead) => (at, lead)))
+        {
+            if (lead.At(checkpoint) is { } point)
+            {
+                Measurement Of(string id, string name, Estimate value, string unit) => new(id, name, value.Y, unit)
+                {
+                    Lead = lead.Name,
+                    Phase = checkpoint.Phase,
+                    TimeSeconds = checkpoint.TimeSeconds,
+                    Uncertainty = value.Uncertainty,
+                };
+
+                yield return Of("st-level", "ST level", point.Level, "uV") with { Code = Codes.StLevel, Prominence = Prominence.Tabulated };
+                yield return Of("st-slope", "ST slope", point.Slope, "uV/s") with { Prominence = Prominence.DataOnly };
+            }
+        }
+
+        foreach (var one in changes.Depressions)
+        {
+            yield return new("new-depression", "Largest ST depression beyond rest", Math.Max(0, one.NewMicrovolts), "uV")
+            {
+                Lead = one.Lead.Name,
+                TimeSeconds = one.TimeSeconds,
+                Uncertainty = one.Uncertainty,
+                Prominence = Prominence.Tabulated,
+            };
+        }
+    }
+
+    public IEnumerable<Finding> Findings()
+    {
+        if ((changes.IschemicDepressions.FirstOrDefault() ?? Deepest) is { } one && one.NewMicrovolts >= criteria.LimitMicrovolts)
+        {
+            // DICOM CID 3233.
+            var (value, code) = criteria.ShapeOf(one.Point.Slope.Y) switch
+            {
+                Shape.Upsloping => ("upsloping", new Code("122758", "DCM", "ST Depression - Upsloping")),
+                Shape.Downsloping => ("downsloping", new Code("122759", "DCM", "ST Depression - Downsloping")),
+                _ => ("horizontal", new Code("122757", "DCM", "ST Depression - Horizontal")),
+            };
+            var text = $"The slope in {one.Lead.Name} is {Slope(one.Point)} mV/s at {timeline.Describe(one.TimeSeconds)}.";
+            yield return new Finding("st-shape", "Shape of the ST depression", value, text) { ValueCode = code };
+        }
+    }
+
+    public Table LevelTable()
+    {
+        var leads = changes.Leads.Take(MaxLeadColumns).ToList();
+        return new Table(
+            "ST level by stage (µV)",
+            ["Stage", .. leads.Select(lead => lead.Name)],
+            [.. timeline.Checkpoints.Select(at => (string[])[at.Title, .. leads.Select(lead => Level(lead.At(at)))])])
+        {
+            Note = $"At {criteria.PointText}, against the PQ level; elevation is positive, and 100 µV is 1 mm. "
+                + "An empty cell was too noisy or had no signal.",
+        };
+    }
+
+    public Table DepressionTable() => new(
+        "Largest ST depression by lead",
+        ["Lead", "Beyond rest (µV)", "When", "Slope (mV/s)", "Shape", "Over the limit from", "Until"],
+        [.. changes.Leads.SelectMany(lead => changes.Depressions.Where(one => one.Lead == lead)).Select(one =>
+        {
+            var episode = changes.Episode.FindAll(other => other.Lead == one.Lead && !other.IsElevation);
+            var isShown = one.NewMicrovolts >= SmallestShownMicrovolts;
+            return (string[])
+            [
+                one.Lead.Name,
+                Invariant($"{Math.Max(0, one.NewMicrovolts):0} ± {one.Uncertainty:0}"),
+                isShown ? timeline.Describe(one.TimeSeconds) : "",
+                isShown ? Slope(one.Point) : "",
+                isShown ? criteria.ShapeOf(one.Point.Slope.Y).ToString() : "",
+                episode.Count == 0 ? "" : timeline.Describe(episode[0].TimeSeconds),
+                episode.Count == 0 ? "" : episode[^1].Point == one.Lead.Points[^1] ? "the last reading" : timeline.Describe(episode[^1].TimeSeconds),
+            ];
+        })])
+    {
+        Note = Invariant($"± is the 95 % interval of the noise. The shape is given from {SmallestShownMicrovolts} µV; ")
+            + Invariant($"a slope within ±{criteria.HorizontalMicrovoltsPerSecond / 1000} mV/s is horizontal."),
+    };
+
+    public IEnumerable<Moment> Moments() => changes.IschemicElevations.Take(1)
+        .Select(one => new Moment($"Largest ST elevation ({one.Lead.Name})", one.TimeSeconds))
+        .Concat(changes.Depressions.Take(1).Where(one => one.NewMicrovolts > 0)
+            .Select(one => new Moment($"Largest ST depression ({one.Lead.Name})", one.TimeSeconds)));
+
+    public IEnumerable<string> Notes()
+    {
+        if (changes.Leads.FindAll(lead => !lead.IsRead) is { Count: > 0 } unread)
+        {
+            yield return "Too noisy, or without signal, for part of the test: "
+                + $"{string.Join(", ", unread.Take(MaxLeadColumns).Select(lead => lead.Name))}.";
+        }
+
+        if (changes.Episode.Count > 0 && Recovered is null)
+        {
+            yield return "The ST segment had not recovered at the last reading.";
+        }
+
+        if (!timeline.HasRest)
+        {
+            yield return "No rest was recorded: changes count from the start of the recording.";
+        }
+    }
+
+    private static string Level(StPoint? point) => point?.Level.Y.ToString("+0;-0;0", CultureInfo.InvariantCulture) ?? "";
+
+    private static string Slope(StPoint point) => Invariant($"{point.Slope.Y / 1000:+0.0;-0.0;0.0}");
+}

@@ -1,0 +1,15 @@
+namespace EcgPacs.Signal;
+
+/// <summary>The heart rates that are expected at an age.</summary>
+public static class AgePrediction
+{
+    /// <summary>The share of the predicted maximum, in percent, that makes a test adequate.</summary>
+    public const double TargetPercent = 85;
+
+    /// <summary>220 − age in beats a minute; null if the age is unknown, or is none that a person has.</summary>
+    public static double? MaximumBeatsPerMinute(double? ageYears) => ageYears is >= 0 and <= 130 ? 220 - ageYears : null;
+
+    /// <summary>A rate in percent of the predicted maximum; null if the age is unknown.</summary>
+    public static double? PercentOfMaximum(double beatsPerMinute, double? ageYears) =>
+        100 * beatsPerMinute / MaximumBeatsPerMinute(ageYears);
+}

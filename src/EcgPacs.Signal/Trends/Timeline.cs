@@ -1,0 +1,157 @@
+using EcgPacs.Sdk;
+using static System.FormattableString;
+
+namespace EcgPacs.Signal;
+
+/// <summary>A row of a stage table: a named time at which values are reported.</summary>
+/// <param name="Phase">Its name for <see cref="Measurement.Phase"/>, such as "stage-2" or "recovery-1min".</param>
+/// <param name="Title">Its name for a reader.</param>
+/// <param name="TimeSeconds">The time in seconds; for rest and for a stage, its last recorded beat.</param>
+/// <param name="Kind">The part of the test that it lies in. The peak belongs to exercise.</param>
+public sealed record Checkpoint(string Phase, string Title, double TimeSeconds, StageKind Kind)
+{
+    /// <summary>The stage that it ends; null for the peak, and for a time that ends no stage.</summary>
+    public Stage? Stage { get; init; }
+}
+
+/// <summary>The times of an exercise test at which plugins report, so that their tables line up.</summary>
+public sealed class Timeline
+{
+    /// <summary>A value is not taken from a beat further away than this, which is the length of a strip.</summary>
+    public const double ReachSeconds = 10;
+
+    private const double BruceStageSeconds = 180;
+    private const int BruceStages = 7;
+    private const int MaxStageRows = 24;
+
+    /// <summary>An inferred start can be this far off, so a shorter last stage may never have begun.</summary>
+    private const double ShortestDerivedStageSeconds = 30;
+
+    private static readonly int[] RecoveryMinutes = [1, 2, 3, 4, 5, 6, 8, 10];
+
+    private readonly Recording recording;
+    private readonly double[] beatSeconds;
+
+    /// <summary>Lays out a test.</summary>
+    /// <exception cref="ArgumentException">The recording is a resting ECG.</exception>
+    public Timeline(AnalysisContext context)
+    {
+        recording = context.Recording;
+        Phases = context.Rhythm.Phases ?? throw new ArgumentException("A resting ECG has no timeline.");
+        beatSeconds = [.. context.Rhythm.HeartRate.Select(point => point.TimeSeconds)];
+        var recordedSeconds = recording.Segments.Sum(segment => segment.SampleCount) / recording.SamplingRateHz;
+        IsStrips = recordedSeconds < 0.75 * recording.DurationSeconds;
+
+        var stated = context.Clinical.Stages.Where(stage => stage.Kind == StageKind.Exercise).ToList();
+        var hasStart = HasRest || (Phases.IsFromStages && stated.FirstOrDefault()?.Number is <= 1);
+        var end = Phases.RecoveryStartSeconds is { } time && IsExact(time) ? time : (double?)null;
+        ExerciseSeconds = hasStart && IsExact(Phases.ExerciseStartSeconds) ? end - Phases.ExerciseStartSeconds : null;
+        ExerciseEndSeconds = end ?? Phases.PeakSeconds;
+
+        var derived = stated.Count == 0 && context.Clinical.Protocol == "Bruce" ? DeriveBruceStages() : [];
+        AreStagesDerived = derived.Count > 0;
+        Checkpoints = [.. AllCheckpoints(AreStagesDerived ? derived : stated).OfType<Checkpoint>()];
+    }
+
+    /// <summary>The phases, as the host found them.</summary>
+    public ExercisePhases Phases { get; }
+
+    /// <summary>Whether a quarter or more of the test lies in gaps, as with a strip for each stage.</summary>
+    public bool IsStrips { get; }
+
+    /// <summary>Whether rest was recorded. If not, the start of the recording stands in for it.</summary>
+    public bool HasRest => Phases.ExerciseStartSeconds > 0;
+
+    /// <summary>Resting values are taken from 0 s up to this time in seconds.</summary>
+    public double RestEndSeconds => Math.Max(Phases.ExerciseStartSeconds, beatSeconds.FirstOrDefault() + ReachSeconds);
+
+    /// <summary>The time in seconds from which recovery is counted; the peak, if its start was not recorded.</summary>
+    public double ExerciseEndSeconds { get; }
+
+    /// <summary>The length of exercise in seconds; null unless both its start and its end were recorded.</summary>
+    public double? ExerciseSeconds { get; }
+
+    /// <summary>Whether no stages were stated, and those of Bruce were timed from the inferred start.</summary>
+    public bool AreStagesDerived { get; }
+
+    /// <summary>Rest, each stage (or every 3 minutes), the peak, and the minutes of recovery, where recorded.</summary>
+    public IReadOnlyList<Checkpoint> Checkpoints { get; }
+
+    /// <summary>A length of time as minutes and seconds, such as "9:05".</summary>
+    public static string Clock(double seconds)
+    {
+        var whole = (long)Math.Round(Math.Max(0, seconds));
+        return Invariant($"{whole / 60}:{whole % 60:00}");
+    }
+
+    /// <summary>The part of the test in which a time in seconds lies.</summary>
+    public StageKind KindAt(double seconds) =>
+        seconds < Phases.ExerciseStartSeconds ? StageKind.Rest
+        : seconds > ExerciseEndSeconds && Phases.RecoveryStartSeconds is not null ? StageKind.Recovery
+        : StageKind.Exercise;
+
+    /// <summary>A time in seconds for a reader, such as "6:40 of exercise".</summary>
+    public string Describe(double seconds) => KindAt(seconds) switch
+    {
+        StageKind.Recovery => $"{Clock(seconds - ExerciseEndSeconds)} of recovery",
+        StageKind.Exercise when ExerciseSeconds is not null => $"{Clock(seconds - Phases.ExerciseStartSeconds)} of exercise",
+        _ => $"{Clock(seconds)} of the recording",
+    };
+
+    /// <summary>With strips a stage starts at its first strip, which may be long after its true start.</summary>
+    private bool IsExact(double seconds) => !IsStrips
+        || (Phases.IsFromStages && recording.Segments.All(segment => Math.Abs(segment.StartSeconds - seconds) > 1));
+
+    private List<Stage> DeriveBruceStages()
+    {
+        var count = (int)Math.Ceiling(((ExerciseSeconds ?? 0) - ShortestDerivedStageSeconds) / BruceStageSeconds);
+        return [.. Enumerable.Range(0, count is > 0 and <= BruceStages ? count : 0).Select(index =>
+            new Stage(Phases.ExerciseStartSeconds + index * BruceStageSeconds, StageKind.Exercise) { Number = index + 1 })];
+    }
+
+    private IEnumerable<Checkpoint?> AllCheckpoints(List<Stage> stages)
+    {
+        var exerciseMinutes = Enumerable.Range(1, MaxStageRows).Select(row => 3 * row)
+            .Where(minute => Phases.ExerciseStartSeconds + 60 * minute < Phases.PeakSeconds - ReachSeconds);
+        return
+        [
+            new Checkpoint("rest", HasRest ? "Rest" : "Start", LastBeat(0, RestEndSeconds) ?? 0, StageKind.Rest),
+            .. stages.Count > 0
+                ? StageEnds(stages)
+                : exerciseMinutes.Select(minute => Minute(StageKind.Exercise, Phases.ExerciseStartSeconds, minute)),
+            new Checkpoint("peak", "Peak", Phases.PeakSeconds, StageKind.Exercise),
+            .. RecoveryMinutes.Where(_ => Phases.RecoveryStartSeconds is not null)
+                .Select(minute => Minute(StageKind.Recovery, ExerciseEndSeconds, minute)),
+        ];
+    }
+
+    private IEnumerable<Checkpoint?> StageEnds(List<Stage> stages)
+    {
+        var hasNumbers = stages.All(stage => stage.Number >= 0) && stages.DistinctBy(stage => stage.Number).Count() == stages.Count;
+
+        // A ramp can have hundreds of steps. Counting back keeps the last, which has the peak workload.
+        var step = (stages.Count + MaxStageRows - 1) / MaxStageRows;
+        for (var index = (stages.Count - 1) % step; index < stages.Count; index += step)
+        {
+            var (stage, number) = (stages[index], hasNumbers ? stages[index].Number : index + 1);
+            var end = stages.ElementAtOrDefault(index + 1)?.StartSeconds ?? Phases.RecoveryStartSeconds ?? double.MaxValue;
+            yield return LastBeat(stage.StartSeconds, end) is { } time
+                ? new(Invariant($"stage-{number}"), Invariant($"Stage {number}"), time, StageKind.Exercise) { Stage = stage }
+                : null;
+        }
+    }
+
+    private Checkpoint? Minute(StageKind kind, double fromSeconds, int minute)
+    {
+        var (name, wanted) = (kind.ToString(), fromSeconds + 60 * minute);
+        var nearest = beatSeconds.DefaultIfEmpty(double.MaxValue).MinBy(time => Math.Abs(time - wanted));
+        return Math.Abs(nearest - wanted) <= ReachSeconds
+            ? new(Invariant($"{name.ToLowerInvariant()}-{minute}min"), Invariant($"{name} {minute} min"), nearest, kind)
+            : null;
+    }
+
+    private double? LastBeat(double fromSeconds, double toSeconds) =>
+        Array.FindLastIndex(beatSeconds, time => time < toSeconds) is >= 0 and var index && beatSeconds[index] >= fromSeconds
+            ? beatSeconds[index]
+            : null;
+}
