@@ -1,0 +1,166 @@
+using System.Globalization;
+using EcgPacs.Dicom;
+using EcgPacs.Sdk;
+using EcgPacs.Studies;
+
+namespace EcgPacs.Reports;
+
+/// <summary>The attributes that the structured report and the encapsulated PDF share.</summary>
+internal static class ReportHeader
+{
+    private const int MaxShortStringLength = 16;
+
+    /// <summary>Type 2: present even if unknown.</summary>
+    private static readonly DicomTag[] Required =
+    [
+        Tags.PatientName, Tags.PatientID, Tags.PatientBirthDate, Tags.PatientSex, Tags.StudyDate, Tags.StudyTime,
+        Tags.ReferringPhysicianName, Tags.StudyID, Tags.AccessionNumber,
+    ];
+
+    private static readonly DicomTag[] StudyDetails =
+    [
+        Tags.IssuerOfAccessionNumberSequence, Tags.StudyDescription, Tags.ProcedureCodeSequence, Tags.PhysiciansOfRecord,
+        Tags.NameOfPhysiciansReadingStudy, Tags.AdmittingDiagnosesDescription, Tags.ReferencedStudySequence,
+        Tags.RequestingService,
+    ];
+
+    /// <summary>Attributes of the patient and the visit outside group 0010.</summary>
+    private static readonly DicomTag[] PatientDetails =
+    [
+        Tags.ReferencedPatientSequence, Tags.PatientIdentityRemoved, Tags.DeidentificationMethod, Tags.AdmissionID,
+        Tags.IssuerOfAdmissionIDSequence, Tags.PatientState,
+    ];
+
+    public static DicomDataset Create(Report report, string sopClassUid, string sopInstanceUid, string seriesUid)
+    {
+        var dataset = new DicomDataset();
+        Array.ForEach(Required, dataset.Add);
+        var zone = report.Source is { } source ? CopyStudy(source, dataset) : DescribeStudy(report, dataset);
+        SetPatient(report.Result.Header.Patient, dataset);
+
+        var created = zone is { } offset ? report.CreatedAt.ToOffset(offset) : report.CreatedAt;
+        DicomTag[] times =
+        [
+            Tags.InstanceCreationDate, Tags.InstanceCreationTime, Tags.ContentDate, Tags.ContentTime,
+        ];
+        Array.ForEach(times, tag => dataset.Add(tag, WholeSeconds(created)));
+        if (zone is not null)
+        {
+            dataset.Add(Tags.TimezoneOffsetFromUTC, created.ToString("zzz", CultureInfo.InvariantCulture).Remove(3, 1));
+        }
+
+        dataset.Add(Tags.SOPClassUID, sopClassUid);
+        dataset.Add(Tags.SOPInstanceUID, sopInstanceUid);
+        dataset.Add(Tags.StudyInstanceUID, report.StudyInstanceUid);
+        dataset.Add(Tags.SeriesInstanceUID, seriesUid);
+        dataset.Add(Tags.SeriesDescription, Wording.Title(report.Result));
+        dataset.Add(Tags.InstanceNumber, report.Version);
+        dataset.Add(Tags.Manufacturer, Wording.Product);
+        dataset.Add(Tags.ManufacturerModelName, Wording.Product);
+        dataset.Add(Tags.SoftwareVersions, Wording.ProductVersion);
+        dataset.Add(Tags.VerificationFlag, report.Signature is null ? "UNVERIFIED" : "VERIFIED");
+        if (report.Institution is { } institution)
+        {
+            dataset.AddShortened(Tags.InstitutionName, institution);
+        }
+
+        return dataset;
+    }
+
+    public static DateTime WholeSeconds(DateTimeOffset time) => time.DateTime.AddTicks(-(time.Ticks % TimeSpan.TicksPerSecond));
+
+    public static DicomCode ToDicom(this Code code) => new(code.Value, code.Scheme, code.Meaning);
+
+    /// <summary>The inputs that are DICOM objects.</summary>
+    public static IEnumerable<StudySource> Waveforms(Report report) => report.Result.Header.Sources
+        .Where(source => source is { SopClassUid: not null, SopInstanceUid: not null })
+        .DistinctBy(source => source.SopInstanceUid);
+
+    public static DicomDataset Reference(string? sopClassUid, string? sopInstanceUid, DicomCode? purpose = null)
+    {
+        var item = new DicomDataset
+        {
+            { Tags.ReferencedSOPClassUID, sopClassUid },
+            { Tags.ReferencedSOPInstanceUID, sopInstanceUid },
+        };
+        if (purpose is not null)
+        {
+            item.Add(Tags.PurposeOfReferenceCodeSequence, purpose);
+        }
+
+        return item;
+    }
+
+    /// <summary>A reference to objects as study, series and instance.</summary>
+    public static DicomDataset InStudy(string studyUid, IEnumerable<(string SeriesUid, DicomDataset Reference)> objects) => new()
+    {
+        { Tags.StudyInstanceUID, studyUid },
+        {
+            Tags.ReferencedSeriesSequence,
+            objects.GroupBy(one => one.SeriesUid, one => one.Reference).Select(series => new DicomDataset
+            {
+                { Tags.SeriesInstanceUID, series.Key },
+                { Tags.ReferencedSOPSequence, series },
+            })
+        },
+    };
+
+    public static DicomDataset Replaced(string studyUid, string seriesUid, string sopClassUid, string sopInstanceUid) =>
+        InStudy(studyUid, [(seriesUid, Reference(sopClassUid, sopInstanceUid, new("121360", "DCM", "Replaced report")))]);
+
+    /// <summary>An order's identifier is left out if it is too long for DICOM: cut short, it could be another's.</summary>
+    public static string? ShortIdentifier(string? identifier) =>
+        identifier?.Length <= MaxShortStringLength ? identifier : null;
+
+    /// <returns>The zone of the study's times, if it is known.</returns>
+    private static TimeSpan? CopyStudy(DicomDataset source, DicomDataset dataset)
+    {
+        dataset.CopyFrom(source, [.. Required, .. StudyDetails, .. PatientDetails]);
+        dataset.CopyFrom(source, source.Select(element => element.Tag).Where(tag => tag is { Group: 0x0010, Element: > 0 }));
+        return DateTimeOffset.TryParseExact(
+            $"2000{source.GetString(Tags.TimezoneOffsetFromUTC)}", "yyyyzzz", CultureInfo.InvariantCulture,
+            DateTimeStyles.None, out var time) ? time.Offset : null;
+    }
+
+    private static TimeSpan? DescribeStudy(Report report, DicomDataset dataset)
+    {
+        var header = report.Result.Header;
+        dataset.Add(Tags.StudyDate, header.StartedAt);
+        dataset.Add(Tags.StudyTime, header.StartedAt);
+        dataset.Add(Tags.AccessionNumber, ShortIdentifier(report.AccessionNumber));
+        return header.UtcOffset;
+    }
+
+    /// <summary>The result's patient wins. Under another ID, nothing of the source's patient is kept.</summary>
+    private static void SetPatient(Patient patient, DicomDataset dataset)
+    {
+        if (Differs(patient.Id, Tags.PatientID) || Differs(patient.Issuer, Tags.IssuerOfPatientID))
+        {
+            var personal = dataset.Select(element => element.Tag).Where(tag => tag.Group == 0x0010).Concat(PatientDetails);
+            personal.ToList().ForEach(dataset.Remove);
+            Array.ForEach([.. Required.Where(tag => tag.Group == 0x0010)], dataset.Add);
+        }
+
+        if (patient.BirthDate is { } born && born != dataset.GetDate(Tags.PatientBirthDate))
+        {
+            dataset.Add(Tags.PatientBirthDate, patient.BirthDate);
+            dataset.Remove(Tags.PatientAge);
+        }
+
+        Set(Tags.PatientID, patient.Id);
+        Set(Tags.IssuerOfPatientID, patient.Issuer);
+        Set(Tags.PatientName, patient.Name);
+        Set(Tags.PatientSex, Wording.SexLetter(patient.Sex));
+
+        bool Differs(string? value, DicomTag tag) => value is not null && dataset.GetString(tag) is { } old && old != value;
+
+        void Set(DicomTag tag, string? value)
+        {
+            // The source's own spelling stays when only empty name parts differ, as archives compare the text.
+            if (value is not null && value.TrimEnd('^', '=') != dataset.GetString(tag)?.TrimEnd('^', '='))
+            {
+                dataset.Add(tag, value);
+            }
+        }
+    }
+}

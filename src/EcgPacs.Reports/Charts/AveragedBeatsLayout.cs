@@ -1,0 +1,120 @@
+using EcgPacs.Studies;
+using static System.FormattableString;
+using static EcgPacs.Reports.EcgPaper;
+
+namespace EcgPacs.Reports;
+
+/// <summary>The averaged beats of each lead side by side on one baseline, so that a change in ST stands out.</summary>
+internal sealed class AveragedBeatsLayout(StudyResult result, double width)
+{
+    private const int MaxRowsOnPage = 5;
+    private const double SecondsBefore = 0.26;
+    private const double SecondsAfter = 0.44;
+    private const double BeatWidth = 19 * Picture.Millimetre;
+    private const double Left = 2 * Square;
+
+    private static readonly Pen PointPen = new(new(0x1F6FC0), 0.55);
+
+    private readonly IReadOnlyList<RepresentativeBeat> beats = result.RepresentativeBeats;
+
+    private readonly EcgPaper paper = new(result.Recording, result.RepresentativeBeats
+        .SelectMany(beat => beat.MicrovoltsByLead)
+        .Select(samples => samples.Length == 0 ? 0 : samples.Max() - samples.Min())
+        .DefaultIfEmpty()
+        .Max());
+
+    public string Caption
+    {
+        get
+        {
+            var points = beats.SelectMany(beat => beat.Points).OrderBy(point => point.Seconds).Select(point => point.Name);
+            var ticks = Wording.Join(", ", points.Distinct());
+            return $"{paper.Scale}. Normal beats, averaged after baseline removal, with the PQ level on a heavy line of the grid."
+                + (ticks == "" ? "" : $" Ticks mark the measuring points: {ticks}.");
+        }
+    }
+
+    private double CellWidth => beats.Count * BeatWidth;
+
+    public IEnumerable<Picture> Sheets()
+    {
+        var fitting = Math.Max(1, (int)((width - Left) / CellWidth));
+        var columns = fitting >= 6 ? 6 : Math.Min(fitting, 3);
+        return StripLayout.InReadingOrder(result.Recording).Chunk(columns).Chunk(MaxRowsOnPage).Select(Sheet);
+    }
+
+    private Picture Sheet(int[][] rows)
+    {
+        var needs = rows.Select(row => (Above: Room(row, 1, 2), Below: Room(row, -1, 1))).ToList();
+        var sheet = EcgPaper.Sheet(
+            Math.Floor((Left + (rows[0].Length * CellWidth)) / Picture.Millimetre) * Picture.Millimetre,
+            needs.Sum(need => need.Above + need.Below));
+        var top = 0.0;
+        foreach (var (row, (above, below)) in rows.Zip(needs))
+        {
+            paper.DrawPulse(sheet, top + above);
+            foreach (var (column, lead) in row.Index())
+            {
+                var x = Left + (column * CellWidth);
+                sheet.Line(x, top, x, top + above + below, new Pen(Colour.Muted, 0.5));
+                sheet.Text(result.Recording.Leads[lead].Lead.Name, x + 2.5, top + 10, LeadName, maxWidth: CellWidth - 5);
+                foreach (var (index, beat) in beats.Index())
+                {
+                    Draw(sheet, beat, beat.MicrovoltsByLead[lead], new(x + (index * BeatWidth) + 2, top + above));
+                }
+            }
+
+            top += above + below;
+        }
+
+        var picture = Titles(rows[0].Length);
+        picture.Append(sheet, gap: 2);
+        return picture;
+    }
+
+    /// <summary>The room that a row needs on one side of its baseline.</summary>
+    private double Room(int[] leads, int side, int minSquares)
+    {
+        var swing = leads
+            .SelectMany(lead => beats.Select(beat => beat.MicrovoltsByLead[lead]))
+            .Select(samples => samples.Length == 0 ? 0 : side > 0 ? samples.Max() : -samples.Min())
+            .Max();
+        var room = WholeSquares((swing * paper.PointsPerMicrovolt) + Picture.Millimetre);
+        return Math.Clamp(room, (minSquares + (side > 0 ? 1 : 0)) * Square, 8 * Square);
+    }
+
+    private Picture Titles(int columns)
+    {
+        var titles = new Picture(width, 18);
+        foreach (var place in Enumerable.Range(0, columns * beats.Count))
+        {
+            var (beat, x) = (beats[place % beats.Count], Left + ((place + 0.5) * BeatWidth));
+            var when = Invariant($"{Quantities.Clock(beat.TimeSeconds)} · {beat.BeatsPerMinute:0}/min");
+            titles.Text(beat.Title, x, 7, TextStyle.Small with { Colour = Colour.Ink, IsBold = true }, Align.Centre, BeatWidth);
+            titles.Text(when, x, 15.5, TextStyle.Tiny, Align.Centre);
+        }
+
+        return titles;
+    }
+
+    private void Draw(Picture sheet, RepresentativeBeat beat, float[] microvolts, Point origin)
+    {
+        var (rate, startSeconds) = (result.Recording.SamplingRateHz, beat.FiducialSeconds - SecondsBefore);
+        var first = Math.Clamp((int)Math.Ceiling(startSeconds * rate), 0, microvolts.Length);
+        var end = Math.Clamp((int)((beat.FiducialSeconds + SecondsAfter) * rate), first, microvolts.Length);
+        if (first == end)
+        {
+            sheet.Text("no average", origin.X + (BeatWidth / 2), origin.Y - 2, TextStyle.Tiny, Align.Centre);
+            return;
+        }
+
+        paper.DrawTrace(sheet, microvolts.AsSpan(first..end), 0, new(X(first / rate), origin.Y));
+        foreach (var point in beat.Points.Where(point => point.Seconds * rate >= first && point.Seconds * rate < end))
+        {
+            var y = Math.Clamp(origin.Y - (microvolts[(int)(point.Seconds * rate)] * paper.PointsPerMicrovolt), 0, sheet.Height);
+            sheet.Line(X(point.Seconds), y - 3.2, X(point.Seconds), y + 3.2, PointPen);
+        }
+
+        double X(double seconds) => origin.X + ((seconds - startSeconds) * PointsPerSecond);
+    }
+}

@@ -1,0 +1,41 @@
+using EcgPacs.Sdk;
+using EcgPacs.Studies;
+
+namespace EcgPacs.Reports;
+
+public static class HeartRateTrend
+{
+    /// <summary>The line breaks where no rate is known for this long.</summary>
+    private const double MaxGapSeconds = 15;
+
+    /// <summary>The heart rate over time, with the target rate if a plugin gave one; null if no rate is known.</summary>
+    public static Chart? Of(StudyResult result)
+    {
+        List<List<HeartRatePoint>> runs = [];
+        foreach (var point in result.Rhythm.HeartRate)
+        {
+            if (runs.Count == 0 || point.TimeSeconds - runs[^1][^1].TimeSeconds > MaxGapSeconds)
+            {
+                runs.Add([]);
+            }
+
+            runs[^1].Add(point);
+        }
+
+        if (runs.Count == 0)
+        {
+            return null;
+        }
+
+        var target = result.Analyses.SelectMany(PluginValues.Measurements)
+            .Where(one => !one.Plugin.IsInvestigational && one.Measurement.Code == Codes.TargetHeartRate)
+            .Select(one => new AxisMark(one.Measurement.Value, $"Target {Quantities.Number(one.Measurement)}"));
+        var series = runs.Select(run =>
+            new Series("", [.. run.Select(point => point.TimeSeconds)], [.. run.Select(point => point.BeatsPerMinute)]));
+        return new Chart(
+            "Heart rate",
+            Axis.Time with { Minimum = 0, Maximum = result.Recording.DurationSeconds },
+            new Axis("Heart rate", "/min") { Minimum = 60, Maximum = 100, Marks = [.. target.Take(1)] },
+            [new Panel("", [.. series])]);
+    }
+}

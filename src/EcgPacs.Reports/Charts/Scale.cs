@@ -1,0 +1,75 @@
+using System.Globalization;
+using EcgPacs.Sdk;
+
+namespace EcgPacs.Reports;
+
+/// <summary>An axis fitted to its data: the range, and ticks at round values.</summary>
+internal sealed class Scale
+{
+    private const double MinTimeInMinutesSeconds = 120;
+
+    private readonly double step;
+    private readonly double valuesPerTickUnit;
+
+    /// <param name="maxSteps">How many steps between ticks there is room for.</param>
+    /// <param name="endsOnTicks">Whether the range grows to the next ticks.</param>
+    public Scale(Axis axis, IEnumerable<double> values, double maxSteps, bool endsOnTicks)
+    {
+        IsTime = axis.Label == Axis.Time.Label && axis.Unit == Axis.Time.Unit;
+        (From, To) = Range(axis, values);
+        var inMinutes = IsTime && To - From >= MinTimeInMinutesSeconds;
+        var unit = inMinutes ? "min" : Quantities.Unit(axis.Unit);
+        Title = unit == "" ? axis.Label : $"{axis.Label} ({unit})";
+        valuesPerTickUnit = inMinutes ? 60 : 1;
+        step = RoundStep((To - From) / valuesPerTickUnit / Math.Max(2, maxSteps)) * valuesPerTickUnit;
+        if (endsOnTicks)
+        {
+            (From, To) = (Math.Floor((From / step) + 1e-9) * step, Math.Ceiling((To / step) - 1e-9) * step);
+        }
+    }
+
+    public bool IsTime { get; }
+
+    public string Title { get; }
+
+    public double From { get; }
+
+    public double To { get; }
+
+    public IEnumerable<(double Value, string Text)> Ticks
+    {
+        get
+        {
+            var decimals = Math.Max(0, -(int)Math.Floor(Math.Log10(step / valuesPerTickUnit) + 1e-9));
+            var format = string.Create(CultureInfo.InvariantCulture, $"F{decimals}");
+            for (var index = Math.Ceiling((From / step) - 1e-9); index <= (To / step) + 1e-9; index++)
+            {
+                var shown = (index * step / valuesPerTickUnit) + 0.0;
+                yield return (index * step, shown.ToString(format, CultureInfo.InvariantCulture).Replace('-', '−'));
+            }
+        }
+    }
+
+    /// <summary>Where a value lies, from 0 at the start of the axis to 1 at its end.</summary>
+    public double Share(double value) => Math.Clamp((value - From) / (To - From), 0, 1);
+
+    private static (double From, double To) Range(Axis axis, IEnumerable<double> values)
+    {
+        var (from, to) = (double.PositiveInfinity, double.NegativeInfinity);
+        double?[] stated = [axis.Minimum, axis.Maximum, .. axis.Marks.SelectMany(mark => new[] { mark.Value, mark.To })];
+        foreach (var value in values.Concat(stated.OfType<double>()).Where(double.IsFinite))
+        {
+            (from, to) = (Math.Min(from, value), Math.Max(to, value));
+        }
+
+        var margin = Math.Max(1, Math.Abs(from) / 10);
+        return from > to ? (0, 1) : to - from > Math.Max(1e-12, Math.Abs(to) * 1e-9) ? (from, to) : (from - margin, to + margin);
+    }
+
+    /// <summary>The next 1, 2 or 5 times a power of ten.</summary>
+    private static double RoundStep(double least)
+    {
+        var power = Math.Pow(10, Math.Floor(Math.Log10(least)));
+        return power * (least / power) switch { <= 1.001 => 1, <= 2.001 => 2, <= 5.001 => 5, _ => 10 };
+    }
+}

@@ -1,0 +1,132 @@
+using EcgPacs.Sdk;
+using EcgPacs.Studies;
+using static EcgPacs.Reports.EcgPaper;
+
+namespace EcgPacs.Reports;
+
+/// <summary>Lays out up to 10 s of raw ECG on its paper.</summary>
+internal sealed class StripLayout
+{
+    public const double Width = Left + (MaxSeconds * PointsPerSecond);
+
+    private const double MaxSeconds = 10;
+    private const double Left = 2 * Square;
+    private const int MaxLeadsInOneColumn = 6;
+    private const int RowsOfColumns = 3;
+    private const double MinColumnSeconds = 1.5;
+
+    private static readonly string[] RhythmLeads = ["II", "V5"];
+
+    private readonly Strip strip;
+    private readonly RecordingSummary recording;
+    private readonly EcgPaper paper;
+    private readonly int samples;
+    private readonly List<int> leads;
+
+    public StripLayout(Strip strip, RecordingSummary recording)
+    {
+        (this.strip, this.recording) = (strip, recording);
+        leads = [.. InReadingOrder(recording).Where(lead => strip.MicrovoltsByLead[lead].Length > 0)];
+        var longest = (int)Math.Round(MaxSeconds * recording.SamplingRateHz);
+        samples = leads.Select(lead => strip.MicrovoltsByLead[lead].Length).Append(longest).Min();
+        paper = new EcgPaper(recording, leads.Select(Whole).Select(piece => piece.Above + piece.Below).DefaultIfEmpty().Max());
+    }
+
+    public string Caption => $"{paper.Scale}. Not filtered by EcgPacs; each trace is centred on its median.";
+
+    private double Seconds => samples / recording.SamplingRateHz;
+
+    /// <summary>The standard leads in their usual order, then the others as they were recorded.</summary>
+    public static IEnumerable<int> InReadingOrder(RecordingSummary recording) => Enumerable.Range(0, recording.Leads.Count)
+        .OrderBy(lead => Sdk.Lead.StandardNames.TakeWhile(name => name != recording.Leads[lead].Lead.Name).Count());
+
+    /// <summary>Each lead on a row of its own.</summary>
+    public Picture InFull(IEnumerable<Beat> beats) =>
+        Sheet([.. leads.Select(lead => new[] { Whole(lead) })], beats, (leads.Count + 1) * 8 * Square);
+
+    /// <summary>
+    /// As an electrocardiograph prints it: columns of three leads that follow each other in time, over rhythm leads.
+    /// A few leads are drawn in full, and very many take several sheets.
+    /// </summary>
+    public IEnumerable<Picture> ForPrint(IEnumerable<Beat> beats, double maxHeight)
+    {
+        foreach (var group in leads.Chunk(leads.Count <= 15 ? 15 : 12))
+        {
+            var columns = (group.Length + RowsOfColumns - 1) / RowsOfColumns;
+            if (group.Length <= MaxLeadsInOneColumn || Seconds / columns < MinColumnSeconds)
+            {
+                foreach (var few in group.Chunk(MaxLeadsInOneColumn))
+                {
+                    yield return Sheet([.. few.Select(lead => new[] { Whole(lead) })], beats, maxHeight);
+                }
+
+                continue;
+            }
+
+            var rows = group.Index().GroupBy(one => one.Index % RowsOfColumns, one => Cut(
+                one.Item, one.Index / RowsOfColumns * samples / columns, samples / columns));
+            var rhythm = group.Where(lead => RhythmLeads.Contains(recording.Leads[lead].Lead.Name)).DefaultIfEmpty(group[0]);
+            yield return Sheet(
+                [.. rows.Select(row => row.ToArray()), .. rhythm.Select(lead => new[] { Whole(lead) })], beats, maxHeight);
+        }
+    }
+
+    private Piece Whole(int lead) => Cut(lead, 0, samples);
+
+    private Piece Cut(int lead, int start, int count)
+    {
+        var sorted = strip.MicrovoltsByLead[lead][start..(start + count)];
+        Array.Sort(sorted);
+        var median = sorted[count / 2];
+        return new(lead, start, count, median, sorted[^1] - median, median - sorted[0]);
+    }
+
+    private Picture Sheet(List<Piece[]> rows, IEnumerable<Beat> beats, double maxHeight)
+    {
+        // Each row gets the room that its traces need. When the page is too small they overlap, as on paper.
+        var needs = rows
+            .Select(row => (
+                Above: Math.Clamp(Room(row.Max(piece => piece.Above)), 3 * Square, 9 * Square),
+                Below: Math.Clamp(Room(row.Max(piece => piece.Below)), 2 * Square, 9 * Square)))
+            .ToList();
+        var needed = needs.Sum(need => need.Above + need.Below);
+        var room = Math.Min(needed, (Math.Floor(maxHeight / Square) - 1) * Square);
+        var sheet = EcgPaper.Sheet(Width, room + Square);
+        var top = Square;
+        foreach (var (row, (above, below)) in rows.Zip(needs))
+        {
+            var baseline = Math.Round((top + (above * room / needed)) / Picture.Millimetre) * Picture.Millimetre;
+            paper.DrawPulse(sheet, baseline);
+            Array.ForEach(row, piece => Draw(sheet, piece, baseline));
+            top += (above + below) * room / needed;
+        }
+
+        foreach (var beat in beats.Where(beat => beat.TimeSeconds - strip.StartSeconds is var time && time >= 0 && time < Seconds))
+        {
+            var style = beat.Label == BeatLabel.Normal ? TextStyle.Small : LeadName with { Colour = Colour.Red };
+            var x = Left + ((beat.TimeSeconds - strip.StartSeconds) * PointsPerSecond);
+            sheet.Text(BeatsCsv.Letter(beat.Label), x, Square - 4, style, Align.Centre);
+        }
+
+        var area = new Picture(Width - Left, sheet.Height);
+        area.Add(new PlotArea(area.Width, area.Height, strip.StartSeconds, strip.StartSeconds + MaxSeconds));
+        sheet.Place(area, Left, 0);
+        return sheet;
+
+        double Room(double microvolts) => WholeSquares(microvolts * paper.PointsPerMicrovolt);
+    }
+
+    private void Draw(Picture sheet, Piece piece, double baseline)
+    {
+        var x = Left + (piece.Start / recording.SamplingRateHz * PointsPerSecond);
+        paper.DrawTrace(sheet, strip.MicrovoltsByLead[piece.Lead].AsSpan(piece.Start, piece.Count), piece.Median, new(x, baseline));
+        sheet.Text(recording.Leads[piece.Lead].Lead.Name, x + 2.5, baseline - (1.6 * Square), LeadName, maxWidth: 130);
+        if (piece.Start > 0)
+        {
+            sheet.Line(x, baseline - (0.6 * Square), x, baseline + (0.6 * Square), new Pen(Colour.Ink, 0.9));
+        }
+    }
+
+    /// <summary>A stretch of one lead, with how far it swings above and below its median, in microvolts.</summary>
+    private sealed record Piece(int Lead, int Start, int Count, double Median, double Above, double Below);
+}

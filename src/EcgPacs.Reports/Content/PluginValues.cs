@@ -1,0 +1,55 @@
+using EcgPacs.Sdk;
+using EcgPacs.Studies;
+
+namespace EcgPacs.Reports;
+
+/// <summary>A measurement with the plugin that made it.</summary>
+internal sealed record Measured(PluginDescription Plugin, Measurement Measurement)
+{
+    public Code Code => Measurement.Code ?? ReportCodes.Of(Plugin, Measurement.Id, Measurement.Name);
+}
+
+/// <summary>A finding with the plugin that made it.</summary>
+internal sealed record Found(PluginDescription Plugin, Finding Finding)
+{
+    /// <summary>An investigational verdict loses the code of the conclusion, so no receiver takes it for that.</summary>
+    public Code Code => Finding.Code is { } code && !(Plugin.IsInvestigational && code == Codes.EcgFinding)
+        ? code
+        : ReportCodes.Of(Plugin, Finding.Id, Finding.Name);
+
+    public Code ValueCode => Finding.ValueCode ?? ReportCodes.OfValue(Finding.Value);
+}
+
+/// <summary>Picks values out of all analyses. An established plugin is one that is not investigational.</summary>
+internal static class PluginValues
+{
+    public static IEnumerable<Measured> Measurements(this Analysis analysis) =>
+        analysis.Result?.Measurements.Select(measurement => new Measured(analysis.Plugin, measurement)) ?? [];
+
+    public static IEnumerable<Found> Findings(this Analysis analysis) =>
+        analysis.Result?.Findings.Select(finding => new Found(analysis.Plugin, finding)) ?? [];
+
+    public static IEnumerable<Analysis> EstablishedFirst(this StudyResult result) =>
+        result.Analyses.OrderBy(analysis => analysis.Plugin.IsInvestigational);
+
+    public static IEnumerable<Measured> KeyMeasurements(this StudyResult result) =>
+        result.EstablishedFirst().SelectMany(Measurements).Where(one => one.Measurement.Prominence == Prominence.Key);
+
+    public static IEnumerable<Found> EstablishedFindings(this StudyResult result, Code code) =>
+        result.Analyses.SelectMany(Findings).Where(one => !one.Plugin.IsInvestigational && one.Finding.Code == code);
+
+    /// <summary>The warnings, with the doubt about calibration first if none of them states it.</summary>
+    public static IReadOnlyList<string> AllWarnings(this StudyResult result) =>
+        result.Recording.CalibrationProblem is { } problem
+        && !result.Warnings.Any(warning => warning.Contains(problem.TrimEnd('.'), StringComparison.OrdinalIgnoreCase))
+            ? [problem, .. result.Warnings]
+            : result.Warnings;
+
+    /// <summary>The time on the device's clock; null if the recording's start is unknown.</summary>
+    public static DateTime? ClockAt(this StudyHeader header, double seconds) =>
+        header.StartedAt is { } start
+        && seconds > (DateTime.MinValue - start).TotalSeconds + 1
+        && seconds < (DateTime.MaxValue - start).TotalSeconds - 1
+            ? start.AddSeconds(Math.Round(seconds))
+            : null;
+}

@@ -1,0 +1,111 @@
+using System.Globalization;
+using EcgPacs.Sdk;
+using EcgPacs.Studies;
+using static System.FormattableString;
+
+namespace EcgPacs.Reports;
+
+/// <summary>The sentences and names that several formats share.</summary>
+internal static class Wording
+{
+    public const string Product = "EcgPacs";
+    public const string Notice = "EcgPacs is not a certified medical device.";
+
+    public static string ProductVersion { get; } = typeof(Wording).Assembly.GetName().Version!.ToString(3);
+
+    public static bool IsExerciseTest(StudyResult result) =>
+        result.Rhythm.Phases is not null || result.Clinical.Stages.Any(stage => stage.Kind != StageKind.Rest);
+
+    public static string Title(StudyResult result) => IsExerciseTest(result) ? "Exercise ECG report" : "ECG report";
+
+    public static string Status(Report report) => report.Signature switch
+    {
+        null => "preliminary",
+        { IsAmendment: true } => "amended",
+        _ => "signed",
+    };
+
+    public static string Review(Report report) => report.Signature is { } signed
+        ? $"{(signed.IsAmendment ? "Amended and signed" : "Signed")} by {SpokenName(signed.PhysicianName)} "
+            + $"on {Time(signed.SignedAt)}."
+        : "Preliminary: not reviewed by a physician.";
+
+    /// <summary>A plugin's summary, or why it has none.</summary>
+    public static string Outcome(Analysis analysis) => analysis.Status switch
+    {
+        AnalysisStatus.Completed => analysis.Result?.Summary ?? "",
+        AnalysisStatus.NotApplicable => $"Not applicable. {Sentence(analysis.Reason)}".TrimEnd(),
+        _ => $"Failed. {Sentence(analysis.Reason)}".TrimEnd(),
+    };
+
+    public static string Marked(string name, PluginDescription plugin) =>
+        plugin.IsInvestigational ? $"{name} (investigational)" : name;
+
+    public static string Statement(Finding finding) => $"{finding.Name}: {finding.Value}. {finding.Text}".TrimEnd();
+
+    /// <summary>Such as "12 leads, 500 Hz, 15:00 min".</summary>
+    public static string Recording(StudyResult result)
+    {
+        var recording = result.Recording;
+        return Join(
+            ", ",
+            Count(recording.Leads.Count, "lead"),
+            Invariant($"{recording.SamplingRateHz:0.#} Hz"),
+            recording.DurationSeconds < 60
+                ? Invariant($"{recording.DurationSeconds:0.#} s")
+                : $"{Quantities.Clock(recording.DurationSeconds)} min",
+            recording.Segments.Count > 1 ? $"in {Count(recording.Segments.Count, "part")}" : null);
+    }
+
+    public static string Count(int number, string noun) => Invariant($"{number} {noun}{(number == 1 ? "" : "s")}");
+
+    /// <summary>The report in a few lines of plain text.</summary>
+    public static IEnumerable<string> Summary(Report report)
+    {
+        var (result, conclusion, automatic) = (report.Result, report.Conclusion, Conclusion.Of(report.Result));
+        return
+        [
+            Review(report),
+            $"{conclusion.Headline}. {conclusion.Reason}".TrimEnd(),
+            .. report.Signature is null ? [] : new[] { $"Automatic analysis: {automatic.Headline}. {automatic.Reason}" },
+            .. result.EstablishedFindings(Codes.TestAdequacy).Select(found => Statement(found.Finding)),
+            .. result.AllWarnings().Select(warning => $"Warning: {warning}"),
+            .. result.Analyses.Select(analysis => $"{Marked(analysis.Plugin.Name, analysis.Plugin)}: {Outcome(analysis)}"),
+            Notice,
+        ];
+    }
+
+    /// <summary>"Sample, Alex", with the name's other scripts in brackets.</summary>
+    public static string ListedName(string? name) =>
+        Names(name, part => Join(", ", part[0], Join(" ", part[3], part[1], part[2]), part[4]));
+
+    /// <summary>"Dr Alex Sample".</summary>
+    public static string SpokenName(string? name) =>
+        Names(name, part => Join(", ", Join(" ", part[3], part[1], part[2], part[0]), part[4]));
+
+    public static string? Date(DateOnly? date) => date?.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture);
+
+    public static string? Time(DateTime? time) => time?.ToString("yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture);
+
+    public static string Time(DateTimeOffset time) =>
+        Invariant($"{time:yyyy-MM-dd HH:mm} UTC") + (time.Offset == TimeSpan.Zero ? "" : Invariant($"{time:zzz}"));
+
+    public static string? SexLetter(Sex? sex) => sex switch { Sex.Female => "F", Sex.Male => "M", _ => null };
+
+    public static string Sentence(string? text) =>
+        text?.Trim() is { Length: > 0 } words ? Capitalised(words) + (words[^1] is '.' or '!' or '?' ? "" : ".") : "";
+
+    public static string Capitalised(string text) => text is [var first, ..] ? char.ToUpperInvariant(first) + text[1..] : "";
+
+    /// <summary>Joins the parts that are not blank.</summary>
+    public static string Join(string separator, params IEnumerable<string?> parts) =>
+        string.Join(separator, parts.Where(part => !string.IsNullOrWhiteSpace(part)));
+
+    private static string Names(string? name, Func<string[], string> arrange)
+    {
+        var scripts = (name ?? "").Split('=')
+            .Select(script => arrange((script + "^^^^").Split('^', StringSplitOptions.TrimEntries)))
+            .Where(script => script != "");
+        return string.Join(" ", scripts.Select((script, index) => index == 0 ? script : $"({script})"));
+    }
+}

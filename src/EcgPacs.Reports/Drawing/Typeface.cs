@@ -1,0 +1,98 @@
+using System.Collections.Concurrent;
+using PdfSharp.Drawing;
+using PdfSharp.Fonts;
+using PdfSharp.WPFonts;
+
+namespace EcgPacs.Reports;
+
+/// <summary>One font file, with the widths of its characters.</summary>
+internal sealed class Typeface
+{
+    /// <summary>PDFsharp keeps its fonts in shared caches that are not safe for threads, so all use of it holds this.</summary>
+    public static readonly Lock Library = new();
+
+    private static readonly ConcurrentDictionary<string, Typeface> Files = new();
+    private static readonly XPdfFontOptions Embedded = XPdfFontOptions.UnicodeDefault;
+
+    private readonly ConcurrentDictionary<int, double> widthsInEms = new();
+    private readonly Dictionary<double, XFont> sizes = [];
+    private readonly XGlyphTypeface glyphs;
+    private readonly XGraphics ruler;
+
+    private Typeface(byte[] file)
+    {
+        lock (Library)
+        {
+            glyphs = new XGlyphTypeface(XFontSource.GetOrCreateFrom(file));
+            ruler = XGraphics.CreateMeasureContext(new XSize(1, 1), XGraphicsUnit.Point, XPageDirection.Downwards);
+            _ = Font(1);
+        }
+    }
+
+    public static Typeface Regular { get; } = new(FontDataHelper.SegoeWP);
+
+    public static Typeface Bold { get; } = new(FontDataHelper.SegoeWPSemibold);
+
+    /// <summary>Null if the file is missing or is not a font that can be embedded.</summary>
+    public static Typeface? FromFile(string path)
+    {
+        try
+        {
+            return File.Exists(path) ? Files.GetOrAdd(path, _ => new Typeface(File.ReadAllBytes(path))) : null;
+        }
+        catch (Exception error) when (error is not OutOfMemoryException)
+        {
+            // PDFsharp has no exception of its own for a file that it cannot parse.
+            return null;
+        }
+    }
+
+    public XFont Font(double size)
+    {
+        lock (Library)
+        {
+            return sizes.TryGetValue(size, out var font) ? font : sizes[size] = new XFont(glyphs, size, Embedded);
+        }
+    }
+
+    public bool CanDraw(string text)
+    {
+        foreach (var rune in text.EnumerateRunes())
+        {
+            if (double.IsNaN(Width(rune.Value)))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>The room to leave for a text, in ems. It is generous if another font will have to draw some of it.</summary>
+    public double Room(string text)
+    {
+        const int FirstWideCharacter = 0x1100;
+        var (own, foreign) = (0.0, 0.0);
+        foreach (var rune in text.EnumerateRunes())
+        {
+            var width = Width(rune.Value);
+            (own, foreign) = !double.IsNaN(width) ? (own + width, foreign)
+                : (own, foreign + (rune.Value is >= FirstWideCharacter and not (>= 0x1E00 and < 0x2000) ? 1 : 0.7));
+        }
+
+        return foreign == 0 ? own : (own * 1.15) + foreign;
+    }
+
+    /// <summary>NaN if the font lacks the character.</summary>
+    private double Width(int codePoint) => widthsInEms.TryGetValue(codePoint, out var known) ? known : Measure(codePoint);
+
+    private double Measure(int codePoint)
+    {
+        lock (Library)
+        {
+            return widthsInEms[codePoint] = GlyphHelper.GlyphIndexFromCodePoint(codePoint, Font(1)) == 0
+                ? double.NaN
+                : ruler.MeasureString(char.ConvertFromUtf32(codePoint), Font(1)).Width;
+        }
+    }
+}

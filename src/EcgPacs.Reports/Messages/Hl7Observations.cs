@@ -1,0 +1,136 @@
+using System.Globalization;
+using EcgPacs.Hl7;
+using EcgPacs.Sdk;
+using static EcgPacs.Hl7.Hl7Field;
+using static EcgPacs.Reports.Hl7Results;
+
+namespace EcgPacs.Reports;
+
+/// <summary>The OBX segments of one message.</summary>
+internal sealed class Hl7Observations(Report report, Hl7ResultOptions options)
+{
+    private const double MicrovoltsPerMillivolt = 1000;
+
+    private readonly List<Hl7Segment> segments = [];
+
+    public static bool IsLinkTemplate(string? template) =>
+        Uri.TryCreate(template, UriKind.Absolute, out var address) && address.Scheme is "http" or "https"
+        && !Fill(template, null).Contains('{', StringComparison.Ordinal);
+
+    public List<Hl7Segment> Results(byte[]? pdf)
+    {
+        AddConclusion();
+        Add("FT", ReportCodes.Summary, null, FormattedText(string.Join('\n', Wording.Summary(report))));
+        report.Result.KeyMeasurements().ToList().ForEach(AddMeasurement);
+        report.Result.EstablishedFirst().SelectMany(PluginValues.Findings)
+            .Where(found => found.Code != Codes.EcgFinding).ToList().ForEach(AddFinding);
+        if (options.Pdf == PdfDelivery.Embedded)
+        {
+            Document(pdf ?? throw new ArgumentNullException(nameof(pdf), "These options embed the PDF."));
+        }
+        else if (options.Pdf == PdfDelivery.Link)
+        {
+            AddLink();
+        }
+
+        Add("ST", new("113014", "DCM", "DICOM Study"), null, report.StudyInstanceUid);
+        return segments;
+    }
+
+    public List<Hl7Segment> Document(byte[] pdf)
+    {
+        var type = options.PdfType.Split('^');
+        Add("ED", ReportCodes.StressReport, null, Components(null, type[0], type[1], "Base64", Convert.ToBase64String(pdf)));
+        return segments;
+    }
+
+    private static string Fill(string template, Report? report)
+    {
+        (string Name, string? Value)[] values =
+        [
+            ("{StudyUid}", report?.StudyInstanceUid),
+            ("{SeriesUid}", report?.Ids.PdfSeriesUid),
+            ("{InstanceUid}", report?.Ids.PdfInstanceUid),
+            ("{AccessionNumber}", report?.AccessionNumber),
+            ("{PatientId}", report?.Result.Header.Patient.Id),
+        ];
+        return values.Aggregate(template, (link, one) =>
+            link.Replace(one.Name, Uri.EscapeDataString(one.Value ?? ""), StringComparison.OrdinalIgnoreCase));
+    }
+
+    private void AddConclusion()
+    {
+        var conclusion = report.Conclusion;
+        var segment = Add("CE", Codes.EcgFinding, null, Coded(ReportCodes.Of(conclusion)));
+        segment[8] = conclusion.Verdict switch { Verdicts.Positive => "A", Verdicts.Negative => "N", _ => null };
+        segment[16] = Hl7Name.ToXcn(report.Signature?.PhysicianId, report.Signature?.PhysicianName);
+    }
+
+    private void AddMeasurement(Measured value)
+    {
+        var (plugin, measurement) = value;
+
+        // An EHR files a value by its code, and must not mistake an investigational one for the established one.
+        var code = plugin.IsInvestigational
+            ? ReportCodes.Of(plugin, measurement.Id, measurement.Name)
+            : ReportCodes.InSummary(measurement) ?? value.Code;
+        var isSt = code == Codes.MaximumStDepression || code == Codes.MaximumStElevation;
+        var (scale, unit) = isSt ? (MicrovoltsPerMillivolt, "mV") : (1, measurement.Unit);
+        var segment = Add(
+            "NM",
+            code with { Meaning = Wording.Marked(Quantities.Label(measurement), plugin) },
+            Wording.Join(".", measurement.Lead, measurement.Phase),
+            Number(Quantities.Rounded(measurement) / scale));
+        segment[6] = Components(unit, null, "UCUM");
+        segment[7] = (measurement.NormalLow / scale, measurement.NormalHigh / scale) switch
+        {
+            ({ } low, { } high) => $"{Number(low)}-{Number(high)}",
+            ({ } low, null) => $">={Number(low)}",
+            (null, { } high) => $"<={Number(high)}",
+            _ => null,
+        };
+        segment[8] = Quantities.Flag(measurement);
+        segment[14] = TimeAt(report, measurement.TimeSeconds ?? 0);
+        segment[17] = Method(plugin);
+    }
+
+    private void AddFinding(Found found)
+    {
+        var (plugin, finding) = found;
+        var code = plugin.IsInvestigational ? ReportCodes.Of(plugin, finding.Id, finding.Name) : found.Code;
+        var segment = Add("CE", code with { Meaning = Wording.Marked(finding.Name, plugin) }, null, Coded(found.ValueCode));
+        segment[8] = finding.IsAbnormal switch { true => "A", false => "N", null => null };
+        segment[17] = Method(plugin);
+    }
+
+    private void AddLink()
+    {
+        var type = options.PdfType.Split('^');
+        Add("RP", ReportCodes.StressReport, null, Components(Fill(options.PdfLink!, report), "ECGPACS", type[0], type[1]));
+    }
+
+    private static Hl7Field Method(PluginDescription plugin) =>
+        Coded(ReportCodes.Private(plugin.Id, $"{plugin.Name} {plugin.Version}"));
+
+    /// <summary>A correction replaces the value with the same code and sub-ID, so the pair is kept unique.</summary>
+    private Hl7Segment Add(string valueType, Code code, string? subId, Hl7Field value)
+    {
+        var unique = subId ?? "";
+        for (var count = 2; segments.Any(other => other[3][1] == code.Value && other[4].Text == unique); count++)
+        {
+            unique = Wording.Join(".", subId, count.ToString(CultureInfo.InvariantCulture));
+        }
+
+        segments.Add(new("OBX")
+        {
+            [1] = Number(segments.Count + 1),
+            [2] = valueType,
+            [3] = Coded(code),
+            [4] = unique,
+            [5] = value,
+            [11] = Status(report, options),
+            [14] = TimeAt(report, 0),
+        });
+        return segments[^1];
+    }
+}

@@ -1,0 +1,186 @@
+using EcgPacs.Sdk;
+using EcgPacs.Studies;
+using static System.FormattableString;
+
+namespace EcgPacs.Reports;
+
+/// <summary>The page that answers at a glance: who, the conclusion, the key figures, the trends, each analysis.</summary>
+internal sealed class FirstPage(Report report, PageFlow flow)
+{
+    public const int MaxWarnings = 4;
+
+    private const double MinPlotHeight = 62;
+    private const double MaxPlotHeight = 150;
+    private const double SectionGap = 10;
+
+    private readonly StudyResult result = report.Result;
+    private readonly double width = flow.Width;
+
+    /// <summary>The plugin's chart that stands beside the heart rate.</summary>
+    public static Chart? KeyChart(StudyResult result) => result.EstablishedFirst()
+        .SelectMany(analysis => analysis.Result?.Charts.Where(chart => chart is { IsKey: true, Panels.Count: <= 2 })
+            .Select(chart => chart with { Title = Wording.Marked(chart.Title, analysis.Plugin) }) ?? [])
+        .FirstOrDefault();
+
+    public void Write()
+    {
+        flow.Start(Title());
+        flow.Add(PatientBlock.Of(report, width), 7);
+        flow.Add(ConclusionBox(), 8);
+        WriteInterpretation();
+        WriteWarnings();
+        WriteKeyFigures();
+
+        var lines = result.Analyses.Select(AnalysisLine).ToList();
+        var heading = PageFlow.Heading("Analyses", null, width);
+        WriteTrends(flow.RoomLeft - (lines.Count == 0 ? 0 : SectionGap + heading.Height + lines.Sum(line => line.Height)));
+        if (lines.Count > 0)
+        {
+            flow.Keep(heading, SectionGap);
+            lines.ForEach(line => flow.Add(line, 0));
+        }
+    }
+
+    private Picture Title()
+    {
+        var title = PageFrame.Title(Wording.Title(result), report.Institution, width);
+        PageFrame.DrawStatus(title, report, width, 14);
+        title.Text(Invariant($"Version {report.Version}, {Wording.Time(report.CreatedAt)}"), width, 30, TextStyle.Small, Align.Right);
+        return title;
+    }
+
+    private Picture ConclusionBox()
+    {
+        const double Inset = 12;
+        var (conclusion, automatic, inner) = (report.Conclusion, Conclusion.Of(result), width - (2 * Inset));
+        var colour = conclusion.Verdict switch
+        {
+            Verdicts.Positive => Colour.Red,
+            Verdicts.Negative => Colour.Green,
+            Verdicts.Equivocal => Colour.Amber,
+            _ => Colour.Muted,
+        };
+        var text = new Picture(inner);
+        text.Text(report.Signature is null ? "Automatic conclusion" : "Physician's conclusion", inner, 12, TextStyle.Small, Align.Right);
+        text.Paragraph(conclusion.Headline, 0, 0, inner, TextStyle.Headline with { Colour = colour });
+        var reason = report.Signature is null ? automatic.Reason : $"Automatic analysis: {automatic.Headline}. {automatic.Reason}";
+        text.Paragraph(reason, 0, text.Height + 1, inner, TextStyle.Body with { Size = 9 }, maxLines: 14);
+        foreach (var (_, adequacy) in result.EstablishedFindings(Codes.TestAdequacy).Take(2))
+        {
+            var top = text.Height + 3;
+            var label = adequacy.Value switch
+            {
+                "adequate" => "Adequate test.",
+                "inadequate" => "Inadequate test.",
+                _ => "Adequacy unknown.",
+            };
+            var used = text.Text(label, 0, top + TextStyle.Body.Baseline, TextStyle.Strong) + 4;
+            text.Height = top + TextStyle.Body.LineHeight;
+            text.Paragraph(adequacy.Text, used, top, inner - used, TextStyle.Body, maxLines: 4);
+        }
+
+        var box = new Picture(width, text.Height + 12);
+        box.Box(0, 0, width, box.Height, colour.Tint(0.07));
+        box.Box(0, 0, 3, box.Height, colour);
+        box.Place(text, Inset, 5);
+        return box;
+    }
+
+    private void WriteInterpretation()
+    {
+        if (report.Signature is { } signature)
+        {
+            flow.Keep(PageFlow.Heading("Interpretation", null, width), SectionGap);
+            flow.AddText(signature.Interpretation, TextStyle.Body with { Size = 9 });
+            flow.AddText(Wording.Review(report), TextStyle.Strong, 3);
+        }
+    }
+
+    private void WriteWarnings()
+    {
+        var (warnings, list) = (result.AllWarnings(), new Picture(width));
+        var shown = warnings.Count <= MaxWarnings
+            ? warnings
+            : [.. warnings.Take(MaxWarnings - 1), Invariant($"{warnings.Count - MaxWarnings + 1} more are listed at the end of the report.")];
+        foreach (var warning in shown)
+        {
+            list.Paragraph(Wording.Sentence(warning), 45, list.Height, width - 45, TextStyle.Body with { Size = 8 });
+        }
+
+        if (shown.Count > 0)
+        {
+            var label = TextStyle.Strong with { Size = 8, Colour = Colour.Amber };
+            list.Text(shown.Count == 1 ? "Warning" : "Warnings", 0, label.Baseline, label);
+            flow.Add(list, 6);
+        }
+    }
+
+    private void WriteKeyFigures()
+    {
+        var values = result.KeyMeasurements().ToList();
+        if (values.Count == 0)
+        {
+            return;
+        }
+
+        var legend = Wording.Join(
+            "   ",
+            values.Any(value => Quantities.Flag(value.Measurement) is not null) ? "Limits of normal in grey; H high, L low" : null,
+            values.Any(value => value.Plugin.IsInvestigational) ? $"{Figures.InvestigationalMark} investigational" : null);
+        flow.Keep(PageFlow.Heading("Key figures", legend, width), SectionGap);
+        Figures.Of(values, width, marksInvestigational: true).ToList().ForEach(block => flow.Add(block, 1));
+    }
+
+    /// <summary>The trends take the room that the rest of the page leaves.</summary>
+    private void WriteTrends(double room)
+    {
+        const double Gap = 16;
+        var charts = new[] { HeartRateTrend.Of(result), KeyChart(result) }.OfType<Chart>().ToList();
+        if (charts.Count == 0)
+        {
+            return;
+        }
+
+        var chartWidth = (width + Gap) / charts.Count - Gap;
+        var frames = charts.Select(chart => Lay(chart, MinPlotHeight).Height - MinPlotHeight).ToList();
+        var height = Math.Clamp(room - SectionGap - 1, frames.Max() + MinPlotHeight, frames.Max() + MaxPlotHeight);
+        var trends = new Picture(width, height);
+        foreach (var (index, chart) in charts.Index())
+        {
+            trends.Place(Lay(chart, height - frames[index]), index * (chartWidth + Gap), 0);
+        }
+
+        flow.Add(trends, SectionGap);
+
+        Picture Lay(Chart chart, double plotHeight) =>
+            new ChartLayout(chart, result.Rhythm.Phases, chartWidth, plotHeight).Parts().Single();
+    }
+
+    private Picture AnalysisLine(Analysis analysis)
+    {
+        const double NameWidth = 150;
+        const double Padding = 1.5;
+        var (line, plugin, style) = (new Picture(width), analysis.Plugin, TextStyle.Body with { Size = 8 });
+        var name = style with { IsBold = true };
+        var bottom = line.Paragraph(plugin.Name, 0, Padding, NameWidth - 6, name, maxLines: 2);
+        if (plugin.IsInvestigational)
+        {
+            const string Mark = "investigational";
+            var end = name.Width(plugin.Name) + 4;
+            var (x, baseline) = end + TextStyle.Tiny.Width(Mark) < NameWidth - 4 ? (end, Padding + name.Baseline) : (0, bottom + 6);
+            line.Text(Mark, x, baseline, TextStyle.Tiny);
+            line.Height = Math.Max(bottom, baseline + 2);
+        }
+
+        var colour = analysis.Status switch
+        {
+            AnalysisStatus.Completed => Colour.Ink,
+            AnalysisStatus.Failed => Colour.Red,
+            _ => Colour.Muted,
+        };
+        line.Paragraph(Wording.Outcome(analysis), NameWidth, Padding, width - NameWidth, style with { Colour = colour }, maxLines: 3);
+        line.Height += Padding;
+        line.Line(0, line.Height, width, line.Height, new Pen(Colour.Hairline, 0.4));
+        return line;
+    }
+}

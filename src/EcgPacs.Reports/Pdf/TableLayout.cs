@@ -1,0 +1,102 @@
+using System.Text.RegularExpressions;
+using EcgPacs.Sdk;
+
+namespace EcgPacs.Reports;
+
+/// <summary>Sizes the columns of a table to their texts, with numbers flush right.</summary>
+internal sealed partial class TableLayout
+{
+    private const double Gutter = 8;
+    private const double Padding = 1.4;
+    private const double MaxSpread = 70;
+
+    // With these, the head and any one row fit on a page.
+    private const int MaxHeadLines = 8;
+    private const int MaxCellLines = 45;
+
+    private static readonly double[] Sizes = [8, 7, 6];
+
+    private readonly Table table;
+    private readonly TextStyle body;
+    private readonly TextStyle head;
+    private readonly bool[] isNumeric;
+    private readonly double[] widths;
+    private readonly double tableWidth;
+    private readonly double width;
+
+    public TableLayout(Table table, double width)
+    {
+        (this.table, this.width) = (table, width);
+        var columns = Enumerable.Range(0, table.Columns.Count).ToList();
+        var room = width - (Gutter * (columns.Count - 1));
+        isNumeric = [.. columns.Select(column => column > 0 && Cells(column).Count(Number().IsMatch) * 2 > Cells(column).Count())];
+
+        // Widths for type of size 1: with no cell broken, and with only sentences and headings broken.
+        var unit = TextStyle.Strong with { Size = 1 };
+        var wanted = columns.Select(column => Cells(column).Append(table.Columns[column]).Max(text => unit.Width(Typeset(text)))).ToList();
+        var least = columns.Select(column => Cells(column)
+            .SelectMany(cell => cell.Length > 24 ? cell.Split(' ') : [Typeset(cell)])
+            .Concat(table.Columns[column].Split(' '))
+            .Max(word => Math.Clamp(unit.Width(word), 1, 20))).ToList();
+        var size = Sizes.FirstOrDefault(size => least.Sum() * size <= room, Sizes[^1]);
+        (body, head) = (TextStyle.Body with { Size = size }, TextStyle.Small with { Size = size - 0.75, IsBold = true });
+        widths = Share(room, [.. least.Select(one => one * size)], [.. wanted.Zip(least, Math.Max).Select(one => one * size)]);
+        tableWidth = widths.Sum() + (Gutter * (columns.Count - 1));
+    }
+
+    /// <summary>Puts a true minus sign before negative numbers.</summary>
+    public static string Typeset(string text) => Hyphen().Replace(text, "−");
+
+    public Picture Head()
+    {
+        var picture = new Picture(width);
+        picture.Paragraph(table.Title, 0, 0, width, TextStyle.Strong);
+        if (table.Columns.Any(column => column != ""))
+        {
+            picture.Append(Row(table.Columns, head, new Pen(Colour.Muted.Tint(0.7), 0.5), alignsBottom: true), gap: 1);
+        }
+
+        return picture;
+    }
+
+    public Picture Row(IReadOnlyList<string> cells) => Row(cells, body, new Pen(Colour.Hairline, 0.4), alignsBottom: false);
+
+    private static double[] Share(double room, double[] least, double[] wanted)
+    {
+        var (needed, wished) = (least.Sum(), wanted.Sum());
+        return wished <= room ? [.. wanted.Select(one => one + Math.Min(MaxSpread, (room - wished) / wanted.Length))]
+            : needed >= room ? [.. least.Select(one => one * room / needed)]
+            : [.. least.Zip(wanted, (low, high) => low + ((high - low) * (room - needed) / (wished - needed)))];
+    }
+
+    private IEnumerable<string> Cells(int column) => table.Rows.Select(row => row[column]).Where(cell => cell != "");
+
+    private Picture Row(IReadOnlyList<string> cells, TextStyle style, Pen rule, bool alignsBottom)
+    {
+        var row = new Picture(width, style.LineHeight + Padding);
+        var lines = cells.Select((cell, column) => alignsBottom ? style.Wrap(cell, widths[column], MaxHeadLines).Count : 0).ToList();
+        var x = 0.0;
+        foreach (var (column, cell) in cells.Index())
+        {
+            // Text that follows a number flush right needs some air.
+            var indent = column > 0 && isNumeric[column - 1] && !isNumeric[column]
+                ? Math.Clamp(widths[column] - Cells(column).Append(table.Columns[column]).Max(body.Width), 0, 16)
+                : 0;
+            row.Paragraph(
+                isNumeric[column] ? Typeset(cell) : cell, x + indent, Padding + ((lines.Max() - lines[column]) * style.LineHeight),
+                widths[column] - indent, style, isNumeric[column] ? Align.Right : Align.Left,
+                alignsBottom ? MaxHeadLines : MaxCellLines);
+            x += widths[column] + Gutter;
+        }
+
+        row.Height += Padding;
+        row.Line(0, row.Height, tableWidth, row.Height, rule);
+        return row;
+    }
+
+    [GeneratedRegex(@"^[-−+<>≤≥±~(\s]*[0-9].{0,22}$")]
+    private static partial Regex Number();
+
+    [GeneratedRegex(@"(?<=^|[\s(])-(?=[0-9])")]
+    private static partial Regex Hyphen();
+}

@@ -1,0 +1,95 @@
+using EcgPacs.Sdk;
+using EcgPacs.Studies;
+using static System.FormattableString;
+
+namespace EcgPacs.Reports;
+
+/// <summary>What the device, the order or the user stated, and what the report was made from, as tables.</summary>
+internal static class TestDetails
+{
+    private const int MaxSources = 30;
+
+    public static Table Clinical(StudyResult result)
+    {
+        var (clinical, phases) = (result.Clinical, result.Rhythm.Phases);
+        return Facts(
+            ("Phases", phases is null ? null : Wording.Join(
+                ", ",
+                $"Exercise from {Quantities.Clock(phases.ExerciseStartSeconds)}",
+                $"peak at {Quantities.Clock(phases.PeakSeconds)}",
+                phases.RecoveryStartSeconds is { } start ? $"recovery from {Quantities.Clock(start)}" : "no recovery recorded")
+                + (phases.IsFromStages ? " (from the stated stages)" : " (inferred from the heart rate)")),
+            ("Height, weight", Wording.Join(", ", Number(clinical.HeightCm, " cm"), Number(clinical.WeightKg, " kg"))),
+            ("Drugs", Wording.Join(", ", clinical.Drugs)),
+            ("Beta blocker", clinical.TakesBetaBlocker switch { true => "Yes", false => "No", null => null }),
+            ("Angina", clinical.Angina switch
+            {
+                Angina.None => "None",
+                Angina.NonLimiting => "Present, not limiting",
+                Angina.Limiting => "Stopped the test",
+                _ => null,
+            }),
+            ("Symptoms", Wording.Join(", ", clinical.Symptoms)),
+            ("Reason for stopping", clinical.ReasonForStopping),
+            ("Recovery", clinical.IsRecoveryPassive switch { true => "Passive", false => "With a cool-down", null => null }));
+    }
+
+    /// <summary>The stages and pressures as they were stated, for when no plugin tabulated them.</summary>
+    public static IEnumerable<Table> Stated(ClinicalData clinical) =>
+    [
+        new("Stated stages", ["Stage", "Start (min:s)", "Speed (km/h)", "Grade (%)", "Power (W)", "METs"],
+        [
+            .. clinical.Stages.Select(stage => new[]
+            {
+                Invariant($"{stage.Kind} {stage.Number}"), Quantities.Clock(stage.StartSeconds), Number(stage.SpeedKmPerHour),
+                Number(stage.GradePercent), Number(stage.PowerWatts), Number(stage.Mets),
+            }),
+        ]),
+        new("Blood pressure", ["Time (min:s)", "Systolic (mmHg)", "Diastolic (mmHg)"],
+        [
+            .. clinical.Pressures.Select(reading =>
+                new[] { Quantities.Clock(reading.TimeSeconds), Number(reading.SystolicMmHg), Number(reading.DiastolicMmHg) }),
+        ]),
+    ];
+
+    public static Table Origin(Report report)
+    {
+        var (header, leads) = (report.Result.Header, report.Result.Recording.Leads.Select(lead => lead.Lead).ToList());
+        var sources = header.Sources.Take(MaxSources)
+            .Select(source => $"{source.Format} {source.SopInstanceUid ?? source.FileName}")
+            .Append(header.Sources.Count > MaxSources ? Invariant($"and {header.Sources.Count - MaxSources} more") : null);
+        return Facts(
+            ("Software", $"{Wording.Product} {Wording.ProductVersion}. {Wording.Notice}"),
+            ("Report", Invariant($"Version {report.Version}, made on {Wording.Time(report.CreatedAt)}. {Wording.Review(report)}")),
+            ("Document UID", report.Ids.PdfInstanceUid),
+            ("Replaces", report.Predecessor?.PdfInstanceUid),
+            ("Study UID", report.StudyInstanceUid),
+            ("Device", header.Device),
+            ("Recording", $"{Wording.Recording(report.Result)}; {Wording.Count(report.Result.Rhythm.Beats.Count, "beat")} found"),
+            ("Leads", Wording.Join(", ", leads.Select(lead => lead.Name))),
+            ("Device filters", Wording.Join("; ", leads.Select(Filters).Distinct())),
+            ("Inputs", Wording.Join("\n", sources)));
+    }
+
+    public static Table Plugins(StudyResult result) => new("", ["Analysis", "Plugin", "Vendor", "Outcome", "Settings"],
+    [
+        .. result.Analyses.Select(analysis => new[]
+        {
+            analysis.Plugin.Name,
+            $"{analysis.Plugin.Id} {analysis.Plugin.Version}",
+            analysis.Plugin.Vendor,
+            analysis.Status == AnalysisStatus.Completed ? "Completed" : Wording.Outcome(analysis),
+            Wording.Join(", ", analysis.Settings.OrderBy(setting => setting.Key, StringComparer.Ordinal)
+                .Where(setting => setting.Value != "").Select(setting => $"{setting.Key}={setting.Value}")),
+        }),
+    ]);
+
+    private static string Filters(Lead lead) => Wording.Join(
+        ", ", Number(lead.HighPassHz, " Hz high-pass", "0.###"), Number(lead.LowPassHz, " Hz low-pass"));
+
+    private static string Number(double? value, string unit = "", string format = "0.#") =>
+        value is { } number ? number.ToString(format, System.Globalization.CultureInfo.InvariantCulture) + unit : "";
+
+    private static Table Facts(params (string Label, string? Value)[] facts) => new("", ["", ""],
+        [.. facts.Where(fact => !string.IsNullOrWhiteSpace(fact.Value)).Select(fact => new[] { fact.Label, fact.Value! })]);
+}

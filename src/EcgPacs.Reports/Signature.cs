@@ -1,0 +1,25 @@
+using EcgPacs.Sdk;
+
+namespace EcgPacs.Reports;
+
+/// <summary>A physician's sign-off, which makes a report final.</summary>
+/// <param name="PhysicianName">In DICOM's form, family^given^middle^prefix^suffix, or as plain text.</param>
+/// <param name="Verdict">The conclusion that the physician chose: one of <see cref="Verdicts"/>.</param>
+/// <param name="Interpretation">The physician's own words; may be empty.</param>
+public sealed record Signature(string PhysicianName, DateTimeOffset SignedAt, string Verdict, string Interpretation)
+{
+    public string PhysicianName { get; } = string.IsNullOrWhiteSpace(PhysicianName)
+        ? throw new ArgumentException("A signature needs the physician's name.", nameof(PhysicianName))
+        : PhysicianName;
+
+    public string Verdict { get; } =
+        Verdict is Verdicts.Positive or Verdicts.Negative or Verdicts.Equivocal or Verdicts.NonDiagnostic
+            ? Verdict
+            : throw new ArgumentException($"\"{Verdict}\" is not a verdict.", nameof(Verdict));
+
+    /// <summary>The physician's identifier in the hospital's systems.</summary>
+    public string? PhysicianId { get; init; }
+
+    /// <summary>Whether it corrects a report that was already signed.</summary>
+    public bool IsAmendment { get; init; }
+}

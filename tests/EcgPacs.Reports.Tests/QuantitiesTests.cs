@@ -1,0 +1,29 @@
+using CsCheck;
+using EcgPacs.Sdk;
+
+namespace EcgPacs.Reports.Tests;
+
+public class QuantitiesTests
+{
+    [Theory]
+    [InlineData(-183.4, "uV", "-183 µV")]
+    [InlineData(-0.01, "uV", "0 µV")]
+    [InlineData(9.53, "min", "9.5 min")]
+    [InlineData(1.62, "uV.min", "1.6 µV·min")]
+    [InlineData(0.004321, "1", "0.0043")]
+    [InlineData(27216.4, "mm[Hg]/min", "27216 mmHg/min")]
+    [InlineData(10.14, "[MET]", "10.1 METs")]
+    [InlineData(250, "ms2", "250 ms²")]
+    [InlineData(3, "{beats}", "3 beats")]
+    public void Prints_a_value_with_its_unit(double value, string unit, string text) =>
+        Assert.Equal(text, Quantities.Text(new Measurement("x", "X", value, unit)));
+
+    [Fact]
+    public void Rounding_never_carries_a_value_across_its_limit() => Gen.Int[84_000, 86_000].Sample(
+        thousandths =>
+        {
+            var measurement = new Measurement("x", "X", thousandths / 1000.0, "%") { NormalLow = 85 };
+            return Quantities.Rounded(measurement) < 85 == thousandths < 85_000;
+        },
+        seed: "0000000000aa", iter: 500, threads: 1);
+}
