@@ -1,0 +1,200 @@
+using EcgPacs.Sdk;
+using EcgPacs.Signal;
+using static System.FormattableString;
+
+namespace EcgPacs.Plugins.Hfqrs;
+
+/// <summary>Turns the readings into measurements, the finding, and the two figures of the paper.</summary>
+internal static class HfqrsReport
+{
+    private const double StandardErrorsIn95Percent = 1.96;
+
+    /// <summary>Under this rate the device's anti-alias filter lies in the band or next to it.</summary>
+    private const double AmpleSamplingRateHz = 600;
+
+    public static AnalysisResult Of(
+        AnalysisContext context, Complexes complexes, IReadOnlyList<LeadReading> leads, Decision decision)
+    {
+        var outcome = decision.Verdict switch
+        {
+            Verdicts.Positive => "Ischemic",
+            Verdicts.Negative => "Non-ischemic",
+            _ => "Non-diagnostic",
+        };
+        var summary = $"{outcome}: {decision.Reason}.";
+        return new()
+        {
+            Summary = summary,
+            Findings =
+            [
+                new("ischemia", "Ischemia by high-frequency QRS", decision.Verdict, $"{summary} A lead is positive "
+                    + "when its RMS falls by 1 µV and by 50 %; 3 positive leads make a test ischemic.")
+                {
+                    IsAbnormal = decision.Verdict == Verdicts.NonDiagnostic
+                        ? null
+                        : decision.Verdict == Verdicts.Positive,
+                },
+            ],
+            Measurements =
+                [.. Counts(decision), .. leads.SelectMany(lead => Measurements(lead, context.Rhythm.Phases!))],
+            Charts = leads.Any(lead => lead.Curve.Points.Count > 0)
+                ? [Curves(leads), .. Waveforms(leads, complexes)]
+                : [],
+            Notes = [.. Notes(context, leads)],
+        };
+    }
+
+    private static IEnumerable<Measurement> Counts(Decision decision)
+    {
+        // A count of 0 from leads that could not be judged would read as normal.
+        if (decision.Verdict != Verdicts.NonDiagnostic)
+        {
+            yield return new(
+                "positive-leads", "Leads with a fall in high-frequency QRS", decision.PositiveLeads.Count, "{leads}")
+            {
+                NormalHigh = 2,
+                Prominence = Prominence.Key,
+            };
+        }
+
+        yield return new("noisy-leads", "Leads that are noisy, flat or absent, of 12", decision.NoisyLeads, "{leads}");
+    }
+
+    private static IEnumerable<Measurement> Measurements(LeadReading lead, ExercisePhases phases)
+    {
+        Measurement Rms(string id, string name, CurvePoint point) => new(id, name, point.RmsMicrovolts, "uV")
+        {
+            Lead = lead.Name,
+            TimeSeconds = point.TimeSeconds,
+            Uncertainty = StandardErrorsIn95Percent * point.StandardErrorMicrovolts,
+            Prominence = Prominence.DataOnly,
+        };
+
+        foreach (var (phase, seconds) in new[] { ("rest", 0), ("peak", phases.PeakSeconds) })
+        {
+            if (lead.Curve.Near(seconds) is { } point)
+            {
+                yield return Rms("rms", "High-frequency QRS RMS", point) with { Phase = phase };
+                yield return new("noise", "Noise left in the average", point.NoiseMicrovolts, "uV")
+                {
+                    Lead = lead.Name,
+                    Phase = phase,
+                    Prominence = Prominence.DataOnly,
+                };
+            }
+        }
+
+        if (lead.Reduction is not { } fall)
+        {
+            yield break;
+        }
+
+        yield return Rms("rms-maximum", "High-frequency QRS RMS before its fall", fall.Maximum);
+        yield return Rms("rms-minimum", "High-frequency QRS RMS after its fall", fall.Minimum);
+        yield return new("relative-reduction", "Relative reduction of high-frequency QRS", fall.Percent, "%")
+        {
+            Lead = lead.Name,
+            Uncertainty = StandardErrorsIn95Percent * fall.StandardErrorPercent,
+            Prominence = Prominence.Tabulated,
+        };
+        yield return new("absolute-reduction", "Absolute reduction of high-frequency QRS", fall.Microvolts, "uV")
+        {
+            Lead = lead.Name,
+            Uncertainty = StandardErrorsIn95Percent * fall.StandardErrorMicrovolts,
+            Prominence = Prominence.Tabulated,
+        };
+    }
+
+    private static Chart Curves(IReadOnlyList<LeadReading> leads) =>
+        new("High-frequency QRS through the test", Axis.Time, new("RMS", "uV") { Minimum = 0 },
+            [.. leads.Take(64).Select(CurvePanel)])
+        {
+            Note =
+                "RMS of the averaged QRS complex from 150 to 250 Hz, with its largest fall from a maximum to a later "
+                + "minimum. Stretches with too much noise are left out.",
+        };
+
+    private static Panel CurvePanel(LeadReading lead)
+    {
+        static Series Draw(string name, IReadOnlyList<CurvePoint> points, SeriesStyle style) =>
+            new(name, [.. points.Select(point => point.TimeSeconds)], [.. points.Select(point => point.RmsMicrovolts)])
+            {
+                Style = style,
+            };
+
+        var curve = lead.Curve.UnbrokenRuns().Select(run =>
+            Draw("RMS", run, run.Count > 1 ? SeriesStyle.Line : SeriesStyle.Dots));
+        if (lead.Reduction is not { } fall)
+        {
+            return new(lead.Name, [.. curve]) { Note = "noisy or flat" };
+        }
+
+        return new(
+            lead.Name,
+            [.. curve, Draw("Maximum", [fall.Maximum], SeriesStyle.Markers),
+                Draw("Minimum", [fall.Minimum], SeriesStyle.Markers)])
+        {
+            // Rounded down, so that no lead shows the limits without having met them.
+            Note = Invariant($"−{Math.Floor(fall.Percent)} %, −{Math.Floor(10 * fall.Microvolts) / 10:0.0} µV")
+                + (lead.State == LeadState.Positive ? ", positive" : ""),
+        };
+    }
+
+    private static IEnumerable<Chart> Waveforms(IReadOnlyList<LeadReading> leads, Complexes complexes)
+    {
+        if (leads.MaxBy(lead =>
+            (lead.State == LeadState.Positive, lead.Reduction?.Microvolts)) is not { Reduction: { } fall } worst)
+        {
+            yield break;
+        }
+
+        double[] ms = [.. Enumerable.Range(-140, 281).Select(halves => halves / 2.0)];
+        Panel Draw(string title, CurvePoint point) =>
+            new(title,
+                [new("", ms,
+                    [.. ms.Select(at => BandPass.Microvolts(point.Spectrum, at / 1000, complexes.QrsSeconds))])])
+            {
+                Note = Invariant($"RMS {point.RmsMicrovolts:0.0} µV"),
+            };
+
+        yield return new(
+            $"High-frequency waveform in {worst.Name}, the lead with the largest fall",
+            new("Time from the middle of the QRS complex", "ms")
+            {
+                Marks = [new(-500 * complexes.QrsSeconds, "QRS") { To = 500 * complexes.QrsSeconds }],
+            },
+            new("Amplitude", "uV"),
+            [Draw("At the maximum", fall.Maximum), Draw("At the minimum", fall.Minimum)]);
+    }
+
+    private static IEnumerable<string> Notes(AnalysisContext context, IReadOnlyList<LeadReading> leads)
+    {
+        var recording = context.Recording;
+        if (recording.SamplingRateHz < AmpleSamplingRateHz)
+        {
+            yield return Invariant($"At {recording.SamplingRateHz:0.#} Hz the band reaches the limit of the sampling, ")
+                + "so the filter is a high-pass at 150 Hz.";
+        }
+
+        if (recording.Leads.Min(lead => lead.LowPassHz) is > 0 and < Spectrum.ToHz and var lowPassHz)
+        {
+            yield return Invariant($"The device's low-pass filter at {lowPassHz:0} Hz weakens the band, ")
+                + "which makes a fall of 1 µV harder to reach.";
+        }
+
+        if (new Timeline(context).IsStrips)
+        {
+            yield return "Only strips were recorded: the curves have few points, and miss any fall between them.";
+        }
+
+        if (leads.Count > DecisionRule.LeadCount)
+        {
+            yield return "Only the standard 12 leads count towards the finding.";
+        }
+
+        if (context.Rhythm.IsIrregular)
+        {
+            yield return "The rhythm is irregular, so the peak rate is a poor measure of the effort.";
+        }
+    }
+}
