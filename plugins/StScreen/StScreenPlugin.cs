@@ -1,0 +1,95 @@
+using EcgPacs.Sdk;
+using EcgPacs.Signal;
+using static System.FormattableString;
+
+namespace EcgPacs.Plugins.StScreen;
+
+/// <summary>
+/// Flags the beats whose ST segment is past a limit (Wani, "Signal Processing of Stress Test ECG Using MATLAB").
+/// It is also the worked example for plugin authors: describe, decline what cannot be judged, measure, report.
+/// </summary>
+public sealed class StScreenPlugin : IAnalysisPlugin
+{
+    // The host checks the requirements before it calls Analyze, and refuses a setting that is not named here.
+    public PluginDescription Description { get; } = new("st-screen", "ST screen, beat by beat", "1.0.0", "EcgPacs")
+    {
+        Requires = new() { MinimumSamplingRateHz = 100 },
+        DefaultSettings = new Dictionary<string, string>
+        {
+            ["LimitMicrovolts"] = "100",
+            ["LimitPercentOfS"] = "25",
+            ["Filter"] = "butterworth",
+            ["ChartPoints"] = "300",
+        },
+    };
+
+    public AnalysisResult Analyze(AnalysisContext context, CancellationToken cancellation)
+    {
+        var (limit, limitPercentOfS) = (Positive(context, "LimitMicrovolts"), Positive(context, "LimitPercentOfS"));
+        var smoothing = new Smoothing(context.Recording.SamplingRateHz, context.Settings["Filter"]);
+        if (StLimits.Obstacle(context) is { } obstacle)
+        {
+            return AnalysisResult.NotApplicable(obstacle);
+        }
+
+        var all = LeadScreen.OfAllLeads(context, smoothing, cancellation);
+        var leads = all.Where(lead => lead.IsJudged).ToList();
+        if (leads.Count == 0)
+        {
+            return AnalysisResult.NotApplicable("No lead has enough clean normal beats.");
+        }
+
+        bool IsFlagged(ScreenedBeat beat) => Math.Abs(beat.StMicrovolts) > limit;
+
+        // A share of an S wave that is barely there would flag any noise.
+        bool IsFlaggedAgainstS(ScreenedBeat beat) =>
+            beat.SMicrovolts < -limit && beat.StMicrovolts < beat.SMicrovolts * limitPercentOfS / 100;
+
+        var worst = leads.MaxBy(lead => lead.Percent(IsFlagged))!;
+        var rates = RatesByMinute(context.Rhythm);
+        return new AnalysisResult
+        {
+            Summary = Invariant($"At most {worst.Percent(IsFlagged):0} % of the beats in a lead ({worst.Name}) ")
+                + Invariant($"have an ST mean beyond ±{limit} µV. This is a screen, not a diagnosis."),
+            Measurements =
+            [
+                .. leads.Select(lead => Share("flagged-beats", "Beats past the ST limit", lead, IsFlagged)),
+                .. leads.Select(lead =>
+                    Share("flagged-beats-against-s", "Beats past the limit set by S", lead, IsFlaggedAgainstS)),
+                new("lowest-minute-rate", "Heart rate in the slowest minute", rates.Min(rate =>
+                    rate.BeatsPerMinute), "/min"),
+                new("highest-minute-rate", "Heart rate in the fastest minute", rates.Max(rate =>
+                    rate.BeatsPerMinute), "/min"),
+            ],
+            Charts =
+            [
+                Charts.StByBeat(leads, IsFlagged, limit, Positive(context, "ChartPoints")),
+                Charts.Ensembles(leads),
+                Charts.RateByMinute(rates),
+            ],
+            Notes = [.. all.Except(leads).Select(lead =>
+                $"Lead {lead.Name} was not screened: too few of its beats are clean.")],
+        };
+    }
+
+    // Tabulated, because a chart already shows it in the PDF. The other reports list it.
+    private static Measurement Share(string id, string name, LeadScreen lead, Func<ScreenedBeat, bool> isFlagged) =>
+        new(id, name, lead.Percent(isFlagged), "%") { Lead = lead.Name, Prominence = Prominence.Tabulated };
+
+    /// <summary>
+    /// From the intervals rather than a count, so that a strip or a part of a minute gives a true rate.
+    /// </summary>
+    private static List<HeartRatePoint> RatesByMinute(Rhythm rhythm) =>
+    [
+        .. rhythm.Beats.Where(beat => beat.RrSeconds is not null)
+            .GroupBy(beat => (int)(beat.TimeSeconds / 60))
+            .Select(minute => new HeartRatePoint(
+                minute.Average(beat => beat.TimeSeconds), 60 / minute.Average(beat => beat.RrSeconds!.Value))),
+    ];
+
+    // An exception marks this analysis as failed, with the message as its reason.
+    private static double Positive(AnalysisContext context, string name) =>
+        context.NumberSetting(name) is var value and > 0
+        ? value
+        : throw new FormatException($"The setting {name} must be above 0.");
+}
