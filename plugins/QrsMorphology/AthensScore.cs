@@ -1,0 +1,80 @@
+using EcgPacs.Sdk;
+using EcgPacs.Signal;
+using static System.FormattableString;
+
+namespace EcgPacs.Plugins.QrsMorphology;
+
+/// <summary>ΔR − ΔQ − ΔS in aVF plus the same in V5, with Δ as rest minus peak (Michaelides 1990).</summary>
+/// <param name="Leads">aVF and V5; empty if either could not be measured.</param>
+/// <param name="Obstacle">Why the score cannot be judged, as a clause; null if it can.</param>
+internal sealed record AthensScore(IReadOnlyList<LeadChange> Leads, string? Obstacle)
+{
+    /// <summary>This much or less is abnormal.</summary>
+    public const double CutOffMm = 5;
+
+    public const double MicrovoltsPerMm = 100;
+
+    private const double MaxUncertaintyMm = 2.5;
+
+    public double? Mm => Leads.Count == 0
+        ? null
+        : Leads.Sum(lead => lead.Rest.Tips.NetMicrovolts - lead.Peak.Tips.NetMicrovolts) / MicrovoltsPerMm;
+
+    /// <summary>Half the 95 % interval, from the noise on three waves in each lead.</summary>
+    public double UncertaintyMm => ChangesReport.StandardErrorsIn95Percent
+        * Math.Sqrt(Leads.Sum(lead => 3 * lead.NoiseMicrovolts * lead.NoiseMicrovolts)) / MicrovoltsPerMm;
+
+    public string Summary => Mm is null ? "No Athens score." : Invariant($"Athens score {Mm:0.0} mm, {Reading.Word}.");
+
+    public IEnumerable<Measurement> Measurements => Mm is not { } mm ? [] :
+    [
+        new("athens-score", "Athens QRS score", mm, "mm")
+        {
+            Uncertainty = UncertaintyMm,
+            NormalLow = Obstacle is null ? CutOffMm : null,
+            Prominence = Obstacle is null ? Prominence.Key : Prominence.Normal,
+        },
+    ];
+
+    public Finding Finding => new("athens", "Ischemia by the Athens QRS score", Reading.Verdict, Obstacle is null
+        ? Invariant($"The score is {Mm:0.0} ± {UncertaintyMm:0.0} mm; {CutOffMm} mm or less is abnormal.")
+        : $"The score cannot be judged: {Obstacle}.")
+    {
+        IsAbnormal = Reading.Verdict switch { Verdicts.Positive => true, Verdicts.Negative => false, _ => null },
+    };
+
+    private (string Verdict, string Word) Reading => Mm switch
+    {
+        _ when Obstacle is not null => (Verdicts.NonDiagnostic, "non-diagnostic"),
+        { } mm when Math.Abs(mm - CutOffMm) < UncertaintyMm => (Verdicts.Equivocal, "equivocal"),
+        <= CutOffMm => (Verdicts.Positive, "abnormal"),
+        _ => (Verdicts.Negative, "normal"),
+    };
+
+    public static AthensScore Of(QrsChanges changes, AnalysisContext context)
+    {
+        var leads = changes.Leads.Where(lead => lead.Name is "aVF" or "V5").ToList();
+        if (leads.Count < 2)
+        {
+            return new([], "it needs clean leads aVF and V5");
+        }
+
+        // A small effort changes the complex little, so here it would make the score abnormal rather than normal.
+        var score = new AthensScore(leads, null);
+        var effort = AgePrediction.PercentOfMaximum(
+            context.Rhythm.Phases!.PeakBeatsPerMinute, context.Clinical.AgeYears);
+        return score with
+        {
+            Obstacle = context.Rhythm switch
+            {
+                { QrsDurationMs: { } ms } when Math.Round(ms) > StLimits.WideQrsMs => "the QRS complex is wide",
+                { IsIrregular: true } => "the rhythm is irregular",
+                _ when score.UncertaintyMm > MaxUncertaintyMm =>
+                    Invariant($"noise makes it uncertain by {score.UncertaintyMm:0.0} mm"),
+                _ when effort is null => "without the age it is unknown whether the target rate was reached",
+                _ when effort < AgePrediction.TargetPercent => "the target rate was not reached",
+                _ => null,
+            },
+        };
+    }
+}

@@ -1,0 +1,62 @@
+using EcgPacs.Sdk;
+
+namespace EcgPacs.Plugins.QrsMorphology;
+
+/// <summary>Where the features are measured: at rest (RT), at the peak (PE) and after it (AP).</summary>
+internal static class FeatureMoments
+{
+    public const string Rest = "rest", Peak = "peak", AfterPeak = "after-peak";
+
+    /// <summary>Under this rate the T and P waves no longer overlap (Llamedo 2012, section 2).</summary>
+    public const double AfterPeakBeatsPerMinute = 128;
+
+    /// <summary>The averaged beats of those moments that have one, in time order.</summary>
+    public static IEnumerable<(string Phase, DelineatedBeat Beat)> Of(Averages averages, Rhythm rhythm)
+    {
+        var phases = rhythm.Phases!;
+        var slowed = Recovery(rhythm).Where(point => point.BeatsPerMinute < AfterPeakBeatsPerMinute).Take(1);
+        (string Phase, DelineatedBeat? Beat)[] moments =
+        [
+            (Rest, averages.CycleFrom(averages.FirstSeconds)),
+
+            // On strips the peak may lie at the very start of one.
+            (Peak, averages.CycleFrom(phases.PeakSeconds - Averages.LongAverageSeconds)
+                ?? averages.CycleFrom(phases.PeakSeconds - Averages.LongAverageSeconds / 2)),
+            .. slowed.Select(point => (AfterPeak, averages.CycleFrom(point.TimeSeconds))),
+        ];
+        foreach (var (phase, beat) in moments)
+        {
+            if (beat?.Beat.RrSeconds is not null)
+            {
+                yield return (phase, beat);
+            }
+        }
+    }
+
+    /// <summary>
+    /// t_r50: the seconds from the peak until half of the rise in rate is undone; null if it never is.
+    /// </summary>
+    public static double? HalfRecoverySeconds(Rhythm rhythm)
+    {
+        var phases = rhythm.Phases!;
+        var half = (phases.PeakBeatsPerMinute + phases.RestBeatsPerMinute) / 2;
+        var previous = new HeartRatePoint(phases.PeakSeconds, phases.PeakBeatsPerMinute);
+        foreach (var point in Recovery(rhythm))
+        {
+            if (point.BeatsPerMinute <= half)
+            {
+                var share = (previous.BeatsPerMinute - half)
+                    / Math.Max(previous.BeatsPerMinute - point.BeatsPerMinute, 1e-9);
+                return double.Lerp(previous.TimeSeconds, point.TimeSeconds,
+                    Math.Clamp(share, 0, 1)) - phases.PeakSeconds;
+            }
+
+            previous = point;
+        }
+
+        return null;
+    }
+
+    private static IEnumerable<HeartRatePoint> Recovery(Rhythm rhythm) => rhythm.HeartRate.Where(point =>
+        point.TimeSeconds > rhythm.Phases!.PeakSeconds && point.TimeSeconds >= rhythm.Phases.RecoveryStartSeconds);
+}
