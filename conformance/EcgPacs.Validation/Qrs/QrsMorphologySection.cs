@@ -1,0 +1,67 @@
+using EcgPacs.Plugins.QrsMorphology;
+using EcgPacs.Sdk;
+using EcgPacs.Testing;
+
+namespace EcgPacs.Validation.Qrs;
+
+/// <summary>Wave amplitudes, the Athens score and the QRS duration against the simulator's formulas.</summary>
+internal sealed class QrsMorphologySection : Section
+{
+    public override string Name => "qrs-morphology";
+
+    public override Score Run(bool inFull)
+    {
+        var table = new MarkdownTable(
+            "Largest error", "Q, R or S (µV)", "Amplitudes within 25 µV or 5 %", "Athens score (mm)",
+                "Change of the QRS duration (ms)");
+        var figures = new List<Figure>();
+        foreach (var (rateHz, isNoisy) in new[] { (200, false), (500, false), (2000, false), (1000, true) })
+        {
+            var (waves, athens, durations) =
+                (new List<(double Error, double Truth)>(), new List<double>(), new List<double>());
+            foreach (var scenario in new[] { Scenario.Normal, Scenario.Ischemic })
+            {
+                var test = Simulator.Run(scenario with
+                {
+                    SamplingRateHz = rateHz,
+                    ExerciseSeconds = 240,
+                    RecoverySeconds = 30,
+                    Noise = isNoisy ? new() { MuscleMicrovolts = 15, WanderMicrovolts = 100 } : Noise.None,
+                });
+                var (result, truth) =
+                    (PluginTest.Run(new QrsMorphologyPlugin(), test.Recording, test.Clinical), test.Truth);
+                waves.AddRange(truth.Leads.SelectMany(lead =>
+                    Errors(result, lead.Key, "rest", lead.Value.Rest)
+                        .Concat(Errors(result, lead.Key, "peak", lead.Value.Peak))));
+                athens.Add(result.ValueOrNaN("athens-score") - truth.AthensScoreMm);
+                durations.Add(
+                    result.ValueOrNaN("delta-qrs-duration") - (truth.PeakQrsDurationMs - truth.RestQrsDurationMs));
+            }
+
+            var name = isNoisy ? $"{rateHz} Hz, muscle noise rising to 45 µV" : $"{rateHz} Hz, no noise";
+            var within = waves.Count(wave => Math.Abs(wave.Error) <= Math.Max(25, 0.05 * wave.Truth));
+            table.Add(
+                name, $"{waves.Select(wave => wave.Error).Worst():0}", $"{within} of {waves.Count}",
+                    $"{athens.Worst():0.0}", $"{durations.Worst():0.0}");
+            figures.Add(
+                Figure.AtLeast(
+                    $"the share of good amplitudes at {name}", 100.0 * within / waves.Count, isNoisy ? 85 : 100));
+            figures.Add(Figure.AtMost($"the error of the Athens score at {name}", athens.Worst(), 1));
+        }
+
+        return new(table.ToString(), figures);
+    }
+
+    private static IEnumerable<(double Error, double Truth)> Errors(
+        AnalysisResult result, string lead, string phase, BeatTruth truth)
+    {
+        double Found(string wave) => result.ValueOrNaN($"{wave}-amplitude", lead, phase);
+
+        // aVR is an rSr′. The simulator calls its trough Q whenever r′ is the higher, and the plugin calls it S.
+        (double Found, double Truth)[] waves = lead == "aVR"
+            ? [(Found("r"), truth.RMicrovolts),
+                (Math.Max(Found("q"), Found("s")), Math.Max(truth.QMicrovolts, truth.SMicrovolts))]
+            : [(Found("q"), truth.QMicrovolts), (Found("r"), truth.RMicrovolts), (Found("s"), truth.SMicrovolts)];
+        return waves.Select(wave => (wave.Found - wave.Truth, wave.Truth));
+    }
+}
