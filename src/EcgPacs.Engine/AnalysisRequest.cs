@@ -20,4 +20,7 @@ public sealed record AnalysisRequest(IReadOnlyList<string> Files)
 
     /// <summary>The names of leads that a person left out.</summary>
     public IReadOnlyList<string> ExcludedLeads { get; init; } = [];
+
+    /// <summary>Runs only these plugins and those that they read; null runs all.</summary>
+    public IReadOnlyList<string>? PluginIds { get; init; }
 }

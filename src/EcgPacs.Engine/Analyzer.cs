@@ -38,7 +38,7 @@ public sealed class Analyzer : IAsyncDisposable
         var study = await worker.OpenAsync(request, cancellation);
         var analyses = new List<Analysis>();
         var strips = study.Strips.ToList();
-        foreach (var plugin in plugins.Where(plugin => plugin.State is PluginState.Ready or PluginState.Broken))
+        foreach (var plugin in Reported(plugins, request.PluginIds))
         {
             var outcome = plugin.State == PluginState.Ready
                 ? await worker.RunAsync(plugin, ResultsReadBy(plugin.Description, analyses), cancellation)
@@ -53,6 +53,19 @@ public sealed class Analyzer : IAsyncDisposable
         }
 
         return study with { Analyses = analyses, Strips = strips };
+    }
+
+    private static IEnumerable<PluginStatus> Reported(IReadOnlyList<PluginStatus> plugins, IReadOnlyList<string>? only)
+    {
+        // A plugin comes after those that it reads, so one pass from the end finds all that are needed.
+        var needed = only?.ToHashSet();
+        foreach (var plugin in plugins.Reverse().Where(plugin => needed?.Contains(plugin.Description.Id) == true))
+        {
+            needed!.UnionWith(plugin.Description.Reads);
+        }
+
+        return plugins.Where(plugin =>
+            plugin.State is PluginState.Ready or PluginState.Broken && needed?.Contains(plugin.Description.Id) != false);
     }
 
     private static Dictionary<string, AnalysisResult> ResultsReadBy(PluginDescription reader, List<Analysis> done) => done
