@@ -2,10 +2,16 @@ using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Globalization;
 using EcgPacs.Cli;
+using EcgPacs.Cli.Plugins;
+using EcgPacs.Cli.Studies;
 
 CultureInfo.DefaultThreadCurrentCulture = CultureInfo.DefaultThreadCurrentUICulture = CultureInfo.InvariantCulture;
 
 var root = new RootCommand("EcgPacs analyses exercise ECGs beside a PACS. It is not a certified medical device.");
+root.Add(AnalyzeCommand.Create());
+root.Add(ConvertCommand.Create());
+root.Add(SimulateCommand.Create());
+root.Add(PluginsCommand.Create());
 
 // Without a replacer, a file whose name starts with @ is an ordinary argument.
 var call = CommandLineParser.Parse(root, args, new ParserConfiguration { ResponseFileTokenReplacer = null });

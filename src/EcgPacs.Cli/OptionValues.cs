@@ -1,0 +1,80 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+using System.Globalization;
+
+namespace EcgPacs.Cli;
+
+/// <summary>Options whose values are checked as they are parsed, so that a bad one is wrong usage.</summary>
+internal static class OptionValues
+{
+    public static Option<double?> Number(string name, string unit, string description, double minimum, double maximum) =>
+        One<double?>(name, unit, description, text => ParseNumber(text, minimum, maximum));
+
+    public static Option<T?> Choice<T>(string name, string description, Dictionary<string, T> choices)
+        where T : struct => One<T?>(name, string.Join('|', choices.Keys), description, text => ParseChoice(text, choices));
+
+    public static Option<T> One<T>(string name, string valueName, string description, Func<string, T> parse) => new(name)
+    {
+        Description = description,
+        HelpName = valueName,
+        Arity = ArgumentArity.ExactlyOne,
+        CustomParser = result => ParseEach(name, result, parse).FirstOrDefault(),
+    };
+
+    /// <summary>An option that may be given many times. Its value is empty when it is not given.</summary>
+    public static Option<T[]> Repeated<T>(string name, string valueName, string description, Func<string, T> parse) => new(name)
+    {
+        Description = $"{description} May be repeated.",
+        HelpName = valueName,
+        CustomParser = result => ParseEach(name, result, parse),
+    };
+
+    public static Option<string> Output(string valueName, string description)
+    {
+        var option = One("--out", valueName, description, ParsePath);
+        option.Required = true;
+        return option;
+    }
+
+    /// <summary>Paths. A misspelt option would otherwise be taken for one.</summary>
+    public static Argument<string[]> Inputs(string description) => new("input")
+    {
+        Description = description,
+        Arity = ArgumentArity.OneOrMore,
+        CustomParser = result => ParseEach("input", result, text => text.StartsWith('-') && !Path.Exists(text)
+            ? throw new FormatException("there is no such option")
+            : ParsePath(text)),
+    };
+
+    public static string ParsePath(string text) =>
+        string.IsNullOrWhiteSpace(text) ? throw new FormatException("the path is empty") : text;
+
+    public static double ParseNumber(string text, double minimum, double maximum) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && value >= minimum && value <= maximum
+            ? value
+            : throw new FormatException(FormattableString.Invariant(
+                $"expected a number from {minimum} to {maximum}, with a point for decimals"));
+
+    public static T ParseChoice<T>(string text, IReadOnlyDictionary<string, T> choices) =>
+        choices.Keys.FirstOrDefault(key => key.Equals(text.Trim(), StringComparison.OrdinalIgnoreCase)) is { } key
+            ? choices[key]
+            : throw new FormatException($"expected one of {string.Join(", ", choices.Keys)}");
+
+    private static T[] ParseEach<T>(string name, ArgumentResult result, Func<string, T> parse)
+    {
+        var values = new List<T>();
+        foreach (var token in result.Tokens)
+        {
+            try
+            {
+                values.Add(parse(token.Value));
+            }
+            catch (FormatException error)
+            {
+                result.AddError($"{name} \"{token.Value}\": {error.Message}.");
+            }
+        }
+
+        return [.. values];
+    }
+}

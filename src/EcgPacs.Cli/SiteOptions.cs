@@ -1,0 +1,27 @@
+using System.CommandLine;
+using EcgPacs.Engine;
+using EcgPacs.Reports;
+
+namespace EcgPacs.Cli;
+
+/// <summary>The options that give a command the plugins and the report settings of an installation.</summary>
+internal sealed class SiteOptions
+{
+    private readonly Option<string[]> pluginDirectories = OptionValues.Repeated(
+        "--plugin-dir", "dir", "A folder of further plugins.", OptionValues.ParsePath);
+
+    public IEnumerable<Option> All => [pluginDirectories];
+
+    public (AnalyzerOptions Analyzer, ReportOptions Reports) Read(ParseResult call)
+    {
+        var settings = new AnalyzerOptions();
+        foreach (var directory in call.GetValue(pluginDirectories)!)
+        {
+            settings.PluginDirectories.Add(Directory.Exists(directory)
+                ? directory
+                : throw new DirectoryNotFoundException($"{directory}: there is no such plugin folder."));
+        }
+
+        return (settings, new ReportOptions());
+    }
+}

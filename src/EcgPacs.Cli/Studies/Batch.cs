@@ -1,0 +1,40 @@
+using EcgPacs.Formats;
+
+namespace EcgPacs.Cli.Studies;
+
+/// <summary>Does a job for each study in some inputs. One that is at fault is reported, and the others are done.</summary>
+internal static class Batch
+{
+    /// <returns>The exit code.</returns>
+    public static async Task<int> RunAsync(
+        IEnumerable<string> inputs,
+        int parallelStudies,
+        Func<StudyFiles, CancellationToken, Task> job,
+        CancellationToken cancellation)
+    {
+        var found = StudyFinder.Find(inputs);
+        var exitCode = ExitCode.Done;
+        foreach (var problem in found.Problems)
+        {
+            exitCode = Fault.Report($"{problem.Path}: {problem.Cause}");
+        }
+
+        var parallel = new ParallelOptions { MaxDegreeOfParallelism = parallelStudies, CancellationToken = cancellation };
+        await Terminal.WithProgressAsync("Analysing", found.Studies.Count, advance =>
+            Parallel.ForEachAsync(found.Studies, parallel, async (study, stop) =>
+            {
+                try
+                {
+                    await job(study, stop);
+                }
+                catch (Exception error) when (Fault.IsOfInputOrEnvironment(error))
+                {
+                    exitCode = Fault.Report(
+                        error is UnreadableStudyException ? error.Message : $"{study.Paths[0]}: {error.Message}");
+                }
+
+                advance();
+            }));
+        return exitCode;
+    }
+}
