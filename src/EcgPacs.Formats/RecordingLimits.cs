@@ -21,6 +21,9 @@ public static class RecordingLimits
 
     private const double SecondsPerHour = 3600;
 
+    /// <summary>Whether a time that a file states can belong to its recording.</summary>
+    internal static bool IsNear(double seconds) => Math.Abs(seconds) <= MaxDurationHours * SecondsPerHour;
+
     internal static void CheckChannels(long count) => Require(
         count is >= 1 and <= MaxChannels, $"The file has {count} channels; 1 to {MaxChannels} can be read.");
 

@@ -53,9 +53,7 @@ public sealed class StudyFinder
 
     private static bool IsOurReport(DicomFile file) =>
         !file.Dataset.Contains(Tags.WaveformSequence)
-        && (file.Dataset.GetString(Tags.Manufacturer) == DicomEcgWriter.ProductName
-            || file.MetaHeader.GetString(Tags.ImplementationClassUID) == DicomUid.ImplementationClass
-                && file.Dataset.GetString(Tags.SOPClassUID) == SopClasses.ComprehensiveSr);
+        && file.Dataset.GetString(Tags.Manufacturer) == DicomEcgWriter.ProductName;
 
     /// <summary>Runs a step and records its problem. True if it found a recording or a problem.</summary>
     private bool Try(string path, Func<bool> add)

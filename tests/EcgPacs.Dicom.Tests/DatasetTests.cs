@@ -56,15 +56,14 @@ public class DatasetTests
         Assert.Equal(expected, new DicomDataset { { Tags.ChannelBaseline, text } }.GetDouble(Tags.ChannelBaseline));
 
     [Fact]
-    public void Writes_any_decimal_in_16_characters() => Gen.Double[-1e30, 1e30].Sample(
+    public void Writes_any_decimal_in_16_characters() => Gen.Double[-1e30, 1e30].Check(
+        500,
         number =>
         {
             var dataset = new DicomDataset { { Tags.NumericValue, number } };
             Assert.InRange(dataset.GetString(Tags.NumericValue)!.Length, 1, 16);
             Assert.Equal(number, dataset.GetDouble(Tags.NumericValue)!.Value, Math.Abs(number) * 1e-8);
-        },
-        seed: "0000000000aa",
-        threads: 1);
+        });
 
     [Theory]
     [InlineData("20240229", "2024-02-29T00:00:00.0000000")]

@@ -10,20 +10,19 @@ public class DicomEcgWriterTests : StudyFixture
 {
     [Fact]
     public void Loses_nothing_of_samples_that_came_from_a_converter() =>
-        Gen.Select(OneOf(0.5, 1, 2.5, 4.88, 1000.0 / 295), OneOf(0, 0.3, -9000), Gen.Int[1, 30]).Sample(
-            (step, offset, spread) =>
+        Gen.Select(OneOf(0.5, 1, 2.5, 4.88, 1000.0 / 295), OneOf(0, 0.3, -9000), Gen.Int[1, 30]).Check(
+            40,
+            drawn =>
             {
+                var (step, offset, spread) = drawn;
                 int[] stored = [0, 1, .. Enumerable.Range(0, 3000).Select(index => Signal("II", index) * spread + index % spread)];
                 var samples = Array.ConvertAll(stored, number => (float)(number * step + offset));
 
                 var read = Samples(WriteAndRead(StudyOf(500, ["II"], new Segment(0, [samples]))), "II");
 
-                // Only the last bit of a float may differ.
-                Assert.InRange(samples.Zip(read, (a, b) => Math.Abs(a - b)).Max(), 0, 0.01);
-            },
-            seed: "0000000000aa",
-            iter: 40,
-            threads: 1);
+                // Only the last bits of a float may differ.
+                Assert.InRange(samples.Zip(read, (a, b) => Math.Abs(a - b)).Max(), 0, 1e-6 * samples.Max(Math.Abs));
+            });
 
     [Fact]
     public void Keeps_a_twentieth_of_a_microvolt_in_a_signal_of_three_millivolts()

@@ -9,9 +9,11 @@ public class DicomStudyTests : StudyFixture
 {
     [Fact]
     public void Joins_consecutive_objects_in_any_order_with_duplicates_and_times_cut_to_the_second() =>
-        Gen.Select(Gen.Int[500, 1500].Array[2, 6], Gen.Int[0, 199], Gen.Int).Sample(
-            (lengths, lateBySamples, seed) =>
+        Gen.Select(Gen.Int[500, 1500].Array[2, 6], Gen.Int[0, 199], Gen.Int).Check(
+            25,
+            drawn =>
             {
+                var (lengths, lateBySamples, seed) = drawn;
                 var paths = lengths.Select((length, index) => (length, First: lengths[..index].Sum()))
                     .Select((part, index) => Save(Ecg(
                         (part.First + lateBySamples) / RateHz, Group(part.First, part.length, index % 2 == 0 ? ["II", "V5"] : ["V5", "II"]))))
@@ -24,10 +26,7 @@ public class DicomStudyTests : StudyFixture
                 Assert.Equal(Expected("V5", 0, lengths.Sum()), Samples(study, "V5"));
                 Assert.Equal(paths.Length, study.Header.Sources.Count);
                 Assert.Empty(study.Warnings);
-            },
-            seed: "0000000000aa",
-            iter: 25,
-            threads: 1);
+            });
 
     [Fact]
     public void Keeps_the_gaps_between_strips() => Assert.Equal(

@@ -48,6 +48,7 @@ public class EdfAndIshneTests : StudyFixture
     {
         AssertRefused("holds 1 of 2 data records", Save("a.edf", Edf("EDF+C", "uV", "+0||", "+1||")[..^1]));
         AssertRefused("out of order", Save("b.edf", Edf("EDF+D", "uV", "+5||", "+1||")));
+        AssertRefused("the limit is 26", Save("d.edf", Edf("EDF+C", "uV", "-999999999999||")));
         AssertRefused("hours apart", Save("c.edf", Edf("EDF+D", "uV", "+0||", "+50000||")));
     }
 

@@ -9,6 +9,7 @@ public class TableTests : StudyFixture
 
     [Theory]
     [InlineData(Clean)]
+    [InlineData("Time Ms,Ii M V,V5 (uV),X (g)\nms,-,-,-\n0,0.125,-20,1\n2,1.5,1250,1\n4,-0.5,30,1")]
     [InlineData("sep=;\r\nExercise test\r\n\r\nZeit [ms];Ableitung II [mV];V5 [uV];\r\n0;0,125;-20;\r\n;;;\r\n2;1,5;1.250;\r\n4;-0,5;30;\r\n")]
     [InlineData("\"t\",\"Lead II (mV)\",\"v5_uV\",\"note\"\r\"0\",\"0.125\",\"\u221220\",\r\"2e-3\",\"1.5\",\"1,250\",\"a, b\"\r0.004,-.5,+30,")]
     [InlineData("'Elapsed time','II','V5'\n'hh:mm:ss.mmm','mV','uV'\n'0:00.000',0.125,-20\n'0:00.002',1.5,1250\n'0:00.004',-0.5,30")]
@@ -44,6 +45,18 @@ public class TableTests : StudyFixture
     }
 
     [Fact]
+    public void Keeps_a_lead_that_starts_late()
+    {
+        var rows = Enumerable.Range(0, 1000).Select(row => Invariant($"{2 * row},{row},{(row < 900 ? "" : "70")}"));
+
+        Assert.Equal(70, Samples(Read(Save("a.csv", string.Join('\n', ["ms,II_uV,V5_uV", .. rows]))), "V5")[^1]);
+    }
+
+    [Fact]
+    public void One_lead_of_two_in_a_wrong_unit_is_noticed() => Assert.Contains(
+        "too much", Read(Save("a.csv", "ms,II_uV,V5_mV\n0,0,0\n2,900,200")).Recording.CalibrationProblem);
+
+    [Fact]
     public void The_options_give_the_rate_and_the_unit_that_a_table_lacks()
     {
         var path = Save("a.csv", "0.1,0.2\n0.9,\n0.3,0.1\n");
@@ -58,7 +71,8 @@ public class TableTests : StudyFixture
 
     [Theory]
     [InlineData("title\n\n" + Clean + "\n0.006,high,1\n", "Line 8: \"high\"")]
-    [InlineData(Clean + "0.006,1", "Line 5 has 2 columns")]
+    [InlineData(Clean + "0.006,1", "Line 5 has 2 of 3 columns")]
+    [InlineData("time,II,V5\n0,x,y\n0.002,1,2\n", "not a number")]
     [InlineData("t (ms);II (uV)\n0;900\n2;1,250\n", "can be read as two")]
     [InlineData("time,II\n0,1\n1,2\n2,3\n", "counts in ones")]
     [InlineData("time,II\n0.004,1\n0.002,2\n0.006,3\n", "do not rise")]

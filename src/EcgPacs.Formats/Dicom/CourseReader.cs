@@ -38,7 +38,7 @@ internal static class CourseReader
         var annotations = owner.Dataset.GetItems(Tags.WaveformAnnotationSequence).ToLookup(item => SecondsInto(owner, groups, item));
         var start = owner.PlacedAtSeconds!.Value;
         return annotations
-            .Where(items => Math.Abs(items.Key ?? double.NaN) <= RecordingLimits.MaxDurationHours * 3600)
+            .Where(items => RecordingLimits.IsNear(items.Key ?? double.NaN))
             .Select(items => new Moment(Math.Round(start + items.Key!.Value, 6), [.. items]))
             .Append(new Moment(
                 Math.Round(start + groups.Min(group => group.OffsetSeconds), 6),

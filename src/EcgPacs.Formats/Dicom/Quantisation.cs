@@ -10,8 +10,8 @@ internal static class Quantisation
 
     private const double FinestStepMicrovolts = 0.001;
 
-    /// <summary>A sample is on a grid if it is this near to it, in steps. A float's rounding stays below that.</summary>
-    private const double OnGrid = 0.02;
+    /// <summary>Samples are on a grid if they miss it by no more than this part of the peak: a float's rounding.</summary>
+    private const double FloatRounding = 5e-7;
 
     /// <summary>
     /// The grid that the samples came from, which loses nothing; else the finest step that holds them. The baseline
@@ -30,6 +30,7 @@ internal static class Quantisation
             }
         }
 
+        var peak = Math.Max(-low, high);
         if (high > low && (high - low) / smallestChange < 2.1 * MaxStored)
         {
             var refined = Refine(samples, anchor, smallestChange);
@@ -38,7 +39,7 @@ internal static class Quantisation
                 var middle = anchor + step * Math.Round(((low + high) / 2 - anchor) / step);
                 foreach (var baseline in new[] { 0, Rounded(middle, "G10") })
                 {
-                    if (Holds(samples, step, baseline))
+                    if (Holds(samples, step, baseline, FloatRounding * peak))
                     {
                         return new Calibration(step, baseline);
                     }
@@ -46,7 +47,7 @@ internal static class Quantisation
             }
         }
 
-        var finest = Math.Max(FinestStepMicrovolts, Math.Max(-low, high) / MaxStored);
+        var finest = Math.Max(FinestStepMicrovolts, peak / MaxStored);
         return new Calibration(Rounded(finest * 1.001, "G4"), 0);
     }
 
@@ -68,12 +69,12 @@ internal static class Quantisation
         return step;
     }
 
-    private static bool Holds(ReadOnlySpan<float> samples, double step, double baseline)
+    private static bool Holds(ReadOnlySpan<float> samples, double step, double baseline, double tolerance)
     {
         foreach (var sample in samples)
         {
             var steps = (sample - baseline) / step;
-            if (Math.Abs(steps - Math.Round(steps)) > OnGrid || Math.Abs(steps) > MaxStored + OnGrid)
+            if (Math.Abs(steps - Math.Round(steps)) * step > tolerance || Math.Abs(Math.Round(steps)) > MaxStored)
             {
                 return false;
             }

@@ -33,7 +33,8 @@ internal static partial class EdfReader
 
             var notes = annotations.SelectMany(signal => Notes(record, signal)).ToList();
             onsets.Add(notes is [var timeKeeping, ..] ? timeKeeping.Seconds : null);
-            stages.AddRange(notes.Select(note => StageList.FromNote(note.Seconds, note.Text)).OfType<Stage>());
+            stages.AddRange(notes.Where(note => RecordingLimits.IsNear(note.Seconds))
+                .Select(note => StageList.FromNote(note.Seconds, note.Text)).OfType<Stage>());
         }
 
         // Writers fill up the last record with the lowest number.

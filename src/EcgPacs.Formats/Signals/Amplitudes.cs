@@ -11,6 +11,9 @@ internal static class Amplitudes
     private const double MinSwingMicrovolts = 40;
     private const double MaxSwingMicrovolts = 30_000;
 
+    /// <summary>More than the whole range of 16 bits at 5 µV.</summary>
+    private const double MaxArtefactMicrovolts = 350_000;
+
     /// <summary>Long enough to hold a beat.</summary>
     private const double WindowSeconds = 2;
 
@@ -20,13 +23,18 @@ internal static class Amplitudes
     public static string? Problem(IReadOnlyList<Strip> strips, double rateHz)
     {
         var swings = Swings(strips, rateHz);
+        if (swings is not [.., var largest])
+        {
+            return null;
+        }
 
         // One small lead, or one that is all artefact, says nothing about the unit.
-        var swing = swings.Length == 0 ? 0 : Math.Min(swings[^1], Math.Max(swings[(swings.Length - 1) / 2], MinSwingMicrovolts));
-        return swing is 0 or (>= MinSwingMicrovolts and <= MaxSwingMicrovolts)
-            ? null
-            : Invariant($"In the stated unit the signal swings by {swing / 1000:#,0.######} mV, which is too ")
-                + $"{(swing < MinSwingMicrovolts ? "little" : "much")} for an ECG, so the unit is probably wrong. {UnitAdvice}";
+        var isTooLarge = swings[swings.Length / 2] > MaxSwingMicrovolts || largest > MaxArtefactMicrovolts;
+        var millivolts = largest < 1000 ? Invariant($"{largest / 1000:0.######}") : Invariant($"{largest / 1000:F0}");
+        return isTooLarge || largest < MinSwingMicrovolts
+            ? $"In the stated unit the signal swings by {millivolts} mV, which is too "
+                + $"{(isTooLarge ? "much" : "little")} for an ECG, so the unit is probably wrong. {UnitAdvice}"
+            : null;
     }
 
     /// <summary>The unit in which plain numbers look most like an ECG.</summary>

@@ -35,6 +35,7 @@ internal sealed record RawStudy(StudyHeader Header, double RateHz, IReadOnlyList
             RecordingLimits.CheckGap(later.StartSeconds - earlier.StartSeconds - earlier.Length / RateHz);
         }
 
+        RecordingLimits.CheckDuration(Math.Abs(strips[0].StartSeconds));
         RecordingLimits.CheckDuration(strips[^1].StartSeconds + strips[^1].Length / RateHz);
         var lostSeconds = (Strips.Sum(strip => strip.Length) - strips.Sum(strip => strip.Length)) / RateHz;
         return this with

@@ -11,7 +11,7 @@ internal sealed record VoltageUnit(string Name, double Microvolts)
     public static VoltageUnit Volt { get; } = new("V", 1e6);
 
     /// <summary>The unit in any of its usual spellings; null if the text is not a voltage.</summary>
-    public static VoltageUnit? Parse(string? text) => text?.Trim().ToLowerInvariant().TrimEnd('s') switch
+    public static VoltageUnit? Parse(string? text) => Bare(text ?? "") switch
     {
         "nv" or "nanovolt" => Nanovolt,
         "uv" or "\u00B5v" or "\u03BCv" or "microvolt" or "uvolt" => Microvolt,
@@ -19,4 +19,7 @@ internal sealed record VoltageUnit(string Name, double Microvolts)
         "v" or "volt" => Volt,
         _ => null,
     };
+
+    private static string Bare(string text) =>
+        text.Replace(" ", "", StringComparison.Ordinal).ToLowerInvariant().TrimEnd('s');
 }

@@ -25,7 +25,8 @@ internal sealed partial record TableLayout(
 
     public static bool NamesALead(string path) => Find(path)?.Columns.Any(column => LeadNames.IsEcg(column.Name)) == true;
 
-    public static TableLayout Detect(string path) => Find(path) ?? throw new InvalidDataException(FormatDetector.WhyUnknown(path));
+    public static TableLayout Detect(string path) => Find(path)
+        ?? throw new InvalidDataException($"{FormatDetector.WhyUnknown(path)} It is text with no rows of numbers.");
 
     /// <summary>The rows of a text, each with its line number.</summary>
     public static IEnumerable<(long Line, string[] Cells)> Rows(TextReader reader, char delimiter)
@@ -68,9 +69,9 @@ internal sealed partial record TableLayout(
             .MaxBy(Fit);
     }
 
-    /// <summary>The right delimiter gives headings that are known, cells that are numbers, and then the most columns.</summary>
+    /// <summary>The right delimiter gives known headings, cells that are numbers, and then most columns.</summary>
     private static (int, double, int, int) Fit(TableLayout layout) => (
-        layout.Columns.Count(column => LeadNames.IsEcg(column.Name) || TimeColumn.IsTime(column)),
+        layout.Columns.Count(IsKnown),
 
         // A cell such as "012" is what is left of "0,012" when it is cut at its decimal comma.
         layout.FirstRows.SelectMany(cells => cells).Where(cell => cell.Length > 0)
@@ -81,24 +82,33 @@ internal sealed partial record TableLayout(
     private static TableLayout? Try(string[] lines, char delimiter)
     {
         var rows = Array.ConvertAll(lines, line => Cells(line, delimiter));
-        var first = Array.FindIndex(rows, IsSamples);
-        if (first < 0)
+        var samples = Array.FindAll(rows, IsSamples);
+        if (samples.Length == 0)
         {
             return null;
         }
 
-        var samples = rows[first..].Where(IsSamples).ToList();
-        var width = samples.Max(cells => Array.FindLastIndex(cells, cell => cell.Length > 0)) + 1;
-        var headings = rows[..first].Select(cells => WithoutCommentMark(cells, delimiter))
-            .Where(cells => cells.Length >= width && cells.Skip(width).Count(cell => cell.Length > 0) <= (delimiter == ' ' ? 0 : width))
-            .Where(cells => Array.Exists(cells, cell => cell.Length > 0 && !cell.StartsWith("--", StringComparison.Ordinal)))
-            .ToList();
-        var units = headings is [.., _, var last] && Array.Exists(last, cell => VoltageUnit.Parse(cell.Trim('(', ')', '[', ']')) is not null) ? last : null;
-        var names = headings.ElementAtOrDefault(headings.Count - (units is null ? 1 : 2));
-        var columns = Enumerable.Range(0, width)
-            .Select(index => Column(index, names?[index] ?? "", units?[index].Trim('(', ')', '[', ']')));
-        return new TableLayout(delimiter, lines[..first], [.. columns], samples);
+        var (first, width) = (Array.IndexOf(rows, samples[0]), samples.Max(Width));
+        var above = rows[..first].Select(cells => WithoutCommentMark(cells, delimiter)).ToList();
+
+        // The headings are the row with the most known names, and of equals the lowest.
+        var (headingRow, names) = above.Index()
+            .Where(row => row.Item.Length >= width && Width(row.Item) > 0)
+            .DefaultIfEmpty((Index: first, Item: []))
+            .MaxBy(row => (row.Item.Count(cell => IsKnown(Column(0, cell, null))), row.Index));
+        var units = above.ElementAtOrDefault(headingRow + 1)?.Select(cell => cell.Trim('(', ')', '[', ']')).ToList();
+        var columns = Enumerable.Range(0, Math.Max(width, Width(names))).Select(index =>
+            Column(index, names.ElementAtOrDefault(index) ?? "", units?.ElementAtOrDefault(index)));
+
+        // Below the headings, a row with any number is samples: a fault in it must be reported, not passed over.
+        var start = Array.FindIndex(
+            rows, Math.Min(headingRow + 1, first), cells => !IsBlankOrComment(cells) && Array.Exists(cells, IsNumber));
+        return new TableLayout(delimiter, lines[..start], [.. columns], samples);
     }
+
+    private static int Width(string[] cells) => Array.FindLastIndex(cells, cell => cell.Length > 0) + 1;
+
+    private static bool IsKnown(TableColumn column) => LeadNames.IsEcg(column.Name) || TimeColumn.IsTime(column);
 
     private static string[] Cells(string line, char delimiter) =>
         Rows(new StringReader(line), delimiter).FirstOrDefault().Cells ?? [];
@@ -123,9 +133,9 @@ internal sealed partial record TableLayout(
     private static TableColumn Column(int index, string heading, string? unitBelow) =>
         Heading().Match(heading) is { Success: true } match && LeadNames.FromLabel(heading) is null
             ? new TableColumn(index, match.Groups["name"].Value, match.Groups["unit"].Value.Trim())
-            : new TableColumn(index, heading, unitBelow is "" ? null : unitBelow);
+            : new TableColumn(index, heading, unitBelow?.Any(char.IsLetter) == true ? unitBelow : null);
 
-    [GeneratedRegex(@"^(?<name>.*?)\s*([(\[](?<unit>[^)\]]*)[)\]]|[\s_/]+(in\s+)?(?<unit>[nu\u00B5\u03BCm]?V|[u\u00B5m]?s|m?sec|seconds|min))$", AnyCase)]
+    [GeneratedRegex(@"^(?<name>.*?)\s*([(\[](?<unit>[^)\]]*)[)\]]|[\s_/]+(in\s+)?(?<unit>([nu\u00B5\u03BCm] ?)?V|[u\u00B5m]?s|m?sec|seconds|min))$", AnyCase)]
     private static partial Regex Heading();
 
     [GeneratedRegex(@"\b(sampl\w*[ _]?(rate|frequency)|fs)\W{1,4}(hz\W{1,4})?(?<hz>[0-9]+(\.[0-9]{1,2})?)\s*(hz|[,;\t""]*$)", AnyCase)]

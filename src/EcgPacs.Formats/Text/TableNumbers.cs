@@ -14,7 +14,8 @@ internal sealed partial class TableNumbers
     public TableNumbers(IEnumerable<string> firstCells, char delimiter) =>
         decimalMark = firstCells.Select(MarkShownBy).FirstOrDefault(mark => mark is not null) ?? (delimiter == ',' ? '.' : null);
 
-    public static bool IsMissing(string cell) => cell is "" or "-" or "NA" or "N/A" or "#N/A" or "NaN" or "nan" or "null" or "NULL";
+    public static bool IsMissing(string cell) =>
+        cell.ToUpperInvariant() is "" or "-" or "NA" or "N/A" or "#N/A" or "NAN" or "NULL";
 
     public static bool LooksNumeric(string cell) => Plain().IsMatch(cell) || Grouped().IsMatch(cell);
 

@@ -49,12 +49,17 @@ internal sealed class TableReader
     /// <summary>The columns that name a lead; if none does, all that are not plainly something else.</summary>
     private static List<TableColumn> LeadColumns(TableLayout layout)
     {
-        var filled = layout.Columns.Where(column => column.Unit is null || VoltageUnit.Parse(column.Unit) is not null || LeadNames.IsEcg(column.Name)).ToList();
-        var leads = filled.FindAll(column => LeadNames.IsEcg(column.Name)) is [_, ..] named
-            ? named
-            : filled.FindAll(column => !TimeColumn.IsTime(column) && !TimeColumn.IsRowNumber(column)
-                && !LeadNames.IsOtherSignal(column.Name) && !OnlyRises(layout, column));
-        return leads.Count > 0 ? leads : throw new InvalidDataException("No column of the table is an ECG lead.");
+        var voltages = layout.Columns
+            .Where(column => column.Unit is null || VoltageUnit.Parse(column.Unit) is not null).ToList();
+        List<TableColumn>[] choices =
+        [
+            voltages.FindAll(column => LeadNames.IsEcg(column.Name)),
+            [.. layout.Columns.Where(column => LeadNames.IsEcg(column.Name))],
+            voltages.FindAll(column => !TimeColumn.IsTime(column) && !TimeColumn.IsRowNumber(column)
+                && !LeadNames.IsOtherSignal(column.Name) && !OnlyRises(layout, column)),
+        ];
+        return Array.Find(choices, columns => columns.Count > 0)
+            ?? throw new InvalidDataException("No column of the table is an ECG lead.");
     }
 
     /// <summary>A column without a telling heading that only rises holds times or row numbers.</summary>
@@ -102,7 +107,7 @@ internal sealed class TableReader
             if (cells.Length <= leadColumns[^1].Index || cells.Length <= timeColumn?.Index
                 || (layout.Delimiter == ' ' && cells.Length != layout.Columns.Count))
             {
-                throw new InvalidDataException(Invariant($"Line {line} has {cells.Length} columns, not {layout.Columns.Count}."));
+                throw new InvalidDataException(Invariant($"Line {line} has {cells.Length} of {layout.Columns.Count} columns."));
             }
 
             for (var lead = 0; lead < samples.Count; lead++)

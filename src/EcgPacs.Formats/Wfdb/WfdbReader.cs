@@ -11,11 +11,9 @@ internal static partial class WfdbReader
     public static RawStudy Read(string path, VoltageUnit? unit)
     {
         var header = WfdbHeader.Read(path);
-        var channels = header.Signals.Index().GroupBy(signal => signal.Item.FileName)
+        var channels = EcgChannels([.. header.Signals.Index().GroupBy(signal => signal.Item.FileName)
             .SelectMany(file => ChannelsOf(SignalPath(path, file.Key), [.. file]))
-            .Where(channel => IsEcg(channel.Signal))
-            .OrderBy(channel => channel.Index)
-            .ToList();
+            .OrderBy(channel => channel.Index)]);
         var strip = Strip.Allocate(0, channels.Count, CheckedLength(header, channels));
         foreach (var file in channels.Index().GroupBy(channel => channel.Item.Path))
         {
@@ -36,8 +34,13 @@ internal static partial class WfdbReader
         };
     }
 
-    private static bool IsEcg(WfdbSignal signal) => LeadNames.IsEcg(signal.Description)
-        || (VoltageUnit.Parse(signal.Unit) is not null && !LeadNames.IsOtherSignal(signal.Description));
+    /// <summary>The voltages that are not named as something else; failing those, what is named as an ECG.</summary>
+    private static List<Channel> EcgChannels(List<Channel> all)
+    {
+        var voltages = all.FindAll(channel =>
+            VoltageUnit.Parse(channel.Signal.Unit) is not null && !LeadNames.IsOtherSignal(channel.Signal.Description));
+        return voltages.Count > 0 ? voltages : all.FindAll(channel => LeadNames.IsEcg(channel.Signal.Description));
+    }
 
     private static string SignalPath(string headerPath, string fileName) => fileName.AsSpan().ContainsAny("/\\:\0")
         ? throw new InvalidDataException("A signal file must be named without a folder, and lie beside its header.")

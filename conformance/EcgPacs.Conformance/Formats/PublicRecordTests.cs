@@ -1,0 +1,78 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using EcgPacs.Formats;
+
+namespace EcgPacs.Conformance.Formats;
+
+public partial class PublicRecordTests
+{
+    [Theory]
+    [InlineData("stdb")]
+    [InlineData("mitdb")]
+    [InlineData("nstdb")]
+    [InlineData("qtdb")]
+    [InlineData("ludb")]
+    [InlineData("ptb")]
+    public void Wfdb_samples_give_the_first_values_and_checksums_of_their_headers(string database)
+    {
+        var found = StudyFinder.Find([Prerequisite.Data(database)]);
+
+        Assert.Empty(found.Problems);
+        Assert.Equal(Directory.GetFiles(Prerequisite.Data(database), "*.hea").Length, found.Studies.Count);
+        Assert.All(found.Studies, files =>
+        {
+            var recording = StudyReader.Read(files.Paths, new()).Recording;
+            var signals = SignalLine().Matches(File.ReadAllText(files.Paths[0]));
+            Assert.Equal(signals.Count, recording.Leads.Count);
+            Assert.Null(recording.CalibrationProblem);
+            foreach (var (lead, signal) in signals.Index())
+            {
+                double Field(string name) => Number(signal.Groups[name].Value);
+                var gain = Field("gain") == 0 ? 200 : Field("gain");
+                var baseline = Field(signal.Groups["baseline"].Success ? "baseline" : "zero");
+                var stored = Array.ConvertAll(
+                    Assert.Single(recording.Segments).Microvolts(lead).ToArray(),
+                    microvolts => (long)Math.Round(microvolts * gain / 1000 + baseline));
+                Assert.Equal((Field("first"), (short)(int)Field("checksum")), (stored[0], (short)stored.Sum()));
+            }
+        });
+    }
+
+    [Fact]
+    public async Task Edf_samples_are_those_that_biosig_reads()
+    {
+        using var folder = new TemporaryFolder();
+        var path = Prerequisite.Data("exercise-wrist", "s3_run.edf");
+        await Command.OutputOfAsync(Prerequisite.Tool("save2gdf"), "-CSV", path, folder["biosig.csv"]);
+        var expected = File.ReadLines(folder["biosig.csv"]).Skip(1).Where(line => line.Contains(','))
+            .Select(line => Number(line.Split(',')[0])).ToArray();
+
+        var recording = StudyReader.Read([path], new ReadOptions { Unit = "uV" }).Recording;
+
+        // The last 255 samples are padding. BioSig prints six digits.
+        var samples = Assert.Single(recording.Segments).Microvolts(0).ToArray();
+        Assert.Equal((256, 1), (recording.SamplingRateHz, recording.Leads.Count));
+        Assert.Equal(expected.Length - 255, samples.Length);
+        Assert.InRange(expected.Zip(samples, (a, b) => Math.Abs(a - b)).Max(), 0, 0.01);
+    }
+
+    [Fact]
+    public void Microvolts_that_are_stated_as_millivolts_are_noticed()
+    {
+        var found = StudyFinder.Find([Prerequisite.Data("exercise-wrist")]);
+
+        Assert.NotEmpty(found.Studies);
+        Assert.All(found.Studies, files =>
+        {
+            Assert.Contains("--unit", StudyReader.Read(files.Paths, new()).Recording.CalibrationProblem);
+            Assert.Null(StudyReader.Read(files.Paths, new ReadOptions { Unit = "uV" }).Recording.CalibrationProblem);
+        });
+    }
+
+    private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
+
+    [GeneratedRegex(
+        @"^[^#\s]+ \d+ (?<gain>[\d.]+)(\((?<baseline>-?\d+)\))?\S* \d+ (?<zero>\S+) (?<first>\S+) (?<checksum>\S+)",
+        RegexOptions.Multiline)]
+    private static partial Regex SignalLine();
+}
