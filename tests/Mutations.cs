@@ -7,14 +7,31 @@ internal static class Mutations
 {
     private static readonly byte[][] Nasty =
     [
-        [0], [0xFF], [0x7F], [0x80], [0, 0, 0, 0], [0xFF, 0xFF, 0xFF, 0xFF], [0xFF, 0xFF, 0xFF, 0x7F], [0xFE, 0xFF, 0, 0xE0],
-        [.. "-1"u8], [.. "0 "u8], [.. "1e308"u8], [.. "1e-99"u8], [.. "99999999"u8], [.. "\n"u8], [.. "\""u8], [.. "UN"u8], [.. "SQ"u8],
+        [0],
+        [0xFF],
+        [0x7F],
+        [0x80],
+        [0, 0, 0, 0],
+        [0xFF, 0xFF, 0xFF, 0xFF],
+        [0xFF, 0xFF, 0xFF, 0x7F],
+        [0xFE, 0xFF, 0, 0xE0],
+        [.. "-1"u8],
+        [.. "0 "u8],
+        [.. "1e308"u8],
+        [.. "1e-99"u8],
+        [.. "99999999"u8],
+        [.. "\n"u8],
+        [.. "\""u8],
+        [.. "UN"u8],
+        [.. "SQ"u8],
     ];
 
     /// <summary>ECG_FUZZ_FACTOR multiplies the count, for a long run.</summary>
     public static IEnumerable<byte[]> Of(byte[] sound, int count)
     {
-        var factor = int.Parse(Environment.GetEnvironmentVariable("ECG_FUZZ_FACTOR") ?? "1", CultureInfo.InvariantCulture);
+        var factor = int.Parse(
+            Environment.GetEnvironmentVariable("ECG_FUZZ_FACTOR") ?? "1",
+            CultureInfo.InvariantCulture);
         var random = new Random(sound.Length);
         return Enumerable.Range(0, count * factor).Select(_ => Mutate([.. sound], random));
     }

@@ -27,6 +27,9 @@ internal sealed partial class FolderNames
     [GeneratedRegex("""[\p{Cc}<>:"/\\|?*]|[\uD800-\uDBFF]$""")]
     private static partial Regex Forbidden();
 
-    [GeneratedRegex(@"^(CON|PRN|AUX|NUL|COM[\d¹²³]|LPT[\d¹²³]) *(\.|$)", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"^(CON|PRN|AUX|NUL|COM[\d¹²³]|LPT[\d¹²³]) *(\.|$)",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex WindowsDevice();
 }

@@ -6,7 +6,9 @@ public sealed record ReadOptions
     /// <summary>"uV", "mV" or "V": the unit of the files' values, whatever they state.</summary>
     public string? Unit { get; init; }
 
-    /// <summary>The sampling rate of a text file, which then needs no time column. Other formats state theirs.</summary>
+    /// <summary>
+    /// The sampling rate of a text file, which then needs no time column. Other formats state theirs.
+    /// </summary>
     public double? SamplingRateHz { get; init; }
 
     /// <summary>

@@ -158,7 +158,8 @@ public sealed class StudyFinder
         var key = uid ?? $"series {file.Dataset.GetString(Tags.SeriesInstanceUID) ?? path}";
         dicomStudies.TryAdd(key, []);
         var patient = DicomPatient.Read(file.Dataset);
-        var study = dicomStudies[key].Find(known => !known.Patients.Exists(other => DicomPatient.Differ(patient, other)));
+        var study = dicomStudies[key]
+            .Find(known => !known.Patients.Exists(other => DicomPatient.Differ(patient, other)));
         if (study.Paths is null)
         {
             study = ([], []);

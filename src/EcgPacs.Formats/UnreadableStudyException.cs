@@ -14,7 +14,9 @@ public sealed class UnreadableStudyException(string path, string cause, Exceptio
     /// <summary>True if the files are sound but hold no ECG, as when a study is only a PDF.</summary>
     public bool HasNoWaveform { get; init; }
 
-    /// <summary>Runs a step that reads a file, and blames that file for bad data and for failures of the disk.</summary>
+    /// <summary>
+    /// Runs a step that reads a file, and blames that file for bad data and for failures of the disk.
+    /// </summary>
     internal static T Blame<T>(string path, Func<T> read)
     {
         try

@@ -13,20 +13,25 @@ public class AssociationTests
 
     private static CancellationToken Token => TestContext.Current.CancellationToken;
 
-    private DicomServices Services => new()
-    {
-        Negotiated = negotiations.Add,
-        StorageClasses = [SopClasses.GeneralEcg],
-        Store = async (request, cancellation) =>
+    private DicomServices Services =>
+        new()
         {
-            using var file = new MemoryStream();
-            await request.WriteFileAsync(file, cancellation);
-            stored.Add(file.ToArray());
-            return DicomStatus.Success;
-        },
-        FindClasses = [SopClasses.ModalityWorklistFind],
-        Find = (_, _) => Enumerable.Range(0, 3).Select(number => new DicomDataset { { Tags.SeriesNumber, number } }).ToAsyncEnumerable(),
-    };
+            Negotiated = negotiations.Add,
+            StorageClasses = [SopClasses.GeneralEcg],
+            Store = async (request, cancellation) =>
+            {
+                using var file = new MemoryStream();
+                await request.WriteFileAsync(file, cancellation);
+                stored.Add(file.ToArray());
+                return DicomStatus.Success;
+            },
+            FindClasses = [SopClasses.ModalityWorklistFind],
+            Find = (_, _) =>
+                Enumerable
+                    .Range(0, 3)
+                    .Select(number => new DicomDataset { { Tags.SeriesNumber, number } })
+                    .ToAsyncEnumerable(),
+        };
 
     [Fact]
     public Task Stores_an_object_byte_for_byte() => TalkAsync(Services, Limits, async client =>
@@ -42,43 +47,69 @@ public class AssociationTests
     });
 
     [Fact]
-    public Task Sends_the_status_of_a_handler_that_did_not_read_the_object() => TalkAsync(
-        Services with { Store = (_, _) => Task.FromResult(DicomStatus.OutOfResources("The disk is füll." + new string('.', 80))) },
-        Limits,
-        async client =>
-        {
-            var status = await client.StoreAsync(Ecg(700_000), Token);
+    public Task Sends_the_status_of_a_handler_that_did_not_read_the_object() =>
+        TalkAsync(
+            Services with
+            {
+                Store = (_, _) =>
+                    Task.FromResult(DicomStatus.OutOfResources("The disk is füll." + new string('.', 80))),
+            },
+            Limits,
+            async client =>
+            {
+                var status = await client.StoreAsync(Ecg(700_000), Token);
 
-            Assert.Equal(new DicomStatus(0xA700, "The disk is f?ll.".PadRight(64, '.')), status);
-            Assert.Equal(DicomStatus.Success, await client.EchoAsync(Token));
-        });
-
-    [Fact]
-    public Task Refuses_an_object_past_the_limit_and_carries_on() => TalkAsync(Services, Limits with { MaxObjectBytes = 1 << 19 }, async client =>
-    {
-        Assert.Equal(new DicomStatus(0xC000, "The object is larger than 0.5 MiB."), await client.StoreAsync(Ecg(900_000), Token));
-        Assert.Equal(DicomStatus.Success, await client.StoreAsync(Ecg(100), Token));
-        Assert.Single(stored);
-    });
+                Assert.Equal(new DicomStatus(0xA700, "The disk is f?ll.".PadRight(64, '.')), status);
+                Assert.Equal(DicomStatus.Success, await client.EchoAsync(Token));
+            });
 
     [Fact]
-    public Task Answers_a_query() => TalkAsync(Services, Limits, async client =>
-    {
-        var answers = await client.FindAsync(SopClasses.ModalityWorklistFind, new() { { Tags.SeriesNumber } }, Token).ToListAsync(Token);
-
-        Assert.Equal([0, 1, 2], answers.Select(answer => answer.GetInt(Tags.SeriesNumber)));
-    });
+    public Task Refuses_an_object_past_the_limit_and_carries_on() =>
+        TalkAsync(
+            Services,
+            Limits with
+            {
+                MaxObjectBytes = 1 << 19,
+            },
+            async client =>
+            {
+                Assert.Equal(
+                    new DicomStatus(0xC000, "The object is larger than 0.5 MiB."),
+                    await client.StoreAsync(Ecg(900_000), Token));
+                Assert.Equal(DicomStatus.Success, await client.StoreAsync(Ecg(100), Token));
+                Assert.Single(stored);
+            });
 
     [Fact]
-    public Task Stops_an_endless_answer_when_the_query_is_cancelled() => TalkAsync(
-        Services with { Find = (request, _) => Enumerable.Repeat(request.Query, int.MaxValue).ToAsyncEnumerable() },
-        Limits,
-        async client =>
-        {
-            await client.FindAsync(SopClasses.ModalityWorklistFind, new() { { Tags.PatientID } }, Token).FirstAsync(Token);
+    public Task Answers_a_query() =>
+        TalkAsync(
+            Services,
+            Limits,
+            async client =>
+            {
+                var answers = await client
+                    .FindAsync(SopClasses.ModalityWorklistFind, new() { { Tags.SeriesNumber } }, Token)
+                    .ToListAsync(Token);
 
-            Assert.Equal(DicomStatus.Success, await client.EchoAsync(Token));
-        });
+                Assert.Equal([0, 1, 2], answers.Select(answer => answer.GetInt(Tags.SeriesNumber)));
+            });
+
+    [Fact]
+    public Task Stops_an_endless_answer_when_the_query_is_cancelled() =>
+        TalkAsync(
+            Services with
+            {
+                Find = (request, _) => Enumerable.Repeat(request.Query, int.MaxValue).ToAsyncEnumerable(),
+            },
+            Limits,
+            async client =>
+            {
+                await client
+                    .FindAsync(SopClasses.ModalityWorklistFind, new() { { Tags.PatientID } }, Token)
+                    .FirstAsync(Token);
+
+                Assert.Equal(DicomStatus.Success, await client.EchoAsync(Token));
+            });
 
     [Fact]
     public async Task Says_why_an_association_was_refused()
@@ -92,22 +123,34 @@ public class AssociationTests
     }
 
     [Fact]
-    public Task Says_that_a_class_was_not_accepted() => TalkAsync(Services with { Store = null }, Limits, async client =>
-    {
-        var failure = await Assert.ThrowsAsync<DicomNetworkException>(() => client.StoreAsync(Ecg(2), Token));
+    public Task Says_that_a_class_was_not_accepted() =>
+        TalkAsync(
+            Services with
+            {
+                Store = null,
+            },
+            Limits,
+            async client =>
+            {
+                var failure = await Assert.ThrowsAsync<DicomNetworkException>(() => client.StoreAsync(Ecg(2), Token));
 
-        Assert.True(failure.IsPermanent);
-        Assert.Contains($"{SopClasses.GeneralEcg} refused: the SOP class is not supported", failure.Message);
-    });
+                Assert.True(failure.IsPermanent);
+                Assert.Contains($"{SopClasses.GeneralEcg} refused: the SOP class is not supported", failure.Message);
+            });
 
     [Fact]
     public async Task Gives_up_on_a_silent_peer()
     {
         using var listener = Listen();
-        await using var stream = await DicomClient.ConnectAsync("127.0.0.1", ((IPEndPoint)listener.LocalEndpoint).Port, Limits, Token);
+        await using var stream = await DicomClient.ConnectAsync(
+            "127.0.0.1",
+            ((IPEndPoint)listener.LocalEndpoint).Port,
+            Limits,
+            Token);
         var brief = Limits with { NegotiationTimeout = TimeSpan.FromMilliseconds(20) };
 
-        var failure = await Assert.ThrowsAsync<DicomNetworkException>(() => DicomServer.ServeAsync(stream, Services, brief, Token));
+        var failure = await Assert.ThrowsAsync<DicomNetworkException>(() =>
+            DicomServer.ServeAsync(stream, Services, brief, Token));
 
         Assert.Contains("did not respond", failure.Message);
     }
@@ -123,7 +166,9 @@ public class AssociationTests
         Assert.Equal("", negotiations[0].Request.CallingTitle);
         var data = peer.Heard.FindAll(pdu => pdu.Type == 4).ConvertAll(pdu => pdu.Body);
         Assert.All(data, body => Assert.True(body.Length <= 33 && body.Length % 2 == 0 && body[3] == body.Length - 4));
-        var response = DicomDataset.Parse(data.SelectMany(body => body[6..]).ToArray(), TransferSyntaxes.ImplicitLittleEndian);
+        var response = DicomDataset.Parse(
+            data.SelectMany(body => body[6..]).ToArray(),
+            TransferSyntaxes.ImplicitLittleEndian);
         Assert.Equal((0, 7), (response.GetInt(Tags.Status), response.GetInt(Tags.MessageIDBeingRespondedTo)));
         Assert.Equal(6, peer.Heard[^1].Type);
     }
@@ -137,7 +182,8 @@ public class AssociationTests
 
         Assert.False(negotiations[0].IsUsable);
         Assert.Equal(
-            $"\"CART?\" called \"ECGPACS\": {SopClasses.GeneralEcg} refused: none of the transfer syntaxes is supported (1.2.840.10008.1.2.4.50)",
+            $"\"CART?\" called \"ECGPACS\": {SopClasses.GeneralEcg} refused: "
+                + "none of the transfer syntaxes is supported (1.2.840.10008.1.2.4.50)",
             negotiations[0].ToString());
     }
 
@@ -149,7 +195,8 @@ public class AssociationTests
     {
         using var peer = new ScriptedPeer(Ascii(bytes));
 
-        var failure = await Assert.ThrowsAsync<DicomNetworkException>(() => DicomServer.ServeAsync(peer, Services, Limits, Token));
+        var failure = await Assert.ThrowsAsync<DicomNetworkException>(() =>
+            DicomServer.ServeAsync(peer, Services, Limits, Token));
 
         Assert.Contains(cause, failure.Message);
         Assert.Equal(7, Assert.Single(peer.Heard).Type);
@@ -183,10 +230,17 @@ public class AssociationTests
         {
             var request = AssociationRequest.For("SCU", "SCP", SopClasses.ModalityWorklistFind);
             await using var client = await DicomClient.AssociateAsync(stream, request, Limits, Token);
-            await client.FindAsync(SopClasses.ModalityWorklistFind, new() { { Tags.PatientID } }, Token).ToListAsync(Token);
+            await client
+                .FindAsync(SopClasses.ModalityWorklistFind, new() { { Tags.PatientID } }, Token)
+                .ToListAsync(Token);
         }
 
-        byte[] find = [.. Implicit(0x0000_0100, 0x20, 0), .. Implicit(0x0000_0110, 1, 0), .. Implicit(0x0000_0800, 0, 0)];
+        byte[] find =
+        [
+            .. Implicit(0x0000_0100, 0x20, 0),
+            .. Implicit(0x0000_0110, 1, 0),
+            .. Implicit(0x0000_0800, 0, 0),
+        ];
         using var asker = new ScriptedPeer(
         [
             .. Request("SCU", SopClasses.ModalityWorklistFind, TransferSyntaxes.ImplicitLittleEndian, 0),
@@ -232,10 +286,19 @@ public class AssociationTests
     private static async Task TalkAsync(DicomServices services, NetworkLimits limits, Func<DicomClient, Task> talk)
     {
         using var listener = Listen();
-        await using var stream = await DicomClient.ConnectAsync("127.0.0.1", ((IPEndPoint)listener.LocalEndpoint).Port, limits, Token);
+        await using var stream = await DicomClient.ConnectAsync(
+            "127.0.0.1",
+            ((IPEndPoint)listener.LocalEndpoint).Port,
+            limits,
+            Token);
         using var accepted = await listener.AcceptTcpClientAsync(Token);
         var serving = DicomServer.ServeAsync(accepted.GetStream(), services, limits, Token);
-        var request = AssociationRequest.For("SCU", "SCP", SopClasses.Verification, SopClasses.GeneralEcg, SopClasses.ModalityWorklistFind);
+        var request = AssociationRequest.For(
+            "SCU",
+            "SCP",
+            SopClasses.Verification,
+            SopClasses.GeneralEcg,
+            SopClasses.ModalityWorklistFind);
         await using (var client = await DicomClient.AssociateAsync(stream, request, limits, Token))
         {
             await talk(client);

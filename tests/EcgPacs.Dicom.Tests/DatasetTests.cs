@@ -23,7 +23,11 @@ public class DatasetTests
             { Tags.ReferencedStudySequence },
             { Tags.ReferencedWaveformChannels, [1, 0] },
             { Tags.ConceptNameCodeSequence, new DicomCode("mm[Hg].{H.B.}/min", "UCUM", "µ") },
-            { Tags.WaveformSequence, new DicomDataset { { Tags.WaveformData, new byte[] { 1, 2, 3, 4 } } }, new DicomDataset() },
+            {
+                Tags.WaveformSequence,
+                new DicomDataset { { Tags.WaveformData, new byte[] { 1, 2, 3, 4 } } },
+                new DicomDataset()
+            },
         };
 
         var read = DicomFile.Parse(new DicomFile(written, syntax).ToBytes()).Dataset;

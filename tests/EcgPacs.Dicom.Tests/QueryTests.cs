@@ -10,7 +10,10 @@ public class QueryTests
         { Tags.StudyInstanceUID, "1.2.3" },
         { Tags.StudyDate, "20240305" },
         { Tags.StudyTime, "103015" },
-        { Tags.ScheduledProcedureStepSequence, new DicomDataset { { Tags.Modality, "ECG" }, { Tags.ScheduledProcedureStepID, "7" } } },
+        {
+            Tags.ScheduledProcedureStepSequence,
+            new DicomDataset { { Tags.Modality, "ECG" }, { Tags.ScheduledProcedureStepID, "7" } }
+        },
     };
 
     [Theory]

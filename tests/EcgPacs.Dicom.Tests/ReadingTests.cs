@@ -27,7 +27,11 @@ public class ReadingTests
     public void Decodes_text_by_the_declared_set_also_inside_items(string declared, string hex, string expected)
     {
         var name = Explicit(Name, "PN", Convert.FromHexString(hex));
-        var read = Parse([.. Explicit(Charset, "CS", Ascii(declared)), .. name, .. Explicit(Content, "SQ", Item(name))]);
+        var read = Parse([
+            .. Explicit(Charset, "CS", Ascii(declared)),
+            .. name,
+            .. Explicit(Content, "SQ", Item(name)),
+        ]);
         var rewritten = DicomFile.Parse(new DicomFile(read).ToBytes()).Dataset;
 
         Assert.All(
@@ -39,11 +43,14 @@ public class ReadingTests
     public void The_character_set_of_an_item_holds_only_in_that_item()
     {
         var name = Explicit(Name, "PN", 0xBF, 0x20);
-        var items = Parse(
-        [
-            .. Explicit(Charset, "CS", Ascii("ISO_IR 100")),
-            .. Explicit(Content, "SQ", [.. Item([.. Explicit(Charset, "CS", Ascii("ISO_IR 144")), .. name]), .. Item(name)]),
-        ]).GetItems(Tags.ContentSequence);
+        var items = Parse([
+                .. Explicit(Charset, "CS", Ascii("ISO_IR 100")),
+                .. Explicit(
+                    Content,
+                    "SQ",
+                    [.. Item([.. Explicit(Charset, "CS", Ascii("ISO_IR 144")), .. name]), .. Item(name)]),
+            ])
+            .GetItems(Tags.ContentSequence);
 
         Assert.Equal(["П", "¿"], items.Select(item => item.GetString(Tags.PatientName)));
     }
@@ -58,7 +65,9 @@ public class ReadingTests
             ? Explicit(Content, "UN", item)
             : [.. LongHeader(Content, "UN", Undefined), .. item, .. Header(0xFFFE_E0DD, 0)];
 
-        Assert.Equal("AB", Parse([.. Modality, .. sequence]).GetItem(Tags.ContentSequence)!.GetString(Tags.PatientName));
+        Assert.Equal(
+            "AB",
+            Parse([.. Modality, .. sequence]).GetItem(Tags.ContentSequence)!.GetString(Tags.PatientName));
     }
 
     [Fact]
@@ -76,7 +85,15 @@ public class ReadingTests
     {
         using var folder = new TemporaryFolder();
         var samples = new Random(1).GetItems<byte>([1, 2, 3], 2_000_000);
-        new DicomFile(new DicomDataset { { Tags.WaveformSequence, new DicomDataset { { Tags.WaveformData, samples } } } }).Save(folder["a"]);
+        new DicomFile(
+            new DicomDataset
+            {
+                {
+                    Tags.WaveformSequence,
+                    new DicomDataset { { Tags.WaveformData, samples } }
+                },
+            }
+        ).Save(folder["a"]);
 
         var before = GC.GetAllocatedBytesForCurrentThread();
         var header = DicomFile.ReadHeader(folder["a"]).Dataset;
@@ -88,7 +105,8 @@ public class ReadingTests
     [Fact]
     public void Pads_a_document_of_odd_length()
     {
-        var bytes = new DicomDataset { { Tags.EncapsulatedDocument, Ascii("%PD") } }.ToBytes(TransferSyntaxes.ExplicitLittleEndian);
+        var bytes = new DicomDataset { { Tags.EncapsulatedDocument, Ascii("%PD") } }.ToBytes(
+            TransferSyntaxes.ExplicitLittleEndian);
 
         Assert.Equal(Explicit(0x0042_0011, "OB", Ascii("%PD\0")), bytes);
     }
@@ -98,7 +116,9 @@ public class ReadingTests
 
     [Fact]
     public void Refuses_a_length_that_lies() =>
-        AssertRefused([.. Modality, .. LongHeader(0x5400_1010, "OW", 0xFFFF_FFF0), 1, 2], "cut short: (5400,1010) WaveformData");
+        AssertRefused(
+            [.. Modality, .. LongHeader(0x5400_1010, "OW", 0xFFFF_FFF0), 1, 2],
+            "cut short: (5400,1010) WaveformData");
 
     [Fact]
     public void Refuses_a_sequence_that_never_ends() =>
@@ -109,12 +129,16 @@ public class ReadingTests
     {
         byte[] level = [.. LongHeader(Content, "SQ", Undefined), .. Header(ItemStart, Undefined)];
 
-        AssertRefused([.. Modality, .. Enumerable.Repeat(level, 10_000).SelectMany(bytes => bytes)], "nested more than 32");
+        AssertRefused(
+            [.. Modality, .. Enumerable.Repeat(level, 10_000).SelectMany(bytes => bytes)],
+            "nested more than 32");
     }
 
     [Fact]
     public void Refuses_a_flood_of_elements() =>
-        AssertRefused([.. Implicit(0x0008_0060), .. new byte[8 * DicomLimits.MaxElements]], "more than 500000 elements");
+        AssertRefused(
+            [.. Implicit(0x0008_0060), .. new byte[8 * DicomLimits.MaxElements]],
+            "more than 500000 elements");
 
     [Fact]
     public void Refuses_what_inflates_past_the_limit_without_taking_the_memory()
@@ -141,7 +165,10 @@ public class ReadingTests
         {
             { Tags.PatientName, "Sämple^Alex" },
             { Tags.AcquisitionDateTime, "20240229130509.25-0330" },
-            { Tags.ContentSequence, new DicomDataset { { Tags.NumericValue, 1.5 }, { Tags.ReferencedSamplePositions, [1, 2] } } },
+            {
+                Tags.ContentSequence,
+                new DicomDataset { { Tags.NumericValue, 1.5 }, { Tags.ReferencedSamplePositions, [1, 2] } }
+            },
         };
         foreach (var bytes in Mutations.Of(new DicomFile(sound, syntax).ToBytes()[132..], 1500))
         {
@@ -154,7 +181,12 @@ public class ReadingTests
     {
         foreach (var tag in dataset.Select(element => element.Tag))
         {
-            _ = (dataset.GetStrings(tag), dataset.GetInt(tag), dataset.GetDateTime(tag), dataset.GetTime(tag), dataset.GetCode(tag));
+            _ = (
+                dataset.GetStrings(tag),
+                dataset.GetInt(tag),
+                dataset.GetDateTime(tag),
+                dataset.GetTime(tag),
+                dataset.GetCode(tag));
             dataset.GetItems(tag).ToList().ForEach(Use);
         }
 

@@ -13,17 +13,20 @@ internal static class Wire
 
     public static byte[] Implicit(uint tag, params byte[] value) => [.. Header(tag, (uint)value.Length), .. value];
 
-    public static byte[] Explicit(uint tag, string vr, params byte[] value) => vr is "SQ" or "UN" or "OB" or "OW" or "UT"
-        ? [.. LongHeader(tag, vr, (uint)value.Length), .. value]
-        : [.. Tag(tag), .. Ascii(vr), .. BitConverter.GetBytes((ushort)value.Length), .. value];
+    public static byte[] Explicit(uint tag, string vr, params byte[] value) =>
+        vr is "SQ" or "UN" or "OB" or "OW" or "UT"
+            ? [.. LongHeader(tag, vr, (uint)value.Length), .. value]
+            : [.. Tag(tag), .. Ascii(vr), .. BitConverter.GetBytes((ushort)value.Length), .. value];
 
-    public static byte[] LongHeader(uint tag, string vr, uint length) => [.. Tag(tag), .. Ascii(vr), 0, 0, .. BitConverter.GetBytes(length)];
+    public static byte[] LongHeader(uint tag, string vr, uint length) =>
+        [.. Tag(tag), .. Ascii(vr), 0, 0, .. BitConverter.GetBytes(length)];
 
     public static byte[] Item(params byte[] content) => Implicit(0xFFFE_E000, content);
 
     public static byte[] Pdu(byte type, params byte[] body) => [type, 0, .. BigEndian(body.Length), .. body];
 
-    public static byte[] Fragment(byte flags, params byte[] content) => [.. BigEndian(content.Length + 2), 1, flags, .. content];
+    public static byte[] Fragment(byte flags, params byte[] content) =>
+        [.. BigEndian(content.Length + 2), 1, flags, .. content];
 
     public static byte[] Request(string calling, string sopClass, string syntax, int maxPdu) => Pdu(1,
     [
@@ -34,10 +37,13 @@ internal static class Wire
     ]);
 
     public static byte[] StoreCommand() =>
-    [
-        .. Implicit(0x0000_0002, Ascii(SopClasses.GeneralEcg + "\0")), .. Implicit(0x0000_0100, 1, 0), .. Implicit(0x0000_0110, 7, 0),
-        .. Implicit(0x0000_0800, 0, 0), .. Implicit(0x0000_1000, Ascii("1.2.3\0")),
-    ];
+        [
+            .. Implicit(0x0000_0002, Ascii(SopClasses.GeneralEcg + "\0")),
+            .. Implicit(0x0000_0100, 1, 0),
+            .. Implicit(0x0000_0110, 7, 0),
+            .. Implicit(0x0000_0800, 0, 0),
+            .. Implicit(0x0000_1000, Ascii("1.2.3\0")),
+        ];
 
     public static List<(byte Type, byte[] Body)> Pdus(byte[] bytes)
     {
@@ -56,5 +62,6 @@ internal static class Wire
 
     private static byte[] BigEndian(int number) => [.. Enumerable.Reverse(BitConverter.GetBytes(number))];
 
-    private static byte[] SubItem(byte type, byte[] value) => [type, 0, (byte)(value.Length >> 8), (byte)value.Length, .. value];
+    private static byte[] SubItem(byte type, byte[] value) =>
+        [type, 0, (byte)(value.Length >> 8), (byte)value.Length, .. value];
 }

@@ -16,11 +16,17 @@ public class DamagedInputTests : StudyFixture
         var study = StudyOf(RateHz, ["I", "II"], new Segment(0, [Expected("I", 0, 30), Expected("II", 0, 30)])) with
         {
             Header = new() { StartedAt = Start, StudyInstanceUid = "1.2.3", Patient = new() { Id = "P1001" } },
-            Clinical = new() { Stages = [new(0.1, StageKind.Exercise) { Number = 1 }], Pressures = [new(-5, 120, null)] },
+            Clinical = new()
+            {
+                Stages = [new(0.1, StageKind.Exercise) { Number = 1 }],
+                Pressures = [new(-5, 120, null)],
+            },
         };
         var dataset = DicomEcgWriter.ToFiles(study).Single().Dataset
             .With(new() { { Tags.SOPInstanceUID, "1.2" }, { Tags.SeriesInstanceUID, "1.3" } });
-        dataset.GetItem(Tags.WaveformSequence)!.With(new() { { Tags.MultiplexGroupTimeOffset, 0.125 }, { Tags.WaveformPaddingValue, Bytes(0) } });
+        dataset
+            .GetItem(Tags.WaveformSequence)!
+            .With(new() { { Tags.MultiplexGroupTimeOffset, 0.125 }, { Tags.WaveformPaddingValue, Bytes(0) } });
 
         Survives(dataset.ToBytes(TransferSyntaxes.ImplicitLittleEndian), "a.dcm", Save(Ecg(0, Group(10, 30, "II"))));
     }
@@ -30,7 +36,12 @@ public class DamagedInputTests : StudyFixture
     {
         Save("r.dat", Bytes([.. Enumerable.Range(0, 200).Select(index => Signal("II", index))]));
 
-        Survives([.. "r 2 360/1 100 9:30:00 5/3/2024\nr.dat 212x1:0+2 200(5)/mV 12 0 0 0 0 I\nr.dat 212 0 12 7 0 0 0 II\n# 69 M"u8], "r.hea");
+        Survives(
+            [
+                .. "r 2 360/1 100 9:30:00 5/3/2024\nr.dat 212x1:0+2 200(5)/mV 12 0 0 0 0 I\n"u8,
+                .. "r.dat 212 0 12 7 0 0 0 II\n# 69 M"u8,
+            ],
+            "r.hea");
     }
 
     [Fact]
@@ -40,7 +51,10 @@ public class DamagedInputTests : StudyFixture
     public void Ishne() => Survives(SampleFiles.Ishne(3, 1, 2, 3, 4, 5, 600), "a.ecg");
 
     [Fact]
-    public void Table() => Survives(Encoding.UTF8.GetBytes("Test\ntime (s);I (mV);II\n0;0,125;-20\n0,002;1,5;1.250\n0,004;;30\n0,5;1;2\n"), "a.csv");
+    public void Table() =>
+        Survives(
+            Encoding.UTF8.GetBytes("Test\ntime (s);I (mV);II\n0;0,125;-20\n0,002;1,5;1.250\n0,004;;30\n0,5;1;2\n"),
+            "a.csv");
 
     private void Survives(byte[] sound, string name, params string[] others)
     {

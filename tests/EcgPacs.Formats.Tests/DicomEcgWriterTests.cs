@@ -10,19 +10,25 @@ public class DicomEcgWriterTests : StudyFixture
 {
     [Fact]
     public void Loses_nothing_of_samples_that_came_from_a_converter() =>
-        Gen.Select(OneOf(0.5, 1, 2.5, 4.88, 1000.0 / 295), OneOf(0, 0.3, -9000), Gen.Int[1, 30]).Check(
-            40,
-            drawn =>
-            {
-                var (step, offset, spread) = drawn;
-                int[] stored = [0, 1, .. Enumerable.Range(0, 3000).Select(index => Signal("II", index) * spread + index % spread)];
-                var samples = Array.ConvertAll(stored, number => (float)(number * step + offset));
+        Gen.Select(OneOf(0.5, 1, 2.5, 4.88, 1000.0 / 295), OneOf(0, 0.3, -9000), Gen.Int[1, 30])
+            .Check(
+                40,
+                drawn =>
+                {
+                    var (step, offset, spread) = drawn;
+                    int[] stored =
+                    [
+                        0,
+                        1,
+                        .. Enumerable.Range(0, 3000).Select(index => Signal("II", index) * spread + index % spread),
+                    ];
+                    var samples = Array.ConvertAll(stored, number => (float)(number * step + offset));
 
-                var read = Samples(WriteAndRead(StudyOf(500, ["II"], new Segment(0, [samples]))), "II");
+                    var read = Samples(WriteAndRead(StudyOf(500, ["II"], new Segment(0, [samples]))), "II");
 
-                // Only the last bits of a float may differ.
-                Assert.InRange(samples.Zip(read, (a, b) => Math.Abs(a - b)).Max(), 0, 1e-6 * samples.Max(Math.Abs));
-            });
+                    // Only the last bits of a float may differ.
+                    Assert.InRange(samples.Zip(read, (a, b) => Math.Abs(a - b)).Max(), 0, 1e-6 * samples.Max(Math.Abs));
+                });
 
     [Fact]
     public void Keeps_a_twentieth_of_a_microvolt_in_a_signal_of_three_millivolts()
@@ -42,7 +48,14 @@ public class DicomEcgWriterTests : StudyFixture
         {
             Header = new StudyHeader
             {
-                Patient = new Patient { Id = "P1001", Issuer = "WARD", Name = "Sämple^Alex", BirthDate = new(1964, 1, 1), Sex = Sex.Male },
+                Patient = new Patient
+                {
+                    Id = "P1001",
+                    Issuer = "WARD",
+                    Name = "Sämple^Alex",
+                    BirthDate = new(1964, 1, 1),
+                    Sex = Sex.Male,
+                },
                 StudyInstanceUid = "1.2.3",
                 AccessionNumber = "A1",
                 StartedAt = Start,
@@ -73,7 +86,9 @@ public class DicomEcgWriterTests : StudyFixture
         Assert.Equal(Expected("MLII", 0, 1900), Samples(read, "MLII", segment: 2));
         Assert.Equal(study.Clinical.Stages, read.Clinical.Stages);
         Assert.Equal(study.Clinical.Pressures, read.Clinical.Pressures);
-        Assert.Equal((60, 181, 80.5, "Bruce"), (read.Clinical.AgeYears, read.Clinical.HeightCm, read.Clinical.WeightKg, read.Clinical.Protocol));
+        Assert.Equal(
+            (60, 181, 80.5, "Bruce"),
+            (read.Clinical.AgeYears, read.Clinical.HeightCm, read.Clinical.WeightKg, read.Clinical.Protocol));
         Assert.Empty(read.Warnings);
     }
 
@@ -92,12 +107,16 @@ public class DicomEcgWriterTests : StudyFixture
     [Fact]
     public void Does_not_make_doubtful_amplitudes_look_calibrated()
     {
-        var recording = new Recording(500, [new Lead("II")], [new Segment(0, [Expected("II", 0, 100)])]) { CalibrationProblem = "No unit." };
+        var recording = new Recording(500, [new Lead("II")], [new Segment(0, [Expected("II", 0, 100)])])
+        {
+            CalibrationProblem = "No unit.",
+        };
 
         Assert.NotNull(WriteAndRead(new Study(new(), recording, new())).Recording.CalibrationProblem);
     }
 
-    private static Gen<double> OneOf(params double[] values) => Gen.Int[0, values.Length - 1].Select(index => values[index]);
+    private static Gen<double> OneOf(params double[] values) =>
+        Gen.Int[0, values.Length - 1].Select(index => values[index]);
 
     private Study WriteAndRead(Study study) => Read([.. DicomEcgWriter.ToFiles(study).Select(file => file.Dataset)]);
 }

@@ -9,24 +9,30 @@ public class DicomStudyTests : StudyFixture
 {
     [Fact]
     public void Joins_consecutive_objects_in_any_order_with_duplicates_and_times_cut_to_the_second() =>
-        Gen.Select(Gen.Int[500, 1500].Array[2, 6], Gen.Int[0, 199], Gen.Int).Check(
-            25,
-            drawn =>
-            {
-                var (lengths, lateBySamples, seed) = drawn;
-                var paths = lengths.Select((length, index) => (length, First: lengths[..index].Sum()))
-                    .Select((part, index) => Save(Ecg(
-                        (part.First + lateBySamples) / RateHz, Group(part.First, part.length, index % 2 == 0 ? ["II", "V5"] : ["V5", "II"]))))
-                    .ToArray();
-                string[] shuffled = [.. paths, paths[1]];
-                new Random(seed).Shuffle(shuffled);
+        Gen.Select(Gen.Int[500, 1500].Array[2, 6], Gen.Int[0, 199], Gen.Int)
+            .Check(
+                25,
+                drawn =>
+                {
+                    var (lengths, lateBySamples, seed) = drawn;
+                    var paths = lengths
+                        .Select((length, index) => (length, First: lengths[..index].Sum()))
+                        .Select(
+                            (part, index) =>
+                                Save(
+                                    Ecg(
+                                        (part.First + lateBySamples) / RateHz,
+                                        Group(part.First, part.length, index % 2 == 0 ? ["II", "V5"] : ["V5", "II"]))))
+                        .ToArray();
+                    string[] shuffled = [.. paths, paths[1]];
+                    new Random(seed).Shuffle(shuffled);
 
-                var study = Read(shuffled);
+                    var study = Read(shuffled);
 
-                Assert.Equal(Expected("V5", 0, lengths.Sum()), Samples(study, "V5"));
-                Assert.Equal(paths.Length, study.Header.Sources.Count);
-                Assert.Empty(study.Warnings);
-            });
+                    Assert.Equal(Expected("V5", 0, lengths.Sum()), Samples(study, "V5"));
+                    Assert.Equal(paths.Length, study.Header.Sources.Count);
+                    Assert.Empty(study.Warnings);
+                });
 
     [Fact]
     public void Keeps_the_gaps_between_strips() => Assert.Equal(
@@ -63,17 +69,27 @@ public class DicomStudyTests : StudyFixture
     [Fact]
     public void Places_objects_by_utc_when_the_clock_changes()
     {
-        DicomDataset Strip(string time) => Ecg(0, Group(0, 600, "II")).With(new() { { Tags.AcquisitionDateTime, time } });
+        DicomDataset Strip(string time) =>
+            Ecg(0, Group(0, 600, "II")).With(new() { { Tags.AcquisitionDateTime, time } });
 
-        Assert.Equal([(0, 600), (120, 600)], SegmentsOf(Read(Strip("20241027020100+0100"), Strip("20241027025900+0200"))));
+        Assert.Equal(
+            [(0, 600), (120, 600)],
+            SegmentsOf(Read(Strip("20241027020100+0100"), Strip("20241027025900+0200"))));
     }
 
     [Theory]
     [InlineData(3000.0)]
     [InlineData(null)]
-    public void Joins_consecutive_groups(double? offsetMs) => Assert.Equal(
-        Expected("II", 0, 1200),
-        Samples(Read(Ecg(0, Group(0, 600, "II"), Group(600, 600, "II").With(new() { { Tags.MultiplexGroupTimeOffset, offsetMs } }))), "II"));
+    public void Joins_consecutive_groups(double? offsetMs) =>
+        Assert.Equal(
+            Expected("II", 0, 1200),
+            Samples(
+                Read(
+                    Ecg(
+                        0,
+                        Group(0, 600, "II"),
+                        Group(600, 600, "II").With(new() { { Tags.MultiplexGroupTimeOffset, offsetMs } }))),
+                "II"));
 
     [Fact]
     public void Merges_simultaneous_groups_of_other_leads()
@@ -99,7 +115,9 @@ public class DicomStudyTests : StudyFixture
     [Fact]
     public void Leaves_out_a_strip_of_another_rate()
     {
-        var study = Read(Ecg(0, Group(0, 2000, "II").With(new() { { Tags.SamplingFrequency, 500 } })), Ecg(60, Group(0, 2000, "II")));
+        var study = Read(
+            Ecg(0, Group(0, 2000, "II").With(new() { { Tags.SamplingFrequency, 500 } })),
+            Ecg(60, Group(0, 2000, "II")));
 
         Assert.Equal((RateHz, Start.AddSeconds(60)), (study.Recording.SamplingRateHz, study.Header.StartedAt));
         Assert.Contains("500 Hz were left out", Assert.Single(study.Warnings));
@@ -108,7 +126,11 @@ public class DicomStudyTests : StudyFixture
     [Fact]
     public void Refuses_two_patients_unless_they_are_known_to_be_one()
     {
-        string[] paths = [Save(Ecg(0, Group(0, 600, "II"))), Save(Ecg(60, Group(0, 600, "II")).With(new() { { Tags.PatientID, "P2" } }))];
+        string[] paths =
+        [
+            Save(Ecg(0, Group(0, 600, "II"))),
+            Save(Ecg(60, Group(0, 600, "II")).With(new() { { Tags.PatientID, "P2" } })),
+        ];
 
         AssertRefused("different patients", paths);
         Assert.Equal(2, StudyReader.Read(paths, new ReadOptions { IsOnePatient = true }).Recording.Segments.Count);
@@ -130,7 +152,11 @@ public class DicomStudyTests : StudyFixture
     public void Takes_little_more_memory_than_the_floats()
     {
         const int Length = 100_000;
-        string[] paths = [Save(Ecg(0, Group(0, Length, "V1", "V2"))), Save(Ecg(Length / RateHz, Group(0, Length, "V1", "V2")))];
+        string[] paths =
+        [
+            Save(Ecg(0, Group(0, Length, "V1", "V2"))),
+            Save(Ecg(Length / RateHz, Group(0, Length, "V1", "V2"))),
+        ];
         Read(paths);
 
         var before = GC.GetAllocatedBytesForCurrentThread();

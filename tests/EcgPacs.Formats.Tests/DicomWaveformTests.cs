@@ -23,7 +23,14 @@ public class DicomWaveformTests : StudyFixture
         var study = Read(Ecg(0, Group([0, 100, -2048], channel)));
 
         Assert.Equal([-250, 300, -11514], Samples(study, "II"));
-        Assert.Equal(new Lead("II") { Code = new("2:2", "MDC", ""), HighPassHz = 0.05, LowPassHz = 150 }, study.Recording.Leads[0]);
+        Assert.Equal(
+            new Lead("II")
+            {
+                Code = new("2:2", "MDC", ""),
+                HighPassHz = 0.05,
+                LowPassHz = 150,
+            },
+            study.Recording.Leads[0]);
         Assert.Null(study.Recording.CalibrationProblem);
     }
 
@@ -35,9 +42,15 @@ public class DicomWaveformTests : StudyFixture
     [InlineData("1", "99X", "lead i ", "", "I")]
     [InlineData("2:0", "MDC", "Unspecified lead", "avf\0", "aVF")]
     [InlineData("2:0", "MDC", "Unspecified lead", "", "ECG")]
-    public void Names_a_lead_by_its_code_and_else_by_its_text(string value, string scheme, string meaning, string label, string name)
+    public void Names_a_lead_by_its_code_and_else_by_its_text(
+        string value,
+        string scheme,
+        string meaning,
+        string label,
+        string name)
     {
-        var channel = Channel(label).With(new() { { Tags.ChannelSourceSequence, new DicomCode(value, scheme, meaning) } });
+        var channel = Channel(label)
+            .With(new() { { Tags.ChannelSourceSequence, new DicomCode(value, scheme, meaning) } });
 
         Assert.Equal([name], LeadsOf(Read(Ecg(0, Group([0, 900], channel)))));
     }
@@ -74,7 +87,8 @@ public class DicomWaveformTests : StudyFixture
     [InlineData("ORIGINAL", null, false)]
     public void Never_takes_a_median_beat_for_rhythm(string originality, string? label, bool comesFirst)
     {
-        var median = Group(5000, 240, "II").With(new() { { Tags.WaveformOriginality, originality }, { Tags.MultiplexGroupLabel, label } });
+        var median = Group(5000, 240, "II")
+            .With(new() { { Tags.WaveformOriginality, originality }, { Tags.MultiplexGroupLabel, label } });
         var rhythm = Group(0, 2000, "II");
 
         var study = Read(Ecg(0, comesFirst ? [median, rhythm] : [rhythm, median]));
@@ -104,7 +118,8 @@ public class DicomWaveformTests : StudyFixture
     [Fact]
     public void Reads_the_leads_of_a_hemodynamic_object_and_not_its_pressures()
     {
-        var pressure = Channel("AO").With(new() { { Tags.ChannelSensitivityUnitsSequence, new DicomCode("mm[Hg]", "UCUM", "mmHg") } });
+        var pressure = Channel("AO")
+            .With(new() { { Tags.ChannelSensitivityUnitsSequence, new DicomCode("mm[Hg]", "UCUM", "mmHg") } });
         var ecg = Ecg(0, Group([1, 2, 3, 4, 500, 6], pressure, Channel("II"), Channel("Aux")));
 
         var study = Read(ecg.With(new() { { Tags.SOPClassUID, SopClasses.HemodynamicWaveform } }));
@@ -120,20 +135,37 @@ public class DicomWaveformTests : StudyFixture
     [InlineData(short.MinValue, false)]
     public void A_run_of_padding_is_a_gap(short padding, bool isDeclared)
     {
-        short[] samples = [.. Enumerable.Repeat<short>(700, 100), .. Enumerable.Repeat(padding, 400), .. Enumerable.Repeat<short>(-700, 100)];
-        var group = Group(samples, Channel("II")).With(isDeclared ? new() { { Tags.WaveformPaddingValue, Bytes(padding) } } : []);
+        short[] samples =
+        [
+            .. Enumerable.Repeat<short>(700, 100),
+            .. Enumerable.Repeat(padding, 400),
+            .. Enumerable.Repeat<short>(-700, 100),
+        ];
+        var group = Group(samples, Channel("II"))
+            .With(isDeclared ? new() { { Tags.WaveformPaddingValue, Bytes(padding) } } : []);
 
         Assert.Equal([(0, 100), (2.5, 100)], SegmentsOf(Read(Ecg(0, group))));
     }
 
     [Fact]
-    public void A_lone_zero_is_signal_although_zero_is_the_padding() => Assert.Equal(
-        [0, 500, 0, 0, 700, 0],
-        Samples(Read(Ecg(0, Group([0, 500, 0, 0, 700, 0], Channel("II")).With(new() { { Tags.WaveformPaddingValue, Bytes(0) } }))), "II"));
+    public void A_lone_zero_is_signal_although_zero_is_the_padding() =>
+        Assert.Equal(
+            [0, 500, 0, 0, 700, 0],
+            Samples(
+                Read(
+                    Ecg(
+                        0,
+                        Group([0, 500, 0, 0, 700, 0], Channel("II"))
+                            .With(new() { { Tags.WaveformPaddingValue, Bytes(0) } }))),
+                "II"));
 
     [Fact]
-    public void An_undeclared_last_row_of_the_lowest_number_is_dropped() => Assert.Equal(
-        [1, 300], Samples(Read(Ecg(0, Group([1, 2, 300, 4, short.MinValue, short.MinValue], Channel("II"), Channel("V5")))), "II"));
+    public void An_undeclared_last_row_of_the_lowest_number_is_dropped() =>
+        Assert.Equal(
+            [1, 300],
+            Samples(
+                Read(Ecg(0, Group([1, 2, 300, 4, short.MinValue, short.MinValue], Channel("II"), Channel("V5")))),
+                "II"));
 
     [Fact]
     public void A_lead_that_is_lost_for_a_while_is_flat_and_a_lost_sample_is_bridged()
@@ -154,7 +186,11 @@ public class DicomWaveformTests : StudyFixture
     [InlineData(2, 4_000_000_000)]
     public void Reads_disagreeing_counts_where_one_reading_fits(int channels, double samples)
     {
-        var counts = new DicomDataset { { Tags.NumberOfWaveformChannels, channels }, { Tags.NumberOfWaveformSamples, samples } };
+        var counts = new DicomDataset
+        {
+            { Tags.NumberOfWaveformChannels, channels },
+            { Tags.NumberOfWaveformSamples, samples },
+        };
 
         var study = Read(Ecg(0, Group(0, 600, "II", "V5").With(counts)));
 
@@ -168,15 +204,22 @@ public class DicomWaveformTests : StudyFixture
     [InlineData(5, 77)]
     public void Refuses_disagreeing_counts_where_two_readings_fit_or_none(int channels, int samples)
     {
-        var counts = new DicomDataset { { Tags.NumberOfWaveformChannels, channels }, { Tags.NumberOfWaveformSamples, samples } };
+        var counts = new DicomDataset
+        {
+            { Tags.NumberOfWaveformChannels, channels },
+            { Tags.NumberOfWaveformSamples, samples },
+        };
 
         AssertRefused("defines 2 and holds 1200 values", Save(Ecg(0, Group(0, 600, "II", "V5").With(counts))));
     }
 
     [Fact]
-    public void Amplitudes_without_a_sensitivity_are_not_calibrated() => Assert.Contains(
-        "no Channel Sensitivity",
-        Read(Ecg(0, Group([0, 900], Channel("II").With(new() { { Tags.ChannelSensitivity } })))).Recording.CalibrationProblem);
+    public void Amplitudes_without_a_sensitivity_are_not_calibrated() =>
+        Assert.Contains(
+            "no Channel Sensitivity",
+            Read(
+                Ecg(0, Group([0, 900], Channel("II").With(new() { { Tags.ChannelSensitivity } })))
+            ).Recording.CalibrationProblem);
 
     [Fact]
     public void Reads_the_patient_and_gives_the_age_on_the_day_of_the_test()
@@ -191,29 +234,52 @@ public class DicomWaveformTests : StudyFixture
             { Tags.TimezoneOffsetFromUTC, "-0330" },
         }));
 
-        Assert.Equal((59, Sex.Female, 172, null), (study.Clinical.AgeYears, study.Clinical.Sex, study.Clinical.HeightCm, study.Clinical.WeightKg));
+        Assert.Equal(
+            (59, Sex.Female, 172, null),
+            (study.Clinical.AgeYears, study.Clinical.Sex, study.Clinical.HeightCm, study.Clinical.WeightKg));
         Assert.Equal((Start, TimeSpan.FromHours(-3.5)), (study.Header.StartedAt, study.Header.UtcOffset));
     }
 
     [Fact]
     public void Reads_a_stage_from_the_context_of_each_strip()
     {
-        static DicomDataset Strip(int seconds, string state, int number) => Ecg(seconds, Group(0, 600, "II")).With(new()
-        {
-            { Tags.ProtocolName, "MOD. BRUCE" },
-            {
-                Tags.AcquisitionContextSequence,
-                new DicomDataset { { Tags.ConceptNameCodeSequence, new DicomCode("109054", "DCM", "") }, { Tags.ConceptCodeSequence, new DicomCode(state, "SRT", "") } },
-                new DicomDataset { { Tags.ConceptNameCodeSequence, new DicomCode("109055", "DCM", "") }, { Tags.NumericValue, number } }
-            },
-        });
+        static DicomDataset Strip(int seconds, string state, int number) =>
+            Ecg(seconds, Group(0, 600, "II"))
+                .With(
+                    new()
+                    {
+                        { Tags.ProtocolName, "MOD. BRUCE" },
+                        {
+                            Tags.AcquisitionContextSequence,
+                            new DicomDataset
+                            {
+                                { Tags.ConceptNameCodeSequence, new DicomCode("109054", "DCM", "") },
+                                { Tags.ConceptCodeSequence, new DicomCode(state, "SRT", "") },
+                            },
+                            new DicomDataset
+                            {
+                                { Tags.ConceptNameCodeSequence, new DicomCode("109055", "DCM", "") },
+                                { Tags.NumericValue, number },
+                            }
+                        },
+                    });
 
         var clinical = Read(
-            Strip(0, "F-10340", 0), Strip(60, "F-01606", 1), Strip(120, "F-01606", 1), Strip(240, "F-01606", 2), Strip(400, "F-10340", 0)).Clinical;
+            Strip(0, "F-10340", 0),
+            Strip(60, "F-01606", 1),
+            Strip(120, "F-01606", 1),
+            Strip(240, "F-01606", 2),
+            Strip(400, "F-10340", 0)
+        ).Clinical;
 
         Assert.Equal("Modified Bruce", clinical.Protocol);
         Assert.Equal(
-            [(0, StageKind.Rest, 0), (60, StageKind.Exercise, 1), (240, StageKind.Exercise, 2), (400, StageKind.Recovery, 0)],
+            [
+                (0, StageKind.Rest, 0),
+                (60, StageKind.Exercise, 1),
+                (240, StageKind.Exercise, 2),
+                (400, StageKind.Recovery, 0),
+            ],
             clinical.Stages.Select(stage => (stage.StartSeconds, stage.Kind, stage.Number!.Value)));
     }
 
@@ -222,7 +288,15 @@ public class DicomWaveformTests : StudyFixture
     {
         static DicomDataset Note(string text, int sample) =>
             new() { { Tags.UnformattedTextValue, text }, { Tags.ReferencedSamplePositions, sample } };
-        var notes = new DicomDataset { { Tags.WaveformAnnotationSequence, Note("STAGE 1", 201), Note("No recovery of ST", 301), Note("Recovery", 401) } };
+        var notes = new DicomDataset
+        {
+            {
+                Tags.WaveformAnnotationSequence,
+                Note("STAGE 1", 201),
+                Note("No recovery of ST", 301),
+                Note("Recovery", 401)
+            },
+        };
 
         Assert.Equal(
             [new Stage(1, StageKind.Exercise) { Number = 1 }, new Stage(2, StageKind.Recovery)],

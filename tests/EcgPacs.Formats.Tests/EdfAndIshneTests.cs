@@ -14,7 +14,9 @@ public class EdfAndIshneTests : StudyFixture
         Assert.Equal(["V5"], LeadsOf(study));
         Assert.Equal(Expected("V5", 0, 400).Select(stored => stored / 2 + 10), Samples(study, "V5"));
         Assert.Equal((0.05, 150), (study.Recording.Leads[0].HighPassHz, study.Recording.Leads[0].LowPassHz));
-        Assert.Equal(("P1001", 72, Sex.Female, Start), (study.Header.Patient.Id, study.Clinical.AgeYears, study.Clinical.Sex, study.Header.StartedAt));
+        Assert.Equal(
+            ("P1001", 72, Sex.Female, Start),
+            (study.Header.Patient.Id, study.Clinical.AgeYears, study.Clinical.Sex, study.Header.StartedAt));
         Assert.Equal([new Stage(1.5, StageKind.Exercise) { Number = 1 }], study.Clinical.Stages);
     }
 
@@ -61,10 +63,19 @@ public class EdfAndIshneTests : StudyFixture
 
         Assert.Equal(["II", "V5"], LeadsOf(study));
         Assert.Equal([2.5f, -7.5f, 12.5f, 5, 10, 1500], LeadsOf(study).SelectMany(lead => Samples(study, lead)));
-        Assert.Equal(new Patient { Id = "P1001", Name = "Sample^Alex", Sex = Sex.Female, BirthDate = new(1951, 8, 2) }, study.Header.Patient);
+        Assert.Equal(
+            new Patient
+            {
+                Id = "P1001",
+                Name = "Sample^Alex",
+                Sex = Sex.Female,
+                BirthDate = new(1951, 8, 2),
+            },
+            study.Header.Patient);
         Assert.Equal((RateHz, Start), (study.Recording.SamplingRateHz, study.Header.StartedAt));
     }
 
     [Fact]
-    public void Refuses_an_ishne_length_that_lies() => AssertRefused("cut short", Save("a.ecg", Ishne(int.MaxValue, 1, 2)));
+    public void Refuses_an_ishne_length_that_lies() =>
+        AssertRefused("cut short", Save("a.ecg", Ishne(int.MaxValue, 1, 2)));
 }

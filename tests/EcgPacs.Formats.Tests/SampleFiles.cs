@@ -61,15 +61,27 @@ internal static class SampleFiles
         { Tags.ChannelSensitivityUnitsSequence, new DicomCode("uV", "UCUM", "microvolt") },
     };
 
-    /// <summary>An EDF+ file of one-second records: a pulse wave, an ECG at 0.5 of its unit a step, and annotations.</summary>
+    /// <summary>
+    /// An EDF+ file of one-second records: a pulse wave, an ECG at 0.5 of its unit a step, and annotations.
+    /// </summary>
     public static byte[] Edf(string kind, string unit, params string[] annotations)
     {
-        static string Fields(int width, params string[] values) => string.Concat(values.Select(value => value.PadRight(width)));
-        var header = Fields(8, "0") + Fields(80, "P1001 F 02-AUG-1951 Alex_Sample", "Startdate 05-MAR-2024 X X X")
-            + Fields(8, "05.03.24", "09.30.00", "1024") + Fields(44, kind) + Fields(8, Invariant($"{annotations.Length}"), "1") + Fields(4, "3")
-            + Fields(16, "Pleth", "ECG V5", "EDF Annotations") + Fields(80, "", "", "") + Fields(8, "mV", unit, "")
+        static string Fields(int width, params string[] values) =>
+            string.Concat(values.Select(value => value.PadRight(width)));
+        var header =
+            Fields(8, "0")
+            + Fields(80, "P1001 F 02-AUG-1951 Alex_Sample", "Startdate 05-MAR-2024 X X X")
+            + Fields(8, "05.03.24", "09.30.00", "1024")
+            + Fields(44, kind)
+            + Fields(8, Invariant($"{annotations.Length}"), "1")
+            + Fields(4, "3")
+            + Fields(16, "Pleth", "ECG V5", "EDF Annotations")
+            + Fields(80, "", "", "")
+            + Fields(8, "mV", unit, "")
             + Fields(8, "-1", "-490", "-1", "1", "510", "1", "-1000", "-1000", "-32768", "1000", "1000", "32767")
-            + Fields(80, "", "HP:0.05Hz LP:150Hz", "") + Fields(8, "10", "200", "20") + Fields(32, "", "", "");
+            + Fields(80, "", "HP:0.05Hz LP:150Hz", "")
+            + Fields(8, "10", "200", "20")
+            + Fields(32, "", "", "");
         return
         [
             .. Encoding.ASCII.GetBytes(header),
@@ -88,8 +100,15 @@ internal static class SampleFiles
         byte[] file = [.. new byte[526], .. Bytes(interleaved)];
         (int Offset, byte[] Value)[] fields =
         [
-            (0, [.. "ISHNE1.0"u8]), (10, [4]), (14, BitConverter.GetBytes(statedSamples)), (18, Bytes(522)), (22, Bytes(526)),
-            (28, [.. "Alex"u8]), (68, [.. "Sample"u8]), (108, [.. "P1001"u8]), (128, Bytes(2, 0, 2, 8, 1951, 5, 3, 2024)),
+            (0, [.. "ISHNE1.0"u8]),
+            (10, [4]),
+            (14, BitConverter.GetBytes(statedSamples)),
+            (18, Bytes(522)),
+            (22, Bytes(526)),
+            (28, [.. "Alex"u8]),
+            (68, [.. "Sample"u8]),
+            (108, [.. "P1001"u8]),
+            (128, Bytes(2, 0, 2, 8, 1951, 5, 3, 2024)),
             (150, Bytes(9, 30, 0, 2, 6, 15)), (206, Bytes(2500, 2500)), (272, Bytes(RateHz)),
         ];
         Array.ForEach(fields, field => field.Value.CopyTo(file, field.Offset));

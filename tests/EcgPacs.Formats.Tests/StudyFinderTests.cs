@@ -11,7 +11,11 @@ public class StudyFinderTests : StudyFixture
     public void Groups_objects_by_study_and_never_puts_two_patients_together()
     {
         string Object(DicomDataset changes) => Save(Ecg(0, Group(0, 10, "II")).With(changes));
-        string[] together = [Object([]), Object(new() { { Tags.PatientBirthDate, "19600101" }, { Tags.PatientName, "Sample^A" } })];
+        string[] together =
+        [
+            Object([]),
+            Object(new() { { Tags.PatientBirthDate, "19600101" }, { Tags.PatientName, "Sample^A" } }),
+        ];
         Object(new() { { Tags.PatientBirthDate, "19700101" } });
         Object(new() { { Tags.PatientID, "P2" } });
         Object(new() { { Tags.StudyInstanceUID, "../../x" } });
@@ -20,7 +24,9 @@ public class StudyFinderTests : StudyFixture
 
         var found = StudyFinder.Find([Folder.Path, together[0]]);
 
-        Assert.Equal(["1.2.3", "1.2.3-2", "1.2.3-3", "object5", "object6", "object7"], found.Studies.Select(study => study.Name));
+        Assert.Equal(
+            ["1.2.3", "1.2.3-2", "1.2.3-3", "object5", "object6", "object7"],
+            found.Studies.Select(study => study.Name));
         Assert.Equal(together, found.Studies[0].Paths);
         Assert.Empty(found.Problems);
     }

@@ -37,7 +37,10 @@ public abstract class StudyFixture : IDisposable
     }
 
     protected static Study StudyOf(double rateHz, string[] leads, params Segment[] segments) =>
-        new(new StudyHeader(), new Recording(rateHz, leads.Select(name => new Lead(name)), segments), new ClinicalData());
+        new(
+            new StudyHeader(),
+            new Recording(rateHz, leads.Select(name => new Lead(name)), segments),
+            new ClinicalData());
 
     protected string Save(string name, byte[] bytes)
     {

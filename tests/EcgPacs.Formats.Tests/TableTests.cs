@@ -10,12 +10,22 @@ public class TableTests : StudyFixture
     [Theory]
     [InlineData(Clean)]
     [InlineData("Time Ms,Ii M V,V5 (uV),X (g)\nms,-,-,-\n0,0.125,-20,1\n2,1.5,1250,1\n4,-0.5,30,1")]
-    [InlineData("sep=;\r\nExercise test\r\n\r\nZeit [ms];Ableitung II [mV];V5 [uV];\r\n0;0,125;-20;\r\n;;;\r\n2;1,5;1.250;\r\n4;-0,5;30;\r\n")]
-    [InlineData("\"t\",\"Lead II (mV)\",\"v5_uV\",\"note\"\r\"0\",\"0.125\",\"\u221220\",\r\"2e-3\",\"1.5\",\"1,250\",\"a, b\"\r0.004,-.5,+30,")]
-    [InlineData("'Elapsed time','II','V5'\n'hh:mm:ss.mmm','mV','uV'\n'0:00.000',0.125,-20\n'0:00.002',1.5,1250\n'0:00.004',-0.5,30")]
+    [InlineData(
+        "sep=;\r\nExercise test\r\n\r\nZeit [ms];Ableitung II [mV];V5 [uV];\r\n"
+            + "0;0,125;-20;\r\n;;;\r\n2;1,5;1.250;\r\n4;-0,5;30;\r\n")]
+    [InlineData(
+        "\"t\",\"Lead II (mV)\",\"v5_uV\",\"note\"\r\"0\",\"0.125\",\"\u221220\",\r\"2e-3\",\"1.5\",\"1,250\","
+            + "\"a, b\"\r0.004,-.5,+30,")]
+    [InlineData(
+        "'Elapsed time','II','V5'\n'hh:mm:ss.mmm','mV','uV'\n"
+            + "'0:00.000',0.125,-20\n'0:00.002',1.5,1250\n'0:00.004',-0.5,30")]
     [InlineData("# time_s  II_mV  V5_uV\n  0.000   0.125  -20\n  0.002   1.5  1250\n  0.004  -0.5  30\n")]
-    [InlineData("# Sampling rate: 500 Hz\nsample\tECG II (mV)\tV5 (uV)\tHR\n0\t0.125\t-20\t60\n1\t1.5\t1250\t60\n2\t-0.5\t30\t60\n")]
-    [InlineData("timestamp,II (mV),V5 (uV)\n2024-03-05T09:30:00.000Z,0.125,-20\n2024-03-05T09:30:00.002Z,1.5,1250\n2024-03-05T09:30:00.004Z,-0.5,30")]
+    [InlineData(
+        "# Sampling rate: 500 Hz\nsample\tECG II (mV)\tV5 (uV)\tHR\n"
+            + "0\t0.125\t-20\t60\n1\t1.5\t1250\t60\n2\t-0.5\t30\t60\n")]
+    [InlineData(
+        "timestamp,II (mV),V5 (uV)\n2024-03-05T09:30:00.000Z,0.125,-20\n"
+            + "2024-03-05T09:30:00.002Z,1.5,1250\n2024-03-05T09:30:00.004Z,-0.5,30")]
     public void Reads_a_table_however_it_is_spelt(string text) => AssertIsTheCleanTable(Save("a.txt", text));
 
     [Theory]
@@ -64,7 +74,9 @@ public class TableTests : StudyFixture
         var study = StudyReader.Read([path], new ReadOptions { SamplingRateHz = 250, Unit = "mV" });
 
         AssertRefused("--sampling-rate", path);
-        Assert.Contains("--unit", StudyReader.Read([path], new ReadOptions { SamplingRateHz = 250 }).Recording.CalibrationProblem);
+        Assert.Contains(
+            "--unit",
+            StudyReader.Read([path], new ReadOptions { SamplingRateHz = 250 }).Recording.CalibrationProblem);
         Assert.Equal((250, null), (study.Recording.SamplingRateHz, study.Recording.CalibrationProblem));
         Assert.Equal([200, 150, 100], Samples(study, "ECG 2"));
     }
@@ -78,7 +90,8 @@ public class TableTests : StudyFixture
     [InlineData("time,II\n0.004,1\n0.002,2\n0.006,3\n", "do not rise")]
     [InlineData("Dear colleague,\nthis is no table.\n", "not DICOM")]
     [InlineData("", "empty")]
-    public void Names_what_is_wrong_with_a_table(string text, string cause) => AssertRefused(cause, Save("a.csv", text));
+    public void Names_what_is_wrong_with_a_table(string text, string cause) =>
+        AssertRefused(cause, Save("a.csv", text));
 
     [Theory]
     [InlineData("I", "II", 300, 500)]
@@ -86,10 +99,14 @@ public class TableTests : StudyFixture
     [InlineData("aVF", "aVR", 350, -400)]
     public void Derives_the_limb_leads_from_any_two(string first, string second, int firstValue, int secondValue)
     {
-        var study = Read(Save("a.csv", Invariant($"ms,V1 (uV),{first} (uV),{second} (uV)\n0,7,{firstValue},{secondValue}\n2,0,0,0")));
+        var study = Read(
+            Save("a.csv", Invariant($"ms,V1 (uV),{first} (uV),{second} (uV)\n0,7,{firstValue},{secondValue}\n2,0,0,0"))
+        );
 
         Assert.Equal(["I", "II", "III", "aVR", "aVL", "aVF", "V1"], LeadsOf(study));
-        Assert.Equal([300, 500, 200, -400, 50, 350, 7], LeadsOf(study).Select(lead => MathF.Round(Samples(study, lead)[0], 2)));
+        Assert.Equal(
+            [300, 500, 200, -400, 50, 350, 7],
+            LeadsOf(study).Select(lead => MathF.Round(Samples(study, lead)[0], 2)));
         Assert.Contains("derived", Assert.Single(study.Warnings));
     }
 
@@ -106,7 +123,8 @@ public class TableTests : StudyFixture
     [InlineData("C3", null)]
     [InlineData("ECG1", null)]
     [InlineData("V1-V2", null)]
-    public void Knows_the_usual_spellings_of_leads(string label, string? name) => Assert.Equal(name, LeadNames.FromLabel(label));
+    public void Knows_the_usual_spellings_of_leads(string label, string? name) =>
+        Assert.Equal(name, LeadNames.FromLabel(label));
 
     private static void AssertIsTheCleanTable(string path)
     {

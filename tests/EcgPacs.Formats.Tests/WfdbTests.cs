@@ -14,7 +14,9 @@ public class WfdbTests : StudyFixture
     [InlineData("24", "010000FFFFFF2C0100")]
     [InlineData("32", "01000000FFFFFFFF2C010000")]
     public void Reads_each_format(string format, string hex) =>
-        Assert.Equal([1, -1, 300], Samples(Read(Record($"r 1 360 3\nr.dat {format} 1000 12 0 0 0 0 II", Convert.FromHexString(hex))), "II"));
+        Assert.Equal(
+            [1, -1, 300],
+            Samples(Read(Record($"r 1 360 3\nr.dat {format} 1000 12 0 0 0 0 II", Convert.FromHexString(hex))), "II"));
 
     [Theory]
     [InlineData("0 8 0", 500)]
@@ -30,7 +32,8 @@ public class WfdbTests : StudyFixture
     {
         Save("r.xyz", Bytes(7, 8));
         var header = Record(
-            "# a comment\r\nr 4 250/360 2 9:30:00 05/03/2024\r\nr.dat 16x2 10/mmHg 0 0 0 0 0 ABP\r\nr.dat 16 1000 0 0 0 0 0 ECG\r\n"
+            "# a comment\r\nr 4 250/360 2 9:30:00 05/03/2024\r\nr.dat 16x2 10/mmHg 0 0 0 0 0 ABP\r\n"
+                + "r.dat 16 1000 0 0 0 0 0 ECG\r\n"
                 + "r.dat 16 1000 0 0 0 0 0 ECG\r\nr.xyz 16 1000 0 0 0 0 0 vx\r\n",
             Bytes(9, 9, 1, 2, 9, 9, 3, 400));
 
@@ -70,7 +73,8 @@ public class WfdbTests : StudyFixture
     [InlineData("r 1 360\nr.dat 311", "format 311")]
     [InlineData("r 1 360\nr.dat 16 2,000", "not a plain number")]
     [InlineData("r/2 1 360\nr_1 100\nr_2 100", "several segments")]
-    public void Names_what_is_wrong_with_a_record(string header, string cause) => AssertRefused(cause, Record(header, Bytes(1, 2)));
+    public void Names_what_is_wrong_with_a_record(string header, string cause) =>
+        AssertRefused(cause, Record(header, Bytes(1, 2)));
 
     private string Record(string header, byte[] samples)
     {

@@ -87,7 +87,8 @@ public sealed class NetworkTests : IDisposable
         var worklist = new DicomServices
         {
             FindClasses = [SopClasses.ModalityWorklistFind],
-            Find = (request, _) => Enumerable.Repeat(DicomQuery.Answer(request.Query, ecg)!, orders).ToAsyncEnumerable(),
+            Find = (request, _) =>
+                Enumerable.Repeat(DicomQuery.Answer(request.Query, ecg)!, orders).ToAsyncEnumerable(),
         };
 
         var run = await ServeAsync(
@@ -134,7 +135,9 @@ public sealed class NetworkTests : IDisposable
 
             Assert.Equal(0xA801, (await client.MoveAsync(study, "NOBODY", Token)).Status.Code);
             var serving = ServeOneAsync(Services);
-            Assert.Equal(new RetrieveResult(DicomStatus.Success, 1, 0), await client.MoveAsync(study, "ECGPACS", Token));
+            Assert.Equal(
+                new RetrieveResult(DicomStatus.Success, 1, 0),
+                await client.MoveAsync(study, "ECGPACS", Token));
             await serving;
         }
 

@@ -18,7 +18,9 @@ def value_of(element):
         return [describe(item) for item in element.value]
     if isinstance(element.value, bytes):
         return len(element.value)
-    values = [] if element.is_empty else element.value if isinstance(element.value, (MultiValue, list)) else [element.value]
+    if element.is_empty:
+        return []
+    values = element.value if isinstance(element.value, (MultiValue, list)) else [element.value]
     return [float(value) if element.VR in NUMBERS else str(value) for value in values]
 
 

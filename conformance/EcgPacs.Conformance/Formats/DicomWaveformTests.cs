@@ -14,23 +14,31 @@ public class DicomWaveformTests
         var files = JsonNode.Parse(File.ReadAllText(Prerequisite.Data("dicom-ecg", "expected.json")))!["files"]!;
 
         Assert.NotEmpty(files.AsObject());
-        Assert.All(files.AsObject(), file =>
-        {
-            var recording = Read("dicom-ecg", file.Key).Recording;
-            var rhythm = file.Value!["groups"]!.AsArray().Single(group => (string)group!["originality"]! == "ORIGINAL")!;
-            Assert.Equal((double)rhythm["rate_hz"]!, recording.SamplingRateHz);
-            Assert.Equal((int)rhythm["sample_count"]!, Assert.Single(recording.Segments).SampleCount);
-            Assert.Equal(rhythm["leads"]!.AsArray().Count, recording.Leads.Count);
-            Assert.Null(recording.CalibrationProblem);
-            foreach (var (index, lead) in rhythm["leads"]!.AsArray().Index())
+        Assert.All(
+            files.AsObject(),
+            file =>
             {
-                var samples = recording.Segments[0].Microvolts(index).ToArray();
-                Assert.Equal((string)lead!["meaning"]!, $"Lead {recording.Leads[index].Name}");
-                AssertNear(
-                    [.. lead["first5_uV"].Deserialize<double[]>()!, (double)lead["min_uV"]!, (double)lead["max_uV"]!],
-                    [.. samples[..5], samples.Min(), samples.Max()]);
-            }
-        });
+                var recording = Read("dicom-ecg", file.Key).Recording;
+                var rhythm = file.Value!["groups"]!
+                    .AsArray()
+                    .Single(group => (string)group!["originality"]! == "ORIGINAL")!;
+                Assert.Equal((double)rhythm["rate_hz"]!, recording.SamplingRateHz);
+                Assert.Equal((int)rhythm["sample_count"]!, Assert.Single(recording.Segments).SampleCount);
+                Assert.Equal(rhythm["leads"]!.AsArray().Count, recording.Leads.Count);
+                Assert.Null(recording.CalibrationProblem);
+                foreach (var (index, lead) in rhythm["leads"]!.AsArray().Index())
+                {
+                    var samples = recording.Segments[0].Microvolts(index).ToArray();
+                    Assert.Equal((string)lead!["meaning"]!, $"Lead {recording.Leads[index].Name}");
+                    AssertNear(
+                        [
+                            .. lead["first5_uV"].Deserialize<double[]>()!,
+                            (double)lead["min_uV"]!,
+                            (double)lead["max_uV"]!,
+                        ],
+                        [.. samples[..5], samples.Min(), samples.Max()]);
+                }
+            });
     }
 
     [Fact]

@@ -26,7 +26,8 @@ internal sealed class CharacterSet
     /// <summary>What bytes above 127 mean until an escape sequence says otherwise.</summary>
     private readonly Repertoire? firstUpper;
 
-    private CharacterSet(Encoding? whole, Repertoire? firstUpper) => (this.whole, this.firstUpper) = (whole, firstUpper);
+    private CharacterSet(Encoding? whole, Repertoire? firstUpper) =>
+        (this.whole, this.firstUpper) = (whole, firstUpper);
 
     public static CharacterSet Utf8 { get; } = new(Encoding.UTF8, null);
 

@@ -5,7 +5,8 @@ using System.Text;
 namespace EcgPacs.Dicom;
 
 /// <summary>
-/// A set of attributes, built as <c>new DicomDataset { { Tags.PatientName, "Sample^Alex" }, { Tags.SeriesNumber, 1 } }</c>.
+/// A set of attributes, built as <c>new DicomDataset { { Tags.PatientName, "Sample^Alex" }, { Tags.SeriesNumber, 1 }
+/// }</c>.
 /// Adding a tag again replaces it, and adding null gives an empty value. Reading never throws: a value that is
 /// absent, empty or unreadable is null.
 /// </summary>
@@ -18,7 +19,9 @@ public sealed class DicomDataset : IEnumerable<DicomElement>
 
     public DicomElement? this[DicomTag tag] => elements.GetValueOrDefault(tag.Number);
 
-    /// <summary>Reads a data set that has no meta header. Its values refer to the bytes, which are not copied.</summary>
+    /// <summary>
+    /// Reads a data set that has no meta header. Its values refer to the bytes, which are not copied.
+    /// </summary>
     /// <exception cref="DicomFormatException">The bytes are damaged or past a limit.</exception>
     public static DicomDataset Parse(ReadOnlyMemory<byte> bytes, string transferSyntaxUid)
     {
@@ -97,7 +100,8 @@ public sealed class DicomDataset : IEnumerable<DicomElement>
     };
 
     /// <summary>The finite numbers of a text or binary value; none if any of them is unreadable.</summary>
-    public IReadOnlyList<double> GetNumbers(DicomTag tag) => this[tag] is { } element ? DicomNumbers.Decode(element) : [];
+    public IReadOnlyList<double> GetNumbers(DicomTag tag) =>
+        this[tag] is { } element ? DicomNumbers.Decode(element) : [];
 
     public double? GetDouble(DicomTag tag) => GetNumbers(tag) is [var first, ..] ? first : null;
 

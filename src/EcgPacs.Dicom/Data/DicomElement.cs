@@ -14,7 +14,8 @@ public sealed class DicomElement
         (Tag, Vr, this.bytes, Length) = (tag, vr, bytes, bytes.Length);
 
     /// <summary>Creates a sequence.</summary>
-    public DicomElement(DicomTag tag, IEnumerable<DicomDataset> items) => (Tag, Vr, Items) = (tag, DicomVr.SQ, [.. items]);
+    public DicomElement(DicomTag tag, IEnumerable<DicomDataset> items) =>
+        (Tag, Vr, Items) = (tag, DicomVr.SQ, [.. items]);
 
     internal DicomElement(DicomTag tag, DicomVr vr, ReadOnlyMemory<byte> bytes, CharacterSet characterSet)
         : this(tag, vr, bytes) => this.characterSet = characterSet;
@@ -42,7 +43,9 @@ public sealed class DicomElement
         }
     }
 
-    /// <summary>The value, little endian. One that <see cref="DicomFile.ReadHeader"/> left on disk is read now.</summary>
+    /// <summary>
+    /// The value, little endian. One that <see cref="DicomFile.ReadHeader"/> left on disk is read now.
+    /// </summary>
     public ReadOnlyMemory<byte> GetBytes()
     {
         if (placeOnDisk is null)

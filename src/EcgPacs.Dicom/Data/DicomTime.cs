@@ -48,11 +48,13 @@ public static class DicomTime
     public static string FormatOffset(TimeSpan utcOffset) =>
         Invariant($"{(utcOffset < TimeSpan.Zero ? '-' : '+')}{utcOffset:hhmm}");
 
-    internal static string? Format(DateTime time, TimeSpan? utcOffset, DicomVr vr) => vr switch
-    {
-        DicomVr.DA => Invariant($"{time:yyyyMMdd}"),
-        DicomVr.TM => Invariant($"{time:HHmmss.FFFFFF}"),
-        DicomVr.DT => Invariant($"{time:yyyyMMddHHmmss.FFFFFF}") + (utcOffset is { } offset ? FormatOffset(offset) : ""),
-        _ => null,
-    };
+    internal static string? Format(DateTime time, TimeSpan? utcOffset, DicomVr vr) =>
+        vr switch
+        {
+            DicomVr.DA => Invariant($"{time:yyyyMMdd}"),
+            DicomVr.TM => Invariant($"{time:HHmmss.FFFFFF}"),
+            DicomVr.DT => Invariant($"{time:yyyyMMddHHmmss.FFFFFF}")
+                + (utcOffset is { } offset ? FormatOffset(offset) : ""),
+            _ => null,
+        };
 }

@@ -25,7 +25,9 @@ public static class DicomUid
         return FromUuid(uuid);
     }
 
-    /// <summary>Whether it follows PS3.5 9.1: at most 64 characters, numbers with no leading zero between dots.</summary>
+    /// <summary>
+    /// Whether it follows PS3.5 9.1: at most 64 characters, numbers with no leading zero between dots.
+    /// </summary>
     public static bool IsValid([NotNullWhen(true)] string? uid) =>
         uid is { Length: <= 64 }
         && uid.Split('.') is { Length: > 1 } numbers

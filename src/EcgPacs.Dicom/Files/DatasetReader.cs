@@ -4,7 +4,9 @@ using static System.FormattableString;
 
 namespace EcgPacs.Dicom;
 
-/// <summary>Parses elements (PS3.5 section 7). No length is believed until it is known to fit in what holds it.</summary>
+/// <summary>
+/// Parses elements (PS3.5 section 7). No length is believed until it is known to fit in what holds it.
+/// </summary>
 /// <param name="stream">A stream that can seek.</param>
 /// <param name="memory">All of the stream's bytes, if they are in memory: values then refer to them.</param>
 /// <param name="path">The stream's file, if large values are to stay on disk.</param>
@@ -14,9 +16,11 @@ internal sealed class DatasetReader(Stream stream, ReadOnlyMemory<byte>? memory,
     private const int ShortHeaderBytes = 8;
     private const int LargeValueBytes = 4096;
 
-    private readonly long streamEnd = stream.Length <= DicomLimits.MaxObjectBytes
-        ? stream.Length
-        : throw new DicomFormatException(Invariant($"The object is larger than {DicomLimits.MaxObjectBytes >> 20} MiB."));
+    private readonly long streamEnd =
+        stream.Length <= DicomLimits.MaxObjectBytes
+            ? stream.Length
+            : throw new DicomFormatException(
+                Invariant($"The object is larger than {DicomLimits.MaxObjectBytes >> 20} MiB."));
 
     private int elementCount;
 
@@ -48,7 +52,9 @@ internal sealed class DatasetReader(Stream stream, ReadOnlyMemory<byte>? memory,
 
         // Some writers state one of the little-endian syntaxes and use the other, so the first element decides.
         var isBigEndian = transferSyntaxUid == TransferSyntaxes.ExplicitBigEndian;
-        return ReadDataset(new Scope(streamEnd, NextHasVr(), isBigEndian, CharacterSet.Undeclared, 0), isDelimited: false);
+        return ReadDataset(
+            new Scope(streamEnd, NextHasVr(), isBigEndian, CharacterSet.Undeclared, 0),
+            isDelimited: false);
     }
 
     private DicomDataset ReadDataset(Scope scope, bool isDelimited)
@@ -248,7 +254,8 @@ internal sealed class DatasetReader(Stream stream, ReadOnlyMemory<byte>? memory,
         stream.ReadExactly(bytes);
     }
 
-    private bool NextHasVr() => Peek() is { Length: ShortHeaderBytes } next && VrRules.FromLetters(next.AsSpan(4)) is not null;
+    private bool NextHasVr() =>
+        Peek() is { Length: ShortHeaderBytes } next && VrRules.FromLetters(next.AsSpan(4)) is not null;
 
     private byte[] Peek()
     {

@@ -4,7 +4,9 @@ using System.Text;
 
 namespace EcgPacs.Dicom;
 
-/// <summary>Writes elements (PS3.5 section 7). Sequences get undefined lengths, so nothing is held back or copied.</summary>
+/// <summary>
+/// Writes elements (PS3.5 section 7). Sequences get undefined lengths, so nothing is held back or copied.
+/// </summary>
 internal sealed class DatasetWriter(Stream stream, bool hasVr, bool isBigEndian)
 {
     private const uint UndefinedLength = uint.MaxValue;
@@ -37,7 +39,8 @@ internal sealed class DatasetWriter(Stream stream, bool hasVr, bool isBigEndian)
     {
         using var body = new MemoryStream();
         new DatasetWriter(body, hasVr, isBigEndian: false).WriteElements(Content(group));
-        new DatasetWriter(stream, hasVr, isBigEndian: false).WriteElements(new DicomDataset { { groupLength, body.Length } });
+        new DatasetWriter(stream, hasVr, isBigEndian: false).WriteElements(
+            new DicomDataset { { groupLength, body.Length } });
         body.WriteTo(stream);
     }
 

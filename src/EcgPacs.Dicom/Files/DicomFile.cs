@@ -29,7 +29,9 @@ public sealed class DicomFile(DicomDataset dataset, string transferSyntaxUid = T
     public static DicomFile Read(string path)
     {
         // A file that is too large goes to the reader that refuses it without loading it.
-        return new FileInfo(path).Length > DicomLimits.MaxObjectBytes ? ReadHeader(path) : Parse(File.ReadAllBytes(path));
+        return new FileInfo(path).Length > DicomLimits.MaxObjectBytes
+            ? ReadHeader(path)
+            : Parse(File.ReadAllBytes(path));
     }
 
     /// <summary>
@@ -51,7 +53,11 @@ public sealed class DicomFile(DicomDataset dataset, string transferSyntaxUid = T
 
     /// <summary>Writes what goes before a data set's bytes to make them a file.</summary>
     public static void WriteMetaHeader(
-        Stream stream, string? sopClassUid, string? sopInstanceUid, string transferSyntaxUid, string? sourceTitle = null)
+        Stream stream,
+        string? sopClassUid,
+        string? sopInstanceUid,
+        string transferSyntaxUid,
+        string? sourceTitle = null)
     {
         var meta = new DicomDataset
         {
@@ -107,7 +113,9 @@ public sealed class DicomFile(DicomDataset dataset, string transferSyntaxUid = T
 
         stream.Position = HasPreamble(start) ? SignatureLength : 0;
         var meta = reader.ReadMetaHeader();
-        var (syntax, offset) = (meta.GetString(Tags.TransferSyntaxUID) ?? reader.GuessTransferSyntax(), stream.Position);
+        var (syntax, offset) = (
+            meta.GetString(Tags.TransferSyntaxUID) ?? reader.GuessTransferSyntax(),
+            stream.Position);
         return reader.ReadToEnd(syntax) is { Count: > 0 } dataset
             ? new DicomFile(dataset, syntax) { MetaHeader = meta, DatasetOffset = (int)offset }
             : throw new DicomFormatException("The object is cut short: it ends before its data set.");

@@ -3,7 +3,9 @@ using System.Text;
 
 namespace EcgPacs.Dicom;
 
-/// <summary>The body of an A-ASSOCIATE-RQ or A-ASSOCIATE-AC, which differ only in their contexts (PS3.8 9.3.2, 9.3.3).</summary>
+/// <summary>
+/// The body of an A-ASSOCIATE-RQ or A-ASSOCIATE-AC, which differ only in their contexts (PS3.8 9.3.2, 9.3.3).
+/// </summary>
 /// <param name="MaxPduBytes">The largest P-DATA that its sender takes; 0 for any.</param>
 internal sealed record AssociatePdu(AssociationRequest Request, uint MaxPduBytes)
 {
@@ -45,11 +47,18 @@ internal sealed record AssociatePdu(AssociationRequest Request, uint MaxPduBytes
             throw DicomNetworkException.Violation("it uses the number of a presentation context twice");
         }
 
-        var request = new AssociationRequest(Text(body.Slice(20, TitleBytes)), Text(body.Slice(4, TitleBytes)), contexts);
-        return new AssociatePdu(request, maxLength.Length == sizeof(uint) ? BinaryPrimitives.ReadUInt32BigEndian(maxLength.Span) : 0)
+        var request = new AssociationRequest(
+            Text(body.Slice(20, TitleBytes)),
+            Text(body.Slice(4, TitleBytes)),
+            contexts);
+        return new AssociatePdu(
+            request,
+            maxLength.Length == sizeof(uint) ? BinaryPrimitives.ReadUInt32BigEndian(maxLength.Span) : 0)
         {
-            ProtocolRejection = (body.Span[1] & 1) == 0 ? Rejection.UnknownProtocolVersion
-                : !items[Item.ApplicationContext].Select(Text).Contains(DicomApplicationContext) ? Rejection.UnknownApplicationContext
+            ProtocolRejection =
+                (body.Span[1] & 1) == 0 ? Rejection.UnknownProtocolVersion
+                : !items[Item.ApplicationContext].Select(Text).Contains(DicomApplicationContext)
+                    ? Rejection.UnknownApplicationContext
                 : null,
         };
     }
@@ -58,8 +67,12 @@ internal sealed record AssociatePdu(AssociationRequest Request, uint MaxPduBytes
     {
         var maxLength = new byte[sizeof(uint)];
         BinaryPrimitives.WriteUInt32BigEndian(maxLength, MaxPduBytes);
-        var roles = Request.Contexts.Where(context => context.CallerReceives).SelectMany(context =>
-            Encode(Item.RoleSelection, [0, (byte)context.SopClassUid.Length, .. Encoding.ASCII.GetBytes(context.SopClassUid), 0, 1]));
+        var roles = Request
+            .Contexts.Where(context => context.CallerReceives)
+            .SelectMany(context =>
+                Encode(
+                    Item.RoleSelection,
+                    [0, (byte)context.SopClassUid.Length, .. Encoding.ASCII.GetBytes(context.SopClassUid), 0, 1]));
         return
         [
             0, 1, 0, 0, .. Title(Request.CalledTitle), .. Title(Request.CallingTitle), .. new byte[32],
@@ -90,8 +103,14 @@ internal sealed record AssociatePdu(AssociationRequest Request, uint MaxPduBytes
     /// <summary>An answer has no SOP class, and has the chosen syntax as its only one.</summary>
     private static PresentationContext ParseContext(ReadOnlyMemory<byte> value)
     {
-        var items = value.Length >= 4 ? Items(value[4..]) : throw DicomNetworkException.Violation("a presentation context is cut short");
-        return new PresentationContext(value.Span[0], Text(items[Item.AbstractSyntax].FirstOrDefault()), [.. items[Item.TransferSyntax].Select(Text)])
+        var items =
+            value.Length >= 4
+                ? Items(value[4..])
+                : throw DicomNetworkException.Violation("a presentation context is cut short");
+        return new PresentationContext(
+            value.Span[0],
+            Text(items[Item.AbstractSyntax].FirstOrDefault()),
+            [.. items[Item.TransferSyntax].Select(Text)])
         {
             Result = (ContextResult)value.Span[2],
         };
@@ -120,5 +139,6 @@ internal sealed record AssociatePdu(AssociationRequest Request, uint MaxPduBytes
 
     private static byte[] Encode(Item type, string text) => Encode(type, Encoding.ASCII.GetBytes(text));
 
-    private static byte[] Encode(Item type, byte[] value) => [(byte)type, 0, (byte)(value.Length >> 8), (byte)value.Length, .. value];
+    private static byte[] Encode(Item type, byte[] value) =>
+        [(byte)type, 0, (byte)(value.Length >> 8), (byte)value.Length, .. value];
 }

@@ -1,22 +1,50 @@
 namespace EcgPacs.Dicom;
 
 /// <summary>Who calls whom, and what for.</summary>
-public sealed record AssociationRequest(string CallingTitle, string CalledTitle, IReadOnlyList<PresentationContext> Contexts)
+public sealed record AssociationRequest(
+    string CallingTitle,
+    string CalledTitle,
+    IReadOnlyList<PresentationContext> Contexts)
 {
     /// <summary>A request to use these SOP classes, each in explicit or implicit little endian.</summary>
-    public static AssociationRequest For(string callingTitle, string calledTitle, params IEnumerable<string> sopClassUids) => new(
-        callingTitle,
-        calledTitle,
-        [.. sopClassUids.Distinct().Select((uid, index) => new PresentationContext(
-            checked((byte)(2 * index + 1)), uid, [TransferSyntaxes.ExplicitLittleEndian, TransferSyntaxes.ImplicitLittleEndian]))]);
+    public static AssociationRequest For(
+        string callingTitle,
+        string calledTitle,
+        params IEnumerable<string> sopClassUids) =>
+        new(
+            callingTitle,
+            calledTitle,
+            [
+                .. sopClassUids
+                    .Distinct()
+                    .Select(
+                        (uid, index) =>
+                            new PresentationContext(
+                                checked((byte)(2 * index + 1)),
+                                uid,
+                                [TransferSyntaxes.ExplicitLittleEndian, TransferSyntaxes.ImplicitLittleEndian])),
+            ]);
 
     /// <summary>A request to query by C-FIND, and to fetch objects of these classes by C-GET.</summary>
-    public static AssociationRequest ForGet(string callingTitle, string calledTitle, IReadOnlyList<string> storageClassUids)
+    public static AssociationRequest ForGet(
+        string callingTitle,
+        string calledTitle,
+        IReadOnlyList<string> storageClassUids)
     {
-        var request = For(callingTitle, calledTitle, [SopClasses.StudyRootFind, SopClasses.StudyRootGet, .. storageClassUids]);
+        var request = For(
+            callingTitle,
+            calledTitle,
+            [SopClasses.StudyRootFind, SopClasses.StudyRootGet, .. storageClassUids]);
         return request with
         {
-            Contexts = [.. request.Contexts.Select(context => context with { CallerReceives = storageClassUids.Contains(context.SopClassUid) })],
+            Contexts =
+            [
+                .. request.Contexts.Select(context =>
+                    context with
+                    {
+                        CallerReceives = storageClassUids.Contains(context.SopClassUid),
+                    }),
+            ],
         };
     }
 }

@@ -34,7 +34,11 @@ public sealed class DicomClient : IAsyncDisposable
     public IReadOnlyList<PresentationContext> Contexts { get; }
 
     /// <summary>Opens a TCP connection that sends without delay.</summary>
-    public static async Task<NetworkStream> ConnectAsync(string host, int port, NetworkLimits limits, CancellationToken cancellation)
+    public static async Task<NetworkStream> ConnectAsync(
+        string host,
+        int port,
+        NetworkLimits limits,
+        CancellationToken cancellation)
     {
         var socket = new Socket(SocketType.Stream, ProtocolType.Tcp) { NoDelay = true };
         using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
@@ -49,7 +53,9 @@ public sealed class DicomClient : IAsyncDisposable
             socket.Dispose();
             cancellation.ThrowIfCancellationRequested();
             var cause = exception is SocketException ? exception.Message : "no answer in time";
-            throw new DicomNetworkException(FormattableString.Invariant($"Cannot connect to {host}:{port}: {cause}."), exception);
+            throw new DicomNetworkException(
+                FormattableString.Invariant($"Cannot connect to {host}:{port}: {cause}."),
+                exception);
         }
     }
 
@@ -68,7 +74,10 @@ public sealed class DicomClient : IAsyncDisposable
         if (type == PduType.AssociateReject && body.Span is [_, var result, var source, var reason])
         {
             var rejection = new Rejection(IsPermanent: result == 1, source, reason);
-            throw new DicomNetworkException($"The peer refused the association: {rejection}.") { IsPermanent = rejection.IsPermanent };
+            throw new DicomNetworkException($"The peer refused the association: {rejection}.")
+            {
+                IsPermanent = rejection.IsPermanent,
+            };
         }
 
         return type == PduType.AssociateAccept
@@ -76,7 +85,8 @@ public sealed class DicomClient : IAsyncDisposable
             : throw DicomNetworkException.Violation("it did not answer the request for an association");
     }
 
-    public bool Accepts(string sopClassUid) => Contexts.Any(context => context.SopClassUid == sopClassUid && context.AcceptedSyntax is not null);
+    public bool Accepts(string sopClassUid) =>
+        Contexts.Any(context => context.SopClassUid == sopClassUid && context.AcceptedSyntax is not null);
 
     public async Task<DicomStatus> EchoAsync(CancellationToken cancellation) =>
         (await ExchangeAsync(Request(SopClasses.Verification, Operation.Echo), null, null, cancellation)).Status;
@@ -87,11 +97,16 @@ public sealed class DicomClient : IAsyncDisposable
         var file = DicomFile.Parse(fileBytes);
         var request = Request(file.Dataset.GetString(Tags.SOPClassUID) ?? "", Operation.Store);
         request.Fields.Add(Tags.AffectedSOPInstanceUID, file.Dataset.GetString(Tags.SOPInstanceUID));
-        var dataset = request.Syntax == file.TransferSyntaxUid ? fileBytes[file.DatasetOffset..] : file.Dataset.ToBytes(request.Syntax);
+        var dataset =
+            request.Syntax == file.TransferSyntaxUid
+                ? fileBytes[file.DatasetOffset..]
+                : file.Dataset.ToBytes(request.Syntax);
         return (await ExchangeAsync(request, dataset, null, cancellation)).Status;
     }
 
-    /// <summary>The answers to a query. A failure is thrown. If the loop is left early, the next request cancels it.</summary>
+    /// <summary>
+    /// The answers to a query. A failure is thrown. If the loop is left early, the next request cancels it.
+    /// </summary>
     public async IAsyncEnumerable<DicomDataset> FindAsync(
         string sopClassUid, DicomDataset query, [EnumeratorCancellation] CancellationToken cancellation)
     {
@@ -117,7 +132,9 @@ public sealed class DicomClient : IAsyncDisposable
         return RetrieveAsync(request, query, null, cancellation);
     }
 
-    /// <summary>Fetches over this association, which must have been opened with <see cref="AssociationRequest.ForGet"/>.</summary>
+    /// <summary>
+    /// Fetches over this association, which must have been opened with <see cref="AssociationRequest.ForGet"/>.
+    /// </summary>
     public Task<RetrieveResult> GetAsync(DicomDataset query, StoreHandler store, CancellationToken cancellation) =>
         RetrieveAsync(Request(SopClasses.StudyRootGet, Operation.Get), query, store, cancellation);
 
@@ -141,11 +158,17 @@ public sealed class DicomClient : IAsyncDisposable
         await pdus.AbortAsync();
     }
 
-    private static PresentationContext Answered(PresentationContext offered, IEnumerable<PresentationContext> answers) =>
+    private static PresentationContext Answered(
+        PresentationContext offered,
+        IEnumerable<PresentationContext> answers) =>
         answers.FirstOrDefault(answer => answer.Id == offered.Id) switch
         {
-            { Result: ContextResult.Accepted, OfferedSyntaxes: [var syntax, ..] } when offered.OfferedSyntaxes.Contains(syntax) =>
-                offered with { Result = ContextResult.Accepted, AcceptedSyntax = syntax },
+            { Result: ContextResult.Accepted, OfferedSyntaxes: [var syntax, ..] }
+                when offered.OfferedSyntaxes.Contains(syntax) => offered with
+            {
+                Result = ContextResult.Accepted,
+                AcceptedSyntax = syntax,
+            },
             { Result: not ContextResult.Accepted } answer => offered with { Result = answer.Result },
             _ => offered,
         };
@@ -153,13 +176,23 @@ public sealed class DicomClient : IAsyncDisposable
     private DimseCommand Request(string sopClassUid, Operation operation)
     {
         var offers = Contexts.Where(context => context.SopClassUid == sopClassUid).ToList();
-        var context = offers.Find(offer => offer.AcceptedSyntax is not null) ?? throw new DicomNetworkException(
-            offers is [var refused, ..] ? $"The peer did not accept what was needed: {refused}." : $"The SOP class {sopClassUid} was not offered.")
-        { IsPermanent = true };
+        var context =
+            offers.Find(offer => offer.AcceptedSyntax is not null)
+            ?? throw new DicomNetworkException(
+                offers is [var refused, ..]
+                    ? $"The peer did not accept what was needed: {refused}."
+                    : $"The SOP class {sopClassUid} was not offered.")
+            {
+                IsPermanent = true,
+            };
         return DimseCommand.Request(context, operation, ++lastMessageId);
     }
 
-    private async Task<RetrieveResult> RetrieveAsync(DimseCommand request, DicomDataset query, StoreHandler? store, CancellationToken cancellation)
+    private async Task<RetrieveResult> RetrieveAsync(
+        DimseCommand request,
+        DicomDataset query,
+        StoreHandler? store,
+        CancellationToken cancellation)
     {
         var last = await ExchangeAsync(request, query.ToBytes(request.Syntax), store, cancellation);
         int Count(DicomTag tag) => last.Fields.GetInt(tag) ?? 0;
@@ -199,17 +232,25 @@ public sealed class DicomClient : IAsyncDisposable
         return response;
     }
 
-    /// <summary>The next response to the open request. Objects that a C-GET brings meanwhile go to the handler.</summary>
+    /// <summary>
+    /// The next response to the open request. Objects that a C-GET brings meanwhile go to the handler.
+    /// </summary>
     private async Task<DimseCommand> NextResponseAsync(StoreHandler? store, CancellationToken cancellation)
     {
         await channel.SkipDatasetAsync(cancellation);
         DimseCommand? command;
-        while ((command = await channel.ReceiveCommandAsync(cancellation)) is { IsResponse: false, Operation: Operation.Store } && store is not null)
+        while (
+            (command = await channel.ReceiveCommandAsync(cancellation))
+                is { IsResponse: false, Operation: Operation.Store }
+            && store is not null)
         {
             await StoreRequest.ServeAsync(channel, command, calledTitle, store, limits, cancellation);
         }
 
-        if (command is not { IsResponse: true } || command.Operation != open!.Operation || command.MessageId != open.MessageId)
+        if (
+            command is not { IsResponse: true }
+            || command.Operation != open!.Operation
+            || command.MessageId != open.MessageId)
         {
             throw DicomNetworkException.Violation("it did not respond to the request");
         }

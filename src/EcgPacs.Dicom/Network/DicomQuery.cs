@@ -34,7 +34,9 @@ public static class DicomQuery
 
         if (key.Items is not [{ Count: > 0 } wanted, ..])
         {
-            return IsUniversal(key) || value.Text.Split('\\').Any(text => Matches(key.Text, text, value.Vr)) ? value : null;
+            return IsUniversal(key) || value.Text.Split('\\').Any(text => Matches(key.Text, text, value.Vr))
+                ? value
+                : null;
         }
 
         var items = value.Items.Select(item => Answer(wanted, item)).OfType<DicomDataset>().ToList();
@@ -60,7 +62,9 @@ public static class DicomQuery
         _ => key.Split('\\').Any(pattern => HasPattern(pattern, value, ignoreCase: false)),
     };
 
-    /// <summary>Compares to the precision of the bound, so that "1030" takes in all of that minute and "" everything.</summary>
+    /// <summary>
+    /// Compares to the precision of the bound, so that "1030" takes in all of that minute and "" everything.
+    /// </summary>
     private static int Compare(string value, string bound) =>
         string.CompareOrdinal(value.PadRight(bound.Length, '0'), 0, bound, 0, bound.Length);
 

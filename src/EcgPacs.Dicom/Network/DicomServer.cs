@@ -12,8 +12,13 @@ public sealed class DicomServer
         (pdus, this.services, this.limits) = (new PduStream(stream, limits.NegotiationTimeout), services, limits);
 
     /// <summary>Serves until the peer is refused, releases, or leaves between two messages.</summary>
-    /// <exception cref="DicomNetworkException">The peer fell silent, broke the protocol or left inside a message.</exception>
-    public static async Task ServeAsync(Stream stream, DicomServices services, NetworkLimits limits, CancellationToken cancellation)
+    /// <exception cref="DicomNetworkException">The peer fell silent, broke the protocol or left inside a
+    /// message.</exception>
+    public static async Task ServeAsync(
+        Stream stream,
+        DicomServices services,
+        NetworkLimits limits,
+        CancellationToken cancellation)
     {
         var server = new DicomServer(stream, services, limits);
         DimseChannel? channel = null;
@@ -95,7 +100,11 @@ public sealed class DicomServer
             }
             else if (command.Operation != Operation.Cancel)
             {
-                await RespondAsync(channel, command, command.Operation == Operation.Echo ? DicomStatus.Success : DicomStatus.UnrecognisedOperation, cancellation);
+                await RespondAsync(
+                    channel,
+                    command,
+                    command.Operation == Operation.Echo ? DicomStatus.Success : DicomStatus.UnrecognisedOperation,
+                    cancellation);
             }
 
             next = channel.ReceiveCommandAsync(cancellation);
@@ -104,7 +113,11 @@ public sealed class DicomServer
         await pdus.WriteAsync(PduType.ReleaseResponse, new byte[4], cancellation);
     }
 
-    private static async Task RespondAsync(DimseChannel channel, DimseCommand command, DicomStatus status, CancellationToken cancellation)
+    private static async Task RespondAsync(
+        DimseChannel channel,
+        DimseCommand command,
+        DicomStatus status,
+        CancellationToken cancellation)
     {
         await channel.SkipDatasetAsync(cancellation);
         await channel.SendAsync(command.Response(status), null, cancellation);
@@ -125,15 +138,24 @@ public sealed class DicomServer
         }
 
         var (next, status) = (channel.ReceiveCommandAsync(cancellation), DicomStatus.Success);
-        await foreach (var answer in services.Find!(new FindRequest(callingTitle, command.Context.SopClassUid, query), cancellation))
+        await foreach (
+            var answer in services.Find!(
+                new FindRequest(callingTitle, command.Context.SopClassUid, query),
+                cancellation))
         {
-            if (next.IsCompleted && await next is { Operation: Operation.Cancel } cancel && cancel.MessageId == command.MessageId)
+            if (
+                next.IsCompleted
+                && await next is { Operation: Operation.Cancel } cancel
+                && cancel.MessageId == command.MessageId)
             {
                 status = DicomStatus.Cancelled;
                 break;
             }
 
-            await channel.SendAsync(command.Response(DicomStatus.Pending), answer.ToBytes(command.Syntax), cancellation);
+            await channel.SendAsync(
+                command.Response(DicomStatus.Pending),
+                answer.ToBytes(command.Syntax),
+                cancellation);
         }
 
         await channel.SendAsync(command.Response(status), null, cancellation);

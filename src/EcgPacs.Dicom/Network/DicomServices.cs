@@ -23,13 +23,20 @@ public sealed record DicomServices
     public FindHandler? Find { get; init; }
 }
 
-/// <summary>A request with the result of each of its contexts, and its rejection if it was refused as a whole.</summary>
+/// <summary>
+/// A request with the result of each of its contexts, and its rejection if it was refused as a whole.
+/// </summary>
 public sealed record Negotiation(AssociationRequest Request, Rejection? Rejection)
 {
     /// <summary>Whether the caller can do anything with the association.</summary>
-    public bool IsUsable => Rejection is null && Request.Contexts.Any(context => context.Result == ContextResult.Accepted);
+    public bool IsUsable =>
+        Rejection is null && Request.Contexts.Any(context => context.Result == ContextResult.Accepted);
 
-    public override string ToString() => $"\"{Request.CallingTitle}\" called \"{Request.CalledTitle}\"" + (Rejection is null
-        ? $": {string.Join("; ", Request.Contexts)}"
-        : $" for {string.Join(", ", Request.Contexts.Select(context => context.SopClassUid).Distinct())} and was refused: {Rejection}");
+    public override string ToString() =>
+        $"\"{Request.CallingTitle}\" called \"{Request.CalledTitle}\""
+        + (
+            Rejection is null
+                ? $": {string.Join("; ", Request.Contexts)}"
+                : $" for {string.Join(", ", Request.Contexts.Select(context => context.SopClassUid).Distinct())}"
+                    + $" and was refused: {Rejection}");
 }

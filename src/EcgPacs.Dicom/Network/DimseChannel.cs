@@ -13,8 +13,14 @@ internal sealed class DimseChannel(PduStream pdus, IReadOnlyList<PresentationCon
     /// <summary>Even, and within the peer's limit also if the peer counts the PDU's own header in it.</summary>
     private readonly int fragmentBytes = Math.Max(
         2,
-        ((int)(peerMaxPduBytes is 0 or > NetworkLimits.AnnouncedPduBytes ? NetworkLimits.AnnouncedPduBytes : peerMaxPduBytes)
-            - PduStream.HeaderBytes - FragmentHeaderBytes) & ~1);
+        (
+            (int)(
+                peerMaxPduBytes is 0 or > NetworkLimits.AnnouncedPduBytes
+                    ? NetworkLimits.AnnouncedPduBytes
+                    : peerMaxPduBytes)
+            - PduStream.HeaderBytes
+            - FragmentHeaderBytes
+        ) & ~1);
 
     private readonly ArrayBufferWriter<byte> outgoing = new();
 
@@ -40,7 +46,8 @@ internal sealed class DimseChannel(PduStream pdus, IReadOnlyList<PresentationCon
             bytes.Write(content.Span);
             if ((flags & LastBit) != 0)
             {
-                var context = contexts.FirstOrDefault(known => known.Id == contextId && known.AcceptedSyntax is not null)
+                var context =
+                    contexts.FirstOrDefault(known => known.Id == contextId && known.AcceptedSyntax is not null)
                     ?? throw DicomNetworkException.Violation("it used a presentation context that was not accepted");
                 var command = DimseCommand.Parse(context, bytes.ToArray());
                 (IsInsideMessage, datasetContextId) = (command.HasDataset, command.HasDataset ? contextId : null);
@@ -75,7 +82,9 @@ internal sealed class DimseChannel(PduStream pdus, IReadOnlyList<PresentationCon
         return true;
     }
 
-    /// <summary>Passes over the rest of a data set, because the peer reads a status only when it has sent all.</summary>
+    /// <summary>
+    /// Passes over the rest of a data set, because the peer reads a status only when it has sent all.
+    /// </summary>
     public async Task SkipDatasetAsync(CancellationToken cancellation)
     {
         if (!await ReceiveDatasetAsync(Stream.Null, DicomLimits.MaxObjectBytes, cancellation))
@@ -105,7 +114,11 @@ internal sealed class DimseChannel(PduStream pdus, IReadOnlyList<PresentationCon
         await FlushAsync(cancellation);
     }
 
-    private async Task QueueAsync(byte contextId, byte flags, ReadOnlyMemory<byte> bytes, CancellationToken cancellation)
+    private async Task QueueAsync(
+        byte contextId,
+        byte flags,
+        ReadOnlyMemory<byte> bytes,
+        CancellationToken cancellation)
     {
         do
         {
@@ -140,7 +153,8 @@ internal sealed class DimseChannel(PduStream pdus, IReadOnlyList<PresentationCon
     }
 
     /// <summary>The next fragment; null for a request to release.</summary>
-    private async Task<(byte ContextId, byte Flags, ReadOnlyMemory<byte> Content)?> NextFragmentAsync(CancellationToken cancellation)
+    private async Task<(byte ContextId, byte Flags, ReadOnlyMemory<byte> Content)?> NextFragmentAsync(
+        CancellationToken cancellation)
     {
         if (incoming.IsEmpty)
         {
@@ -150,10 +164,16 @@ internal sealed class DimseChannel(PduStream pdus, IReadOnlyList<PresentationCon
                 return null;
             }
 
-            incoming = type == PduType.Data ? body : throw DicomNetworkException.Violation($"it sent {type} in an open association");
+            incoming =
+                type == PduType.Data
+                    ? body
+                    : throw DicomNetworkException.Violation($"it sent {type} in an open association");
         }
 
-        var end = incoming.Length < FragmentHeaderBytes ? 0 : sizeof(uint) + (long)BinaryPrimitives.ReadUInt32BigEndian(incoming.Span);
+        var end =
+            incoming.Length < FragmentHeaderBytes
+                ? 0
+                : sizeof(uint) + (long)BinaryPrimitives.ReadUInt32BigEndian(incoming.Span);
         if (end < FragmentHeaderBytes || end > incoming.Length)
         {
             throw DicomNetworkException.Violation("a fragment does not fit in its PDU");

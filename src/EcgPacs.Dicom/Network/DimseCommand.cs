@@ -25,9 +25,11 @@ internal sealed record DimseCommand(PresentationContext Context, DicomDataset Fi
     public bool HasDataset => Number(Tags.CommandDataSetType) != NoDataset;
 
     /// <summary>The number of the request, also in its responses and its cancellation.</summary>
-    public int MessageId => Number(Fields.Contains(Tags.MessageIDBeingRespondedTo) ? Tags.MessageIDBeingRespondedTo : Tags.MessageID);
+    public int MessageId =>
+        Number(Fields.Contains(Tags.MessageIDBeingRespondedTo) ? Tags.MessageIDBeingRespondedTo : Tags.MessageID);
 
-    public DicomStatus Status => new(Number(Tags.Status), Fields.GetString(Tags.ErrorComment) is { } comment ? Printable(comment) : null);
+    public DicomStatus Status =>
+        new(Number(Tags.Status), Fields.GetString(Tags.ErrorComment) is { } comment ? Printable(comment) : null);
 
     public string Syntax => Context.AcceptedSyntax!;
 

@@ -105,8 +105,10 @@ internal sealed class PduStream(Stream stream, TimeSpan timeout)
         var length = BinaryPrimitives.ReadUInt32BigEndian(header.AsSpan(2));
         return header switch
         {
-            [0x15 or 0x16, 3, ..] => throw new DicomNetworkException("The peer speaks TLS, and this connection does not."),
-            _ when !Enum.IsDefined((PduType)header[0]) => throw new DicomNetworkException("The peer does not speak DICOM."),
+            [0x15 or 0x16, 3, ..] => throw new DicomNetworkException(
+                "The peer speaks TLS, and this connection does not."),
+            _ when !Enum.IsDefined((PduType)header[0]) => throw new DicomNetworkException(
+                "The peer does not speak DICOM."),
             _ when length > NetworkLimits.MaxPduBytes =>
                 throw DicomNetworkException.Violation(Invariant($"a PDU of {length} bytes is larger than was agreed")),
             _ => (int)length,
@@ -129,12 +131,21 @@ internal sealed class PduStream(Stream stream, TimeSpan timeout)
         catch (Exception exception) when (
             exception is DicomNetworkException or IOException or OperationCanceledException or ObjectDisposedException)
         {
-            failure = exception as DicomNetworkException ?? (limit.IsCancellationRequested
-                ? new DicomNetworkException(Invariant($"The peer did not respond within {Timeout.TotalSeconds} s."), exception)
-                : new DicomNetworkException(
-                    exception is EndOfStreamException ? "The peer closed the connection." : $"The connection was lost: {exception.Message}",
-                    exception)
-                { IsHangUp = true });
+            failure =
+                exception as DicomNetworkException
+                ?? (
+                    limit.IsCancellationRequested
+                        ? new DicomNetworkException(
+                            Invariant($"The peer did not respond within {Timeout.TotalSeconds} s."),
+                            exception)
+                        : new DicomNetworkException(
+                            exception is EndOfStreamException
+                                ? "The peer closed the connection."
+                                : $"The connection was lost: {exception.Message}",
+                            exception)
+                        {
+                            IsHangUp = true,
+                        });
             cancellation.ThrowIfCancellationRequested();
             throw failure;
         }

@@ -16,7 +16,11 @@ public sealed class StoreRequest
 
     private StoreRequest(DimseChannel channel, DimseCommand command, string senderTitle, long maxBytes)
     {
-        (this.channel, this.maxBytes, SenderTitle, TransferSyntaxUid) = (channel, maxBytes, senderTitle, command.Syntax);
+        (this.channel, this.maxBytes, SenderTitle, TransferSyntaxUid) = (
+            channel,
+            maxBytes,
+            senderTitle,
+            command.Syntax);
         SopClassUid = command.Text(Tags.AffectedSOPClassUID) ?? command.Context.SopClassUid;
         SopInstanceUid = command.Text(Tags.AffectedSOPInstanceUID) ?? "";
     }
@@ -37,13 +41,21 @@ public sealed class StoreRequest
         DicomFile.WriteMetaHeader(destination, SopClassUid, SopInstanceUid, TransferSyntaxUid, SenderTitle);
         if (!await channel.ReceiveDatasetAsync(destination, maxBytes, cancellation))
         {
-            throw new DicomFormatException(Invariant($"The object is larger than {maxBytes / (double)(1 << 20):0.##} MiB."));
+            throw new DicomFormatException(
+                Invariant($"The object is larger than {maxBytes / (double)(1 << 20):0.##} MiB."));
         }
     }
 
-    /// <summary>Gives a C-STORE to its handler and sends the response, in whichever role the association was opened.</summary>
+    /// <summary>
+    /// Gives a C-STORE to its handler and sends the response, in whichever role the association was opened.
+    /// </summary>
     internal static async Task ServeAsync(
-        DimseChannel channel, DimseCommand command, string senderTitle, StoreHandler handler, NetworkLimits limits, CancellationToken cancellation)
+        DimseChannel channel,
+        DimseCommand command,
+        string senderTitle,
+        StoreHandler handler,
+        NetworkLimits limits,
+        CancellationToken cancellation)
     {
         DicomStatus status;
         try

@@ -3,7 +3,9 @@ using EcgPacs.Sdk;
 
 namespace EcgPacs.Formats;
 
-/// <summary>Reads protocol, stages and pressures from the Acquisition Context and the annotations of placed objects.</summary>
+/// <summary>
+/// Reads protocol, stages and pressures from the Acquisition Context and the annotations of placed objects.
+/// </summary>
 internal static class CourseReader
 {
     private const double KmPerMile = 1.609344;
@@ -15,7 +17,10 @@ internal static class CourseReader
     public static ClinicalData Read(IReadOnlyList<WaveformGroup> groups)
     {
         var objects = groups.GroupBy(group => group.Owner).OrderBy(owner => owner.Key.PlacedAtSeconds).ToList();
-        var moments = objects.SelectMany(owner => Moments(owner.Key, [.. owner])).OrderBy(moment => moment.Seconds).ToList();
+        var moments = objects
+            .SelectMany(owner => Moments(owner.Key, [.. owner]))
+            .OrderBy(moment => moment.Seconds)
+            .ToList();
         var marks = new List<Stage>();
         foreach (var moment in moments)
         {
@@ -23,7 +28,9 @@ internal static class CourseReader
         }
 
         var stages = StageList.Merge(marks);
-        var lastsLong = groups.Max(group => group.Owner.PlacedAtSeconds + group.OffsetSeconds + group.Seconds) > MaxLoneStageSeconds;
+        var lastsLong =
+            groups.Max(group => group.Owner.PlacedAtSeconds + group.OffsetSeconds + group.Seconds)
+            > MaxLoneStageSeconds;
         return new ClinicalData
         {
             Protocol = objects.Select(owner => ProtocolOf(owner.Key.Dataset)).FirstOrDefault(name => name is not null),
@@ -32,24 +39,33 @@ internal static class CourseReader
         };
     }
 
-    /// <summary>Annotations at one time belong together. Those without a time, like the context, hold from the start.</summary>
+    /// <summary>
+    /// Annotations at one time belong together. Those without a time, like the context, hold from the start.
+    /// </summary>
     private static IEnumerable<Moment> Moments(WaveformObject owner, WaveformGroup[] groups)
     {
-        var annotations = owner.Dataset.GetItems(Tags.WaveformAnnotationSequence).ToLookup(item => SecondsInto(owner, groups, item));
+        var annotations = owner
+            .Dataset.GetItems(Tags.WaveformAnnotationSequence)
+            .ToLookup(item => SecondsInto(owner, groups, item));
         var start = owner.PlacedAtSeconds!.Value;
         return annotations
             .Where(items => RecordingLimits.IsNear(items.Key ?? double.NaN))
             .Select(items => new Moment(Math.Round(start + items.Key!.Value, 6), [.. items]))
-            .Append(new Moment(
-                Math.Round(start + groups.Min(group => group.OffsetSeconds), 6),
-                [.. owner.Dataset.GetItems(Tags.AcquisitionContextSequence), .. annotations[null].Where(item => item.Contains(Tags.ConceptNameCodeSequence))]));
+            .Append(
+                new Moment(
+                    Math.Round(start + groups.Min(group => group.OffsetSeconds), 6),
+                    [
+                        .. owner.Dataset.GetItems(Tags.AcquisitionContextSequence),
+                        .. annotations[null].Where(item => item.Contains(Tags.ConceptNameCodeSequence)),
+                    ]));
     }
 
     private static double? SecondsInto(WaveformObject owner, WaveformGroup[] groups, DicomDataset annotation)
     {
         var number = annotation.GetInt(Tags.ReferencedWaveformChannels);
         var group = Array.Find(groups, candidate => candidate.Number == number) ?? groups[0];
-        var time = DicomTime.ParseDateTime(annotation.GetStrings(Tags.ReferencedDateTime) is [var first, ..] ? first : null);
+        var time = DicomTime.ParseDateTime(
+            annotation.GetStrings(Tags.ReferencedDateTime) is [var first, ..] ? first : null);
         return group.OffsetSeconds + annotation.GetDouble(Tags.ReferencedTimeOffsets)
             ?? group.OffsetSeconds + (annotation.GetDouble(Tags.ReferencedSamplePositions) - 1) / group.RateHz
             ?? (time?.Time - owner.StartedAt - (time?.UtcOffset - owner.UtcOffset ?? TimeSpan.Zero))?.TotalSeconds;
@@ -60,7 +76,8 @@ internal static class CourseReader
         var stage = new Stage(moment.Seconds, StageKind.Exercise)
         {
             Number = moment.Number(StressCodes.ProtocolStage) is >= 0 and < 1000 and var number ? (int)number : null,
-            SpeedKmPerHour = NotNegative(moment.Number(StressCodes.TreadmillSpeed, ("km/h", 1), ("[mi_i]/h", KmPerMile))),
+            SpeedKmPerHour = NotNegative(
+                moment.Number(StressCodes.TreadmillSpeed, ("km/h", 1), ("[mi_i]/h", KmPerMile))),
             GradePercent = moment.Number(StressCodes.TreadmillGradient, ("%", 1)),
             PowerWatts = NotNegative(moment.Number(StressCodes.ErgometerPower, ("W", 1))),
             Mets = moment.Number(StressCodes.ActivityWorkload) is > 0 and var mets ? mets : null,
@@ -80,7 +97,8 @@ internal static class CourseReader
 
     private static BloodPressure? PressureOf(Moment moment)
     {
-        double? Pressure(DicomCode name) => Plausible.PressureMmHg(moment.Number(name, ("mm[Hg]", 1), ("mmHg", 1), ("kPa", MmHgPerKilopascal)));
+        double? Pressure(DicomCode name) =>
+            Plausible.PressureMmHg(moment.Number(name, ("mm[Hg]", 1), ("mmHg", 1), ("kPa", MmHgPerKilopascal)));
         return Pressure(StressCodes.SystolicPressure) is { } systolic
             ? new BloodPressure(moment.Seconds, systolic, Pressure(StressCodes.DiastolicPressure))
             : null;
@@ -88,12 +106,16 @@ internal static class CourseReader
 
     private static string? ProtocolOf(DicomDataset dataset)
     {
-        var items = new Moment(0, [.. dataset.GetItems(Tags.AcquisitionContextSequence), .. dataset.GetItems(Tags.WaveformAnnotationSequence)]);
+        var items = new Moment(
+            0,
+            [.. dataset.GetItems(Tags.AcquisitionContextSequence), .. dataset.GetItems(Tags.WaveformAnnotationSequence)]
+        );
         var item = items.Item(StressCodes.StressProtocol);
         var code = item?.GetCode(Tags.ConceptCodeSequence);
         return StressCodes.ProtocolOf(code)
             ?? StressCodes.ProtocolOf(dataset.GetCode(Tags.PerformedProtocolCodeSequence))
-            ?? StressCodes.ProtocolOf(dataset.GetString(Tags.ProtocolName) ?? item?.GetString(Tags.TextValue) ?? code?.Meaning);
+            ?? StressCodes.ProtocolOf(
+                dataset.GetString(Tags.ProtocolName) ?? item?.GetString(Tags.TextValue) ?? code?.Meaning);
     }
 
     private static double? NotNegative(double? value) => value >= 0 ? value : null;
@@ -102,14 +124,20 @@ internal static class CourseReader
     private sealed record Moment(double Seconds, List<DicomDataset> Items)
     {
         public DicomDataset? Item(DicomCode name) =>
-            Items.Find(item => item.GetCode(Tags.ConceptNameCodeSequence) is { } code && StressCodes.Current(code) == name);
+            Items.Find(item =>
+                item.GetCode(Tags.ConceptNameCodeSequence) is { } code && StressCodes.Current(code) == name);
 
-        /// <summary>The number of a concept. If units are listed, it must be in one of them, and is converted.</summary>
+        /// <summary>
+        /// The number of a concept. If units are listed, it must be in one of them, and is converted.
+        /// </summary>
         public double? Number(DicomCode name, params (string Unit, double Factor)[] units)
         {
             var item = Item(name);
             var unit = item?.GetCode(Tags.MeasurementUnitsCodeSequence)?.Value;
-            var factor = units.Length == 0 ? 1 : units.Where(known => known.Unit == unit).Select(known => (double?)known.Factor).FirstOrDefault();
+            var factor =
+                units.Length == 0
+                    ? 1
+                    : units.Where(known => known.Unit == unit).Select(known => (double?)known.Factor).FirstOrDefault();
             return item?.GetDouble(Tags.NumericValue) * factor is { } number and > -1e6 and < 1e6 ? number : null;
         }
     }

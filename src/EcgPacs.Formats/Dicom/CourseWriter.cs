@@ -9,7 +9,12 @@ namespace EcgPacs.Formats;
 /// </summary>
 internal static class CourseWriter
 {
-    public static void Write(DicomDataset dataset, ClinicalData clinical, Recording recording, int segmentIndex, DateTime zero)
+    public static void Write(
+        DicomDataset dataset,
+        ClinicalData clinical,
+        Recording recording,
+        int segmentIndex,
+        DateTime zero)
     {
         var segment = recording.Segments[segmentIndex];
         var (start, end) = (segment.StartSeconds, recording.EndSeconds(segment));
@@ -55,7 +60,10 @@ internal static class CourseWriter
 
     private static List<DicomDataset> Context(ClinicalData clinical, double start, double end)
     {
-        var stage = clinical.Stages.LastOrDefault(any => any.StartSeconds < end) is { } last && last.StartSeconds <= start ? last : null;
+        var stage =
+            clinical.Stages.LastOrDefault(any => any.StartSeconds < end) is { } last && last.StartSeconds <= start
+                ? last
+                : null;
         var items = stage is null ? [] : Items(new Stage(start, stage.Kind) { Number = stage.Number }).ToList();
         if (StressCodes.CodeOfProtocol(clinical.Protocol) is { } protocol)
         {
@@ -85,12 +93,13 @@ internal static class CourseWriter
     private static DicomDataset Coded(DicomCode name, DicomCode value) =>
         new() { { Tags.ConceptNameCodeSequence, name }, { Tags.ConceptCodeSequence, value } };
 
-    private static DicomDataset? Numeric(DicomCode name, double? value, string unit, string unitMeaning) => value is null
-        ? null
-        : new DicomDataset
-        {
-            { Tags.ConceptNameCodeSequence, name },
-            { Tags.NumericValue, value },
-            { Tags.MeasurementUnitsCodeSequence, new DicomCode(unit, "UCUM", unitMeaning) },
-        };
+    private static DicomDataset? Numeric(DicomCode name, double? value, string unit, string unitMeaning) =>
+        value is null
+            ? null
+            : new DicomDataset
+            {
+                { Tags.ConceptNameCodeSequence, name },
+                { Tags.NumericValue, value },
+                { Tags.MeasurementUnitsCodeSequence, new DicomCode(unit, "UCUM", unitMeaning) },
+            };
 }

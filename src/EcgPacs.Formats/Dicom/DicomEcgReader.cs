@@ -11,9 +11,12 @@ internal static class DicomEcgReader
     {
         RecordingLimits.CheckSegments(paths.Count);
         var objects = paths
-            .Select(path => UnreadableStudyException.Blame(path, () => new WaveformObject(path, DicomFile.ReadHeader(path))))
-            .OrderBy(any => any.StartedAt).ThenBy(any => any.InstanceNumber)
-            .ThenBy(any => any.Source.SopInstanceUid, StringComparer.Ordinal).ThenBy(any => any.Path, StringComparer.Ordinal)
+            .Select(path =>
+                UnreadableStudyException.Blame(path, () => new WaveformObject(path, DicomFile.ReadHeader(path))))
+            .OrderBy(any => any.StartedAt)
+            .ThenBy(any => any.InstanceNumber)
+            .ThenBy(any => any.Source.SopInstanceUid, StringComparer.Ordinal)
+            .ThenBy(any => any.Path, StringComparer.Ordinal)
             .ToList();
         if (!isOnePatient)
         {
@@ -30,7 +33,9 @@ internal static class DicomEcgReader
         {
             Clinical = owners.Select(owner => DicomPatient.ReadBuild(owner.Dataset))
                 .Aggregate(CourseReader.Read(groups), (known, other) => known.FilledFrom(other)),
-            CalibrationProblem = channels.Find(channel => channel.HasSignal && channel.CalibrationProblem is not null)?.CalibrationProblem,
+            CalibrationProblem = channels
+                .Find(channel => channel.HasSignal && channel.CalibrationProblem is not null)
+                ?.CalibrationProblem,
             Warnings =
             [
                 .. warnings, .. groups.SelectMany(group => group.Warnings), .. timeline.Warnings,
@@ -41,8 +46,13 @@ internal static class DicomEcgReader
 
     private static void RequireOnePatient(List<WaveformObject> objects)
     {
-        var patients = objects.Select(any => (any.Path, Patient: DicomPatient.Read(any.Dataset))).DistinctBy(any => any.Patient).ToList();
-        if (patients.Find(one => patients.Exists(other => DicomPatient.Differ(one.Patient, other.Patient))).Path is { } path)
+        var patients = objects
+            .Select(any => (any.Path, Patient: DicomPatient.Read(any.Dataset)))
+            .DistinctBy(any => any.Patient)
+            .ToList();
+        if (
+            patients.Find(one => patients.Exists(other => DicomPatient.Differ(one.Patient, other.Patient))).Path is
+            { } path)
         {
             throw new UnreadableStudyException(path, "The objects of the study name different patients.");
         }
@@ -50,13 +60,23 @@ internal static class DicomEcgReader
 
     private static List<WaveformGroup> Rhythms(List<WaveformObject> objects, VoltageUnit? unit)
     {
-        var groups = objects.SelectMany(any => UnreadableStudyException.Blame(any.Path, () => WaveformGroup.ReadRhythms(any, unit))).ToList();
+        var groups = objects
+            .SelectMany(any => UnreadableStudyException.Blame(any.Path, () => WaveformGroup.ReadRhythms(any, unit)))
+            .ToList();
         RecordingLimits.CheckSegments(groups.Count);
 
         // A file that was cut off between two elements is sound in every other way.
-        if (objects.Find(any => SopClasses.Waveforms.Contains(any.Source.SopClassUid) && any.Dataset.GetItem(Tags.WaveformSequence) is null) is { } empty)
+        if (
+            objects.Find(any =>
+                SopClasses.Waveforms.Contains(any.Source.SopClassUid)
+                && any.Dataset.GetItem(Tags.WaveformSequence) is null
+            ) is
+            { } empty)
         {
-            throw new UnreadableStudyException(empty.Path, "The ECG object has no waveform; it may be cut short.") { HasNoWaveform = groups.Count == 0 };
+            throw new UnreadableStudyException(empty.Path, "The ECG object has no waveform; it may be cut short.")
+            {
+                HasNoWaveform = groups.Count == 0,
+            };
         }
 
         var cause = objects.Exists(any => any.Dataset.Contains(Tags.WaveformSequence))
@@ -64,36 +84,54 @@ internal static class DicomEcgReader
             : objects.Exists(any => any.Source.SopClassUid == SopClasses.EncapsulatedPdf)
                 ? "The study has no waveform to analyse, only a PDF."
                 : "The study has no waveform to analyse.";
-        return groups.Count > 0 ? groups : throw new UnreadableStudyException(objects[0].Path, cause) { HasNoWaveform = true };
+        return groups.Count > 0
+            ? groups
+            : throw new UnreadableStudyException(objects[0].Path, cause) { HasNoWaveform = true };
     }
 
     /// <summary>A recording has one rate: that of most of the signal.</summary>
     private static List<WaveformGroup> AtMainRate(List<WaveformGroup> groups, List<string> warnings)
     {
-        var rates = groups.GroupBy(group => group.RateHz)
-            .OrderByDescending(rate => rate.DistinctBy(group => (group.Owner.StartedAt, group.Number)).Sum(group => group.Seconds))
-            .ThenByDescending(rate => rate.Key).ToList();
-        warnings.AddRange(rates.Skip(1).Select(rate =>
-            Invariant($"The waveforms at {rate.Key} Hz were left out, because most of the study is at {rates[0].Key} Hz.")));
+        var rates = groups
+            .GroupBy(group => group.RateHz)
+            .OrderByDescending(rate =>
+                rate.DistinctBy(group => (group.Owner.StartedAt, group.Number)).Sum(group => group.Seconds))
+            .ThenByDescending(rate => rate.Key)
+            .ToList();
+        warnings.AddRange(
+            rates
+                .Skip(1)
+                .Select(rate =>
+                    Invariant($"The waveforms at {rate.Key} Hz were left out, ")
+                        + Invariant($"because most of the study is at {rates[0].Key} Hz.")));
         return [.. rates[0]];
     }
 
     private static void SettleTimes(List<WaveformObject> owners, List<string> warnings)
     {
-        if (owners.DistinctBy(owner => owner.Source.SopInstanceUid ?? owner.Path).Count() == 1 && owners.TrueForAll(owner => owner.StartedAt is null))
+        if (
+            owners.DistinctBy(owner => owner.Source.SopInstanceUid ?? owner.Path).Count() == 1
+            && owners.TrueForAll(owner => owner.StartedAt is null))
         {
-            owners.ForEach(owner => owner.StartedAt = WaveformObject.Time(owner.Dataset, Tags.StudyDate, Tags.StudyTime));
+            owners.ForEach(owner =>
+                owner.StartedAt = WaveformObject.Time(owner.Dataset, Tags.StudyDate, Tags.StudyTime));
             return;
         }
 
         if (owners.Find(owner => owner.StartedAt is null) is { } untimed)
         {
-            throw new UnreadableStudyException(untimed.Path, "The object has no acquisition time, so it cannot be placed among the others.");
+            throw new UnreadableStudyException(
+                untimed.Path,
+                "The object has no acquisition time, so it cannot be placed among the others.");
         }
 
         // Some devices put the start of the test on every strip.
-        var contentTimes = owners.ConvertAll(owner => WaveformObject.Time(owner.Dataset, Tags.ContentDate, Tags.ContentTime));
-        var hasOffsets = owners.Exists(owner => owner.Dataset.GetItems(Tags.WaveformSequence).Any(group => group.GetDouble(Tags.MultiplexGroupTimeOffset) > 0));
+        var contentTimes = owners.ConvertAll(owner =>
+            WaveformObject.Time(owner.Dataset, Tags.ContentDate, Tags.ContentTime));
+        var hasOffsets = owners.Exists(owner =>
+            owner
+                .Dataset.GetItems(Tags.WaveformSequence)
+                .Any(group => group.GetDouble(Tags.MultiplexGroupTimeOffset) > 0));
         if (owners.TrueForAll(owner => owner.StartedAt == owners[0].StartedAt) && !hasOffsets
             && !contentTimes.Contains(null) && contentTimes.Distinct().Count() > 2)
         {
@@ -107,7 +145,8 @@ internal static class DicomEcgReader
 
     private static StudyHeader Header(List<WaveformObject> owners, WaveformGroup first)
     {
-        string? Text(DicomTag tag) => owners.Select(owner => owner.Dataset.GetString(tag)).FirstOrDefault(text => text is not null);
+        string? Text(DicomTag tag) =>
+            owners.Select(owner => owner.Dataset.GetString(tag)).FirstOrDefault(text => text is not null);
         return new StudyHeader
         {
             Patient = owners.Select(owner => DicomPatient.Read(owner.Dataset)).Aggregate((known, other) => known with
@@ -121,16 +160,23 @@ internal static class DicomEcgReader
             AccessionNumber = Text(Tags.AccessionNumber),
             StartedAt = first.Owner.StartedAt?.AddSeconds(first.OffsetSeconds),
             UtcOffset = first.Owner.UtcOffset,
-            Device = $"{Text(Tags.Manufacturer)} {Text(Tags.ManufacturerModelName)}".Trim() is { Length: > 0 } device ? device : null,
-            Sources = [.. owners.DistinctBy(owner => owner.Source.SopInstanceUid ?? owner.Path).Select(owner => owner.Source)],
+            Device = $"{Text(Tags.Manufacturer)} {Text(Tags.ManufacturerModelName)}".Trim() is { Length: > 0 } device
+                ? device
+                : null,
+            Sources =
+            [
+                .. owners.DistinctBy(owner => owner.Source.SopInstanceUid ?? owner.Path).Select(owner => owner.Source),
+            ],
         };
     }
 
-    private static IEnumerable<string> StatusWarnings(List<WaveformChannel> channels) => channels
-        .SelectMany(channel => channel.Status.Select(status => (Status: status, channel.Lead.Name)))
-        .Where(mark => mark.Status is "TEST DATA" or "DISCONNECTED" or "QUESTIONABLE" or "INVALID")
-        .GroupBy(mark => mark.Status, mark => mark.Name)
-        .Select(leads => $"The device marked as {leads.Key.ToLowerInvariant()}: {string.Join(", ", leads.Distinct())}.");
+    private static IEnumerable<string> StatusWarnings(List<WaveformChannel> channels) =>
+        channels
+            .SelectMany(channel => channel.Status.Select(status => (Status: status, channel.Lead.Name)))
+            .Where(mark => mark.Status is "TEST DATA" or "DISCONNECTED" or "QUESTIONABLE" or "INVALID")
+            .GroupBy(mark => mark.Status, mark => mark.Name)
+            .Select(leads =>
+                $"The device marked as {leads.Key.ToLowerInvariant()}: {string.Join(", ", leads.Distinct())}.");
 
     private static IEnumerable<string> ReusedUidWarnings(List<WaveformObject> owners) => owners
         .Where(owner => owner.Source.SopInstanceUid is not null)

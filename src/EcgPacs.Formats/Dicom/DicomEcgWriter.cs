@@ -14,7 +14,9 @@ public static class DicomEcgWriter
     /// <summary>The limit of the General ECG IODs (PS3.3 A.34.4.4).</summary>
     private const int MaxChannelsPerGroup = 24;
 
-    /// <summary>The objects, each made when it is asked for. A study with no start time is dated now, as DICOM needs one.</summary>
+    /// <summary>
+    /// The objects, each made when it is asked for. A study with no start time is dated now, as DICOM needs one.
+    /// </summary>
     public static IEnumerable<DicomFile> ToFiles(Study study)
     {
         var now = DateTime.Now;
@@ -42,7 +44,9 @@ public static class DicomEcgWriter
         });
     }
 
-    /// <summary>General ECG allows 200 to 1000 Hz. Other rates take a class that allows them, and are not resampled.</summary>
+    /// <summary>
+    /// General ECG allows 200 to 1000 Hz. Other rates take a class that allows them, and are not resampled.
+    /// </summary>
     private static string SopClassFor(Recording recording) => recording switch
     {
         { SamplingRateHz: >= 200 and <= 1000 } => SopClasses.GeneralEcg,
@@ -59,11 +63,22 @@ public static class DicomEcgWriter
             { Tags.PatientName, header.Patient.Name },
             { Tags.PatientID, header.Patient.Id },
             { Tags.PatientBirthDate, header.Patient.BirthDate },
-            { Tags.PatientSex, (header.Patient.Sex ?? clinical.Sex) switch { Sex.Female => "F", Sex.Male => "M", _ => null } },
+            {
+                Tags.PatientSex,
+                (header.Patient.Sex ?? clinical.Sex) switch
+                {
+                    Sex.Female => "F",
+                    Sex.Male => "M",
+                    _ => null,
+                }
+            },
             { Tags.PatientAge, clinical.AgeYears is { } age ? Invariant($"{Math.Floor(age):000}Y") : null },
             { Tags.PatientSize, clinical.HeightCm / 100 },
             { Tags.PatientWeight, clinical.WeightKg },
-            { Tags.StudyInstanceUID, DicomUid.IsValid(header.StudyInstanceUid) ? header.StudyInstanceUid : DicomUid.Generate() },
+            {
+                Tags.StudyInstanceUID,
+                DicomUid.IsValid(header.StudyInstanceUid) ? header.StudyInstanceUid : DicomUid.Generate()
+            },
             { Tags.StudyDate, zero },
             { Tags.StudyTime, zero },
             { Tags.StudyID, "1" },
@@ -144,7 +159,12 @@ public static class DicomEcgWriter
             { Tags.WaveformBitsStored, 16 },
         };
         definition.AddShortened(Tags.ChannelLabel, lead.Name);
-        foreach (var (tag, hz) in new[] { (Tags.FilterLowFrequency, lead.HighPassHz), (Tags.FilterHighFrequency, lead.LowPassHz) })
+        foreach (
+            var (tag, hz) in new[]
+            {
+                (Tags.FilterLowFrequency, lead.HighPassHz),
+                (Tags.FilterHighFrequency, lead.LowPassHz),
+            })
         {
             if (hz is not null)
             {

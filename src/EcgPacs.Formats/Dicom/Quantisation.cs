@@ -10,7 +10,9 @@ internal static class Quantisation
 
     private const double FinestStepMicrovolts = 0.001;
 
-    /// <summary>Samples are on a grid if they miss it by no more than this part of the peak: a float's rounding.</summary>
+    /// <summary>
+    /// Samples are on a grid if they miss it by no more than this part of the peak: a float's rounding.
+    /// </summary>
     private const double FloatRounding = 5e-7;
 
     /// <summary>
@@ -19,7 +21,11 @@ internal static class Quantisation
     /// </summary>
     public static Calibration Choose(ReadOnlySpan<float> samples)
     {
-        var (low, high, smallestChange, anchor) = ((double)samples[0], (double)samples[0], double.PositiveInfinity, 0.0);
+        var (low, high, smallestChange, anchor) = (
+            (double)samples[0],
+            (double)samples[0],
+            double.PositiveInfinity,
+            0.0);
         for (var index = 1; index < samples.Length; index++)
         {
             double sample = samples[index];
@@ -51,7 +57,9 @@ internal static class Quantisation
         return new Calibration(Rounded(finest * 1.001, "G4"), 0);
     }
 
-    /// <summary>Each round measures the step over a longer distance, which the round before made safe to count.</summary>
+    /// <summary>
+    /// Each round measures the step over a longer distance, which the round before made safe to count.
+    /// </summary>
     private static double Refine(ReadOnlySpan<float> samples, double anchor, double step)
     {
         for (var reach = 16.0; reach <= 4 * MaxStored; reach *= 16)

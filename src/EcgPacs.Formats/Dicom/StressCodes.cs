@@ -50,22 +50,36 @@ internal static class StressCodes
         States.Where(state => state.Code == code || (IsSrt(code) && code?.Value == state.Srt))
             .Select(state => (StageKind?)state.Kind).FirstOrDefault();
 
-    public static DicomCode? CodeOfProtocol(string? name) => Array.Find(Protocols, known => known.Name == name).Sct is { } value
-        ? new DicomCode(value, "SCT", $"{name} protocol")
-        : null;
+    public static DicomCode? CodeOfProtocol(string? name) =>
+        Array.Find(Protocols, known => known.Name == name).Sct is { } value
+            ? new DicomCode(value, "SCT", $"{name} protocol")
+            : null;
 
     public static string? ProtocolOf(DicomCode? code) =>
-        Array.Find(Protocols, known => code?.Value == (IsSrt(code) ? known.Srt : code?.Scheme == "SCT" ? known.Sct : "?")).Name;
+        Array
+            .Find(
+                Protocols,
+                known =>
+                    code?.Value
+                    == (
+                        IsSrt(code) ? known.Srt
+                        : code?.Scheme == "SCT" ? known.Sct
+                        : "?"))
+            .Name;
 
     /// <summary>The usual spelling of a known protocol, such as "MOD. BRUCE"; any other text as it is.</summary>
     public static string? ProtocolOf(string? text)
     {
         static string Key(string name) => string.Concat(name.ToUpperInvariant().Where(char.IsLetterOrDigit))
             .Replace("PROTOCOL", "", StringComparison.Ordinal).Replace("MODIFIED", "MOD", StringComparison.Ordinal);
-        return string.IsNullOrEmpty(text) ? null : Array.Find(Protocols, known => Key(known.Name) == Key(text)).Name ?? text;
+        return string.IsNullOrEmpty(text)
+            ? null
+            : Array.Find(Protocols, known => Key(known.Name) == Key(text)).Name ?? text;
     }
 
-    /// <summary>The code above for a pressure that is named in the older scheme or in LOINC; any other as it is.</summary>
+    /// <summary>
+    /// The code above for a pressure that is named in the older scheme or in LOINC; any other as it is.
+    /// </summary>
     public static DicomCode Current(DicomCode code) => (code.Value, IsSrt(code) ? "SRT" : code.Scheme) switch
     {
         ("F-008EC", "SRT") or ("8480-6", "LN") => SystolicPressure,

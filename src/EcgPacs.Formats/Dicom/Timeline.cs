@@ -2,13 +2,17 @@ using EcgPacs.Sdk;
 
 namespace EcgPacs.Formats;
 
-/// <summary>Places the waveform groups of a study on one axis of samples, and decodes each straight into its place.</summary>
+/// <summary>
+/// Places the waveform groups of a study on one axis of samples, and decodes each straight into its place.
+/// </summary>
 internal sealed class Timeline
 {
     /// <summary>Clocks that state fractions of a second still jitter by this much.</summary>
     private const double ClockJitterSeconds = 0.02;
 
-    /// <summary>Equal samples prove an overlap only if there are this many seconds of them, and they are not flat.</summary>
+    /// <summary>
+    /// Equal samples prove an overlap only if there are this many seconds of them, and they are not flat.
+    /// </summary>
     private const double MinProofSeconds = 0.1;
 
     private const double MaxProofSeconds = 2;
@@ -30,7 +34,8 @@ internal sealed class Timeline
 
         var (zero, rounding) = (groups.Min(Start), ClockRoundingSeconds(groups));
         var shiftByClock = new Dictionary<DateTime, long>();
-        foreach (var group in groups.OrderBy(Start).ThenBy(group => group.IsDerived).ThenByDescending(group => group.Length))
+        foreach (
+            var group in groups.OrderBy(Start).ThenBy(group => group.IsDerived).ThenByDescending(group => group.Length))
         {
             // Offsets from one clock reading are exact among themselves, however that reading was rounded.
             var stated = (long)Math.Round((Start(group) - zero) * rateHz);
@@ -75,8 +80,11 @@ internal sealed class Timeline
 
     private static double ClockRoundingSeconds(IReadOnlyList<WaveformGroup> groups)
     {
-        bool AllMultiplesOf(long ticks) => groups.All(group => !group.Owner.HasExactTime && group.Owner.StartedAt?.Ticks % ticks == 0);
-        return AllMultiplesOf(TimeSpan.TicksPerSecond) ? 1 : AllMultiplesOf(TimeSpan.TicksPerSecond / 10) ? 0.1 : ClockJitterSeconds;
+        bool AllMultiplesOf(long ticks) =>
+            groups.All(group => !group.Owner.HasExactTime && group.Owner.StartedAt?.Ticks % ticks == 0);
+        return AllMultiplesOf(TimeSpan.TicksPerSecond) ? 1
+            : AllMultiplesOf(TimeSpan.TicksPerSecond / 10) ? 0.1
+            : ClockJitterSeconds;
     }
 
     private static float[] Samples(WaveformGroup group, WaveformChannel channel, long first, long count)
@@ -86,7 +94,9 @@ internal sealed class Timeline
         return samples;
     }
 
-    /// <summary>Joins a group to the one before it if its time allows that, unless its samples show an overlap.</summary>
+    /// <summary>
+    /// Joins a group to the one before it if its time allows that, unless its samples show an overlap.
+    /// </summary>
     private long Place(WaveformGroup group, long stated, double tolerance)
     {
         var channel = group.Channels.FirstOrDefault(channel => latestByLead.ContainsKey(channel.Lead.Name));
@@ -108,13 +118,16 @@ internal sealed class Timeline
         end = Math.Max(end, placed.End);
         foreach (var name in group.Channels.Select(any => any.Lead.Name))
         {
-            latestByLead[name] = latestByLead.TryGetValue(name, out var latest) && latest.End >= placed.End ? latest : placed;
+            latestByLead[name] =
+                latestByLead.TryGetValue(name, out var latest) && latest.End >= placed.End ? latest : placed;
         }
 
         return position;
     }
 
-    /// <summary>The position nearest to the stated one at which a group repeats the samples of an earlier one.</summary>
+    /// <summary>
+    /// The position nearest to the stated one at which a group repeats the samples of an earlier one.
+    /// </summary>
     private long? FindRepeat(WaveformGroup group, WaveformChannel channel, Placement earlier, long stated, long reach)
     {
         var (from, proof) = (Math.Max(earlier.Start, stated - reach), (long)(MaxProofSeconds * rateHz));
@@ -137,10 +150,13 @@ internal sealed class Timeline
             }
 
             var isProof = matched == count && count >= MinProofSeconds * rateHz && head[..count].Distinct().Count() > 4;
-            return isProof || (matched == count && position == stated && earlier.End - position >= Math.Min(reach, group.Length));
+            return isProof
+                || (matched == count && position == stated && earlier.End - position >= Math.Min(reach, group.Length));
         }
 
-        return Enumerable.Range(0, (int)Math.Max(0, Math.Min(to, stated + reach + 1) - from)).Select(offset => (long?)(from + offset))
+        return Enumerable
+            .Range(0, (int)Math.Max(0, Math.Min(to, stated + reach + 1) - from))
+            .Select(offset => (long?)(from + offset))
             .OrderBy(position => Math.Abs(position!.Value - stated))
             .FirstOrDefault(position => Repeats(position!.Value));
     }
@@ -157,7 +173,9 @@ internal sealed class Timeline
             var needed = part.Group.Channels.Where(channel => channel.HasSignal && filled[IndexOf(channel)] < last);
             foreach (var channels in needed.ToLookup(channel => Math.Max(first, filled[IndexOf(channel)])))
             {
-                part.Group.Decode(channels.Key - first, [.. channels.Select(channel => (channel, strip.Leads[IndexOf(channel)][channels.Key..last]))]);
+                part.Group.Decode(
+                    channels.Key - first,
+                    [.. channels.Select(channel => (channel, strip.Leads[IndexOf(channel)][channels.Key..last]))]);
                 foreach (var lead in channels.Select(IndexOf))
                 {
                     strip.Leads[lead].Span[filled[lead]..channels.Key].Fill(float.NaN);

@@ -12,8 +12,12 @@ internal sealed record WaveformChannel(int Column, Lead Lead, Calibration Calibr
 
     public bool HasSignal => !Status.Contains("DISCONNECTED") && !Status.Contains("INVALID");
 
-    /// <param name="isEcgClass">Whether the SOP class promises that a channel is an ECG unless it says otherwise.</param>
-    public static List<WaveformChannel> ReadAll(IReadOnlyList<DicomDataset> definitions, bool isEcgClass, VoltageUnit? unit)
+    /// <param name="isEcgClass">Whether the SOP class promises that a channel is an ECG unless it says
+    /// otherwise.</param>
+    public static List<WaveformChannel> ReadAll(
+        IReadOnlyList<DicomDataset> definitions,
+        bool isEcgClass,
+        VoltageUnit? unit)
     {
         var ecgs = definitions.Index().Where(definition => IsEcg(definition.Item, isEcgClass)).ToList();
         var coded = ecgs.ConvertAll(definition => CodedName(definition.Item));
@@ -21,13 +25,20 @@ internal sealed record WaveformChannel(int Column, Lead Lead, Calibration Calibr
         // A code that several channels carry says nothing about any of them.
         var labels = ecgs.Zip(coded, (definition, name) =>
             name is not null && coded.Count(other => other == name) == 1 ? name : Label(definition.Item));
-        return [.. ecgs.Zip(LeadNames.ToLeads(labels), (definition, lead) => Read(definition.Index, definition.Item, lead, unit))];
+        return
+        [
+            .. ecgs.Zip(
+                LeadNames.ToLeads(labels),
+                (definition, lead) => Read(definition.Index, definition.Item, lead, unit)),
+        ];
     }
 
     private static WaveformChannel Read(int column, DicomDataset definition, Lead lead, VoltageUnit? unit)
     {
         var status = definition.GetStrings(Tags.ChannelStatus);
-        var sensitivity = definition.GetDouble(Tags.ChannelSensitivity) is { } stated and not 0 ? stated : (double?)null;
+        var sensitivity = definition.GetDouble(Tags.ChannelSensitivity) is { } stated and not 0
+            ? stated
+            : (double?)null;
         var correction = Optional(definition, Tags.ChannelSensitivityCorrectionFactor) ?? 1;
         var knownUnit = unit ?? UnitOf(definition);
         var microvolts = (knownUnit ?? VoltageUnit.Microvolt).Microvolts;
@@ -62,9 +73,18 @@ internal sealed record WaveformChannel(int Column, Lead Lead, Calibration Calibr
             return true;
         }
 
-        var hasOtherUnit = definition.GetCode(Tags.ChannelSensitivityUnitsSequence) is { Value: not ("" or "1") } && UnitOf(definition) is null;
-        return LeadNames.IsEcg(label) || (!hasOtherUnit && !LeadNames.IsOtherSignal(label) && !LeadNames.IsOtherSignal(source?.Meaning)
-            && (isEcgClass || LeadNames.IsEcg(source?.Meaning) || (source is not null && LeadNames.IsLeadCode(source.Value, source.Scheme))));
+        var hasOtherUnit =
+            definition.GetCode(Tags.ChannelSensitivityUnitsSequence) is { Value: not ("" or "1") }
+            && UnitOf(definition) is null;
+        return LeadNames.IsEcg(label)
+            || (
+                !hasOtherUnit
+                && !LeadNames.IsOtherSignal(label)
+                && !LeadNames.IsOtherSignal(source?.Meaning)
+                && (
+                    isEcgClass
+                    || LeadNames.IsEcg(source?.Meaning)
+                    || (source is not null && LeadNames.IsLeadCode(source.Value, source.Scheme))));
     }
 
     private static VoltageUnit? UnitOf(DicomDataset definition) =>
@@ -73,7 +93,9 @@ internal sealed record WaveformChannel(int Column, Lead Lead, Calibration Calibr
             : null;
 
     private static string? CodedName(DicomDataset definition) =>
-        definition.GetCode(Tags.ChannelSourceSequence) is { } source ? LeadNames.FromCode(source.Value, source.Scheme) : null;
+        definition.GetCode(Tags.ChannelSourceSequence) is { } source
+            ? LeadNames.FromCode(source.Value, source.Scheme)
+            : null;
 
     private static string? Label(DicomDataset definition)
     {

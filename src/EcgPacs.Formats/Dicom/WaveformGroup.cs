@@ -25,9 +25,13 @@ internal sealed class WaveformGroup
     private WaveformGroup(WaveformObject owner, int number, DicomDataset item, List<WaveformChannel> channels)
     {
         (Owner, Number, this.item, Channels) = (owner, number, item, channels);
-        RateHz = item.GetDouble(Tags.SamplingFrequency) ?? throw new InvalidDataException("A waveform has no sampling frequency.");
+        RateHz =
+            item.GetDouble(Tags.SamplingFrequency)
+            ?? throw new InvalidDataException("A waveform has no sampling frequency.");
         RecordingLimits.CheckRate(RateHz);
-        data = item[Tags.WaveformData] is { Length: > 0 } stored ? stored : throw new InvalidDataException("A waveform has no data.");
+        data = item[Tags.WaveformData] is { Length: > 0 } stored
+            ? stored
+            : throw new InvalidDataException("A waveform has no data.");
         format = FormatOf(item);
         width = item.GetItems(Tags.ChannelDefinitionSequence).Count;
         Length = CheckedLength();
@@ -59,8 +63,11 @@ internal sealed class WaveformGroup
     /// <summary>The groups of an object that hold ECG rhythm: not median beats, and not other signals.</summary>
     public static List<WaveformGroup> ReadRhythms(WaveformObject owner, VoltageUnit? unit)
     {
-        var isEcgClass = owner.Source.SopClassUid is null
-            || (owner.Source.SopClassUid != SopClasses.HemodynamicWaveform && SopClasses.Waveforms.Contains(owner.Source.SopClassUid));
+        var isEcgClass =
+            owner.Source.SopClassUid is null
+            || (
+                owner.Source.SopClassUid != SopClasses.HemodynamicWaveform
+                && SopClasses.Waveforms.Contains(owner.Source.SopClassUid));
         var items = owner.Dataset.GetItems(Tags.WaveformSequence);
         RecordingLimits.CheckSegments(items.Count);
         var groups = new List<WaveformGroup>();
@@ -77,34 +84,55 @@ internal sealed class WaveformGroup
         var longer = groups.FindAll(group => group.Seconds > MaxBeatSeconds);
         groups.RemoveAll(group => group.Seconds <= MaxBeatSeconds && longer.Exists(group.Overlaps));
         var originals = groups.FindAll(group => !group.IsDerived);
-        groups.RemoveAll(group => group.IsDerived && originals.Exists(original => group.Overlaps(original) && original.Holds(group)));
+        groups.RemoveAll(group =>
+            group.IsDerived && originals.Exists(original => group.Overlaps(original) && original.Holds(group)));
         ChainUntimed(groups);
         return groups;
     }
 
     /// <summary>Decodes some channels from a sample on, with NaN for padding. The outputs are of one length.</summary>
     public void Decode(int firstSample, IReadOnlyList<(WaveformChannel Channel, Memory<float> Output)> outputs) =>
-        UnreadableStudyException.Blame(Owner.Path, () =>
-        {
-            var padding = item.GetBytes(Tags.WaveformPaddingValue) is var bytes && bytes.Length * 8 >= format.Bits ? format.First(bytes.Span) : (int?)null;
-            var isOrdinary = padding is { } value && (value == 0 || Math.Abs(Channels[0].Calibration.ToMicrovolts(value)) < OrdinaryMicrovolts);
-            using var stream = data.OpenValue();
-            stream.Position += (long)firstSample * width * format.Bits / 8;
-            format.Decode(stream, width, [.. outputs.Select(output => new ChannelTarget(
-                output.Channel.Column, output.Channel.Calibration with { MissingValue = isOrdinary ? null : padding }, output.Output))]);
-
-            void MarkRows(int stored, double minLength) => MissingSamples.MarkSharedRuns(
-                [.. outputs.Select(output => output.Output)], lead => outputs[lead].Channel.Calibration.ToMicrovolts(stored), minLength);
-
-            // Writers also pad with rows of the lowest number without declaring it.
-            MarkRows(format.Lowest, 1);
-            if (isOrdinary)
+        UnreadableStudyException.Blame(
+            Owner.Path,
+            () =>
             {
-                MarkRows(padding!.Value, OrdinaryPaddingSeconds * RateHz);
-            }
+                var padding =
+                    item.GetBytes(Tags.WaveformPaddingValue) is var bytes && bytes.Length * 8 >= format.Bits
+                        ? format.First(bytes.Span)
+                        : (int?)null;
+                var isOrdinary =
+                    padding is { } value
+                    && (value == 0 || Math.Abs(Channels[0].Calibration.ToMicrovolts(value)) < OrdinaryMicrovolts);
+                using var stream = data.OpenValue();
+                stream.Position += (long)firstSample * width * format.Bits / 8;
+                format.Decode(
+                    stream,
+                    width,
+                    [
+                        .. outputs.Select(output => new ChannelTarget(
+                            output.Channel.Column,
+                            output.Channel.Calibration with
+                            {
+                                MissingValue = isOrdinary ? null : padding,
+                            },
+                            output.Output)),
+                    ]);
 
-            return stream.Position;
-        });
+                void MarkRows(int stored, double minLength) =>
+                    MissingSamples.MarkSharedRuns(
+                        [.. outputs.Select(output => output.Output)],
+                        lead => outputs[lead].Channel.Calibration.ToMicrovolts(stored),
+                        minLength);
+
+                // Writers also pad with rows of the lowest number without declaring it.
+                MarkRows(format.Lowest, 1);
+                if (isOrdinary)
+                {
+                    MarkRows(padding!.Value, OrdinaryPaddingSeconds * RateHz);
+                }
+
+                return stream.Position;
+            });
 
     private static bool IsDerivedItem(DicomDataset item) => item.GetString(Tags.WaveformOriginality) == "DERIVED";
 
@@ -126,10 +154,14 @@ internal sealed class WaveformGroup
     {
         foreach (var (earlier, group) in groups.Zip(groups.Skip(1)))
         {
-            if (group.item.GetDouble(Tags.MultiplexGroupTimeOffset) is null && group.Holds(earlier) && earlier.Holds(group))
+            if (
+                group.item.GetDouble(Tags.MultiplexGroupTimeOffset) is null
+                && group.Holds(earlier)
+                && earlier.Holds(group))
             {
                 group.OffsetSeconds = earlier.OffsetSeconds + earlier.Seconds;
-                group.Warnings.Add("Waveform groups with the same leads state no time offsets, and were read as consecutive.");
+                group.Warnings.Add(
+                    "Waveform groups with the same leads state no time offsets, and were read as consecutive.");
             }
         }
     }
@@ -143,11 +175,13 @@ internal sealed class WaveformGroup
             (16, "US") => SampleFormat.Unsigned16,
             (32, "SL") => SampleFormat.Signed32,
             var (bits, kind) => throw new InvalidDataException(
-                Invariant($"Samples of {bits} bits and the interpretation \"{LeadNames.Clean(kind)}\" cannot be read.")),
+                Invariant($"Samples of {bits} bits and the interpretation \"{LeadNames.Clean(kind)}\" cannot be read.")
+            ),
         };
 
     private bool Overlaps(WaveformGroup other) =>
-        OffsetSeconds + Seconds / 2 > other.OffsetSeconds && OffsetSeconds + Seconds / 2 < other.OffsetSeconds + other.Seconds;
+        OffsetSeconds + Seconds / 2 > other.OffsetSeconds
+        && OffsetSeconds + Seconds / 2 < other.OffsetSeconds + other.Seconds;
 
     private bool Holds(WaveformGroup other) =>
         other.Channels.All(wanted => Channels.Any(channel => channel.Lead.Name == wanted.Lead.Name));
@@ -167,7 +201,8 @@ internal sealed class WaveformGroup
 
         // If the stated samples divide the data, it may as well hold another number of channels.
         var hasOtherReading = samples > 1 && samples < values && values % samples == 0;
-        var counts = Invariant($"A waveform states {channels} channels of {samples} samples, defines {width} and holds {values} values");
+        var counts = Invariant(
+            $"A waveform states {channels} channels of {samples} samples, defines {width} and holds {values} values");
         if (!fillsData && (channels != width || values % width != 0 || values == 0 || hasOtherReading))
         {
             throw new InvalidDataException($"{counts}.");

@@ -11,14 +11,20 @@ internal sealed class WaveformObject(string path, DicomFile file)
     public DicomDataset Dataset { get; } = file.Dataset;
 
     /// <summary>The data set counts where it disagrees with the meta header.</summary>
-    public StudySource Source { get; } = new(System.IO.Path.GetFileName(path), "DICOM")
-    {
-        SeriesInstanceUid = file.Dataset.GetString(Tags.SeriesInstanceUID),
-        SopClassUid = file.Dataset.GetString(Tags.SOPClassUID) ?? file.MetaHeader.GetString(Tags.MediaStorageSOPClassUID),
-        SopInstanceUid = file.Dataset.GetString(Tags.SOPInstanceUID) ?? file.MetaHeader.GetString(Tags.MediaStorageSOPInstanceUID),
-    };
+    public StudySource Source { get; } =
+        new(System.IO.Path.GetFileName(path), "DICOM")
+        {
+            SeriesInstanceUid = file.Dataset.GetString(Tags.SeriesInstanceUID),
+            SopClassUid =
+                file.Dataset.GetString(Tags.SOPClassUID) ?? file.MetaHeader.GetString(Tags.MediaStorageSOPClassUID),
+            SopInstanceUid =
+                file.Dataset.GetString(Tags.SOPInstanceUID)
+                ?? file.MetaHeader.GetString(Tags.MediaStorageSOPInstanceUID),
+        };
 
-    /// <summary>The start of acquisition on the device's clock, or the nearest thing to it that the object states.</summary>
+    /// <summary>
+    /// The start of acquisition on the device's clock, or the nearest thing to it that the object states.
+    /// </summary>
     public DateTime? StartedAt { get; set; } =
         Plausible.Time(file.Dataset.GetString(Tags.AcquisitionDateTime)?.Length > "yyyyMMdd".Length
             ? file.Dataset.GetDateTime(Tags.AcquisitionDateTime)?.Time
@@ -38,5 +44,7 @@ internal sealed class WaveformObject(string path, DicomFile file)
     public double? PlacedAtSeconds { get; set; }
 
     public static DateTime? Time(DicomDataset dataset, DicomTag dateTag, DicomTag timeTag) =>
-        (dataset.GetDate(dateTag), dataset.GetTime(timeTag)) is ({ } date, { } time) ? Plausible.Time(date.ToDateTime(time)) : null;
+        (dataset.GetDate(dateTag), dataset.GetTime(timeTag)) is ({ } date, { } time)
+            ? Plausible.Time(date.ToDateTime(time))
+            : null;
 }

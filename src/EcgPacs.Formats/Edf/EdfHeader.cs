@@ -7,7 +7,13 @@ namespace EcgPacs.Formats;
 /// <param name="FirstSample">Where its samples start in each data record.</param>
 /// <param name="Range">The physical minimum and maximum, then the digital ones, as written.</param>
 internal sealed record EdfSignal(
-    string Label, string Transducer, string Unit, string[] Range, string Prefiltering, int FirstSample, int SamplesPerRecord)
+    string Label,
+    string Transducer,
+    string Unit,
+    string[] Range,
+    string Prefiltering,
+    int FirstSample,
+    int SamplesPerRecord)
 {
     public bool IsAnnotations => Label == "EDF Annotations";
 }
@@ -33,10 +39,14 @@ internal sealed class EdfHeader
         Signals = ReadSignals(signalPart, (int)count);
         RecordBytes = Signals.Sum(signal => signal.SamplesPerRecord) * sizeof(short);
 
-        var (stated, stored) = ((long)Number(Field(236, 8), "number of records"), (stream.Length - stream.Position) / RecordBytes);
-        RecordCount = stated < 0 ? stored
+        var (stated, stored) = (
+            (long)Number(Field(236, 8), "number of records"),
+            (stream.Length - stream.Position) / RecordBytes);
+        RecordCount =
+            stated < 0 ? stored
             : stated <= stored ? stated
-            : throw new InvalidDataException(Invariant($"The file is cut short: it holds {stored} of {stated} data records."));
+            : throw new InvalidDataException(
+                Invariant($"The file is cut short: it holds {stored} of {stated} data records."));
     }
 
     public IReadOnlyList<EdfSignal> Signals { get; }
@@ -63,16 +73,19 @@ internal sealed class EdfHeader
         }
     }
 
-    /// <summary>Only EDF+ says which part of the text is what: code, sex, birth date and name, with "X" for unknown.</summary>
-    public Patient Patient => Field(192, 4) == "EDF+" && Field(8, 80).Split(' ') is [var id, var sex, var born, var name, ..]
-        ? new Patient
-        {
-            Id = Known(id),
-            Sex = Plausible.Sex(sex),
-            BirthDate = Plausible.Time(born, "dd-MMM-yyyy") is { } date ? DateOnly.FromDateTime(date) : null,
-            Name = Known(name)?.Replace('_', ' '),
-        }
-        : new Patient();
+    /// <summary>
+    /// Only EDF+ says which part of the text is what: code, sex, birth date and name, with "X" for unknown.
+    /// </summary>
+    public Patient Patient =>
+        Field(192, 4) == "EDF+" && Field(8, 80).Split(' ') is [var id, var sex, var born, var name, ..]
+            ? new Patient
+            {
+                Id = Known(id),
+                Sex = Plausible.Sex(sex),
+                BirthDate = Plausible.Time(born, "dd-MMM-yyyy") is { } date ? DateOnly.FromDateTime(date) : null,
+                Name = Known(name)?.Replace('_', ' '),
+            }
+            : new Patient();
 
     public static bool StartsLikeEdf(ReadOnlySpan<byte> start) =>
         start.StartsWith("0       "u8) && !start[..Math.Min(start.Length, BlockBytes)].ContainsAny("\r\n"u8);
@@ -92,11 +105,20 @@ internal sealed class EdfHeader
             var samples = Number(Field(216, 8), "number of samples in a record");
             if (samples < 1 || (firstSample + samples) * sizeof(short) > MaxRecordBytes)
             {
-                throw new InvalidDataException(Invariant($"A data record must hold every signal, in {MaxRecordBytes >> 20} MiB at most."));
+                throw new InvalidDataException(
+                    Invariant($"A data record must hold every signal, in {MaxRecordBytes >> 20} MiB at most."));
             }
 
             string[] range = [Field(104, 8), Field(112, 8), Field(120, 8), Field(128, 8)];
-            signals.Add(new EdfSignal(Field(0, 16), Field(16, 80), Field(96, 8), range, Field(136, 80), firstSample, (int)samples));
+            signals.Add(
+                new EdfSignal(
+                    Field(0, 16),
+                    Field(16, 80),
+                    Field(96, 8),
+                    range,
+                    Field(136, 80),
+                    firstSample,
+                    (int)samples));
             firstSample += (int)samples;
         }
 

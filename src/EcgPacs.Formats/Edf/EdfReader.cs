@@ -43,16 +43,29 @@ internal static partial class EdfReader
             lead => calibrations[lead].ToMicrovolts(short.MinValue),
             minLength: 2);
         var leads = LeadNames.ToLeads(signals.Select(signal => signal.Label)).Zip(signals, WithFilters);
-        var studyHeader = RawStudy.HeaderOf(path, "EDF") with { StartedAt = header.StartedAt, Patient = header.Patient };
-        var strips = header.HasGaps ? Split(whole, onsets, perRecord, rateHz) : [whole with { StartSeconds = onsets[0] ?? 0 }];
+        var studyHeader = RawStudy.HeaderOf(path, "EDF") with
+        {
+            StartedAt = header.StartedAt,
+            Patient = header.Patient,
+        };
+        var strips = header.HasGaps
+            ? Split(whole, onsets, perRecord, rateHz)
+            : [whole with { StartSeconds = onsets[0] ?? 0 }];
         return new RawStudy(studyHeader, rateHz, [.. leads], strips)
         {
             Clinical = new ClinicalData { Stages = StageList.Merge(stages) },
-            CalibrationProblem = unit is not null || signals.TrueForAll(signal => VoltageUnit.Parse(signal.Unit) is not null)
-                ? null
-                : $"The header states no unit of voltage. {Amplitudes.UnitAdvice}",
-            Warnings = [.. candidates.Except(signals).Select(signal =>
-                $"The signal {LeadNames.Clean(signal.Label)} has a lower sampling rate than the others and was left out.")],
+            CalibrationProblem =
+                unit is not null || signals.TrueForAll(signal => VoltageUnit.Parse(signal.Unit) is not null)
+                    ? null
+                    : $"The header states no unit of voltage. {Amplitudes.UnitAdvice}",
+            Warnings =
+            [
+                .. candidates
+                    .Except(signals)
+                    .Select(signal =>
+                        $"The signal {LeadNames.Clean(signal.Label)} has a lower sampling rate "
+                            + "than the others and was left out."),
+            ],
         };
     }
 
@@ -60,7 +73,8 @@ internal static partial class EdfReader
     {
         var signals = all.Where(signal => !signal.IsAnnotations).ToList();
         var voltages = signals.FindAll(signal =>
-            (VoltageUnit.Parse(signal.Unit) is not null || signal.Unit.Length == 0) && !LeadNames.IsOtherSignal(signal.Label));
+            (VoltageUnit.Parse(signal.Unit) is not null || signal.Unit.Length == 0)
+            && !LeadNames.IsOtherSignal(signal.Label));
         var named = voltages.FindAll(signal => LeadNames.IsEcg(signal.Label) || LeadNames.IsEcg(signal.Transducer));
         var labels = string.Join(", ", signals.Take(20).Select(signal => LeadNames.Clean(signal.Label)));
         return named.Count > 0 ? named
@@ -100,7 +114,8 @@ internal static partial class EdfReader
         var starts = new List<(int Sample, double Seconds)>();
         foreach (var (record, onset) in onsets.Index())
         {
-            var seconds = onset ?? throw new InvalidDataException("A data record of the EDF+D file does not state its time.");
+            var seconds =
+                onset ?? throw new InvalidDataException("A data record of the EDF+D file does not state its time.");
             var samplesLate = starts is [.., var last]
                 ? (seconds - last.Seconds) * rateHz - (record * perRecord - last.Sample)
                 : double.PositiveInfinity;
@@ -117,7 +132,12 @@ internal static partial class EdfReader
         }
 
         var ends = starts.Skip(1).Select(start => start.Sample).Append(whole.Length);
-        return [.. starts.Zip(ends, (start, end) => whole.Slice(start.Sample, end, rateHz) with { StartSeconds = start.Seconds })];
+        return
+        [
+            .. starts.Zip(
+                ends,
+                (start, end) => whole.Slice(start.Sample, end, rateHz) with { StartSeconds = start.Seconds }),
+        ];
     }
 
     [GeneratedRegex(@"(?<kind>HP|LP) ?: ?(?<hz>[0-9.,]+) ?Hz")]

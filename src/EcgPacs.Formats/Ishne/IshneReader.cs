@@ -12,7 +12,18 @@ internal sealed class IshneReader
     private const int MaxLeads = 12;
 
     /// <summary>By their codes; 0 is unknown and 1 is any bipolar lead.</summary>
-    private static readonly string[] LeadLabels = ["ECG", "ECG", "X", "Y", "Z", .. Lead.StandardNames, "ES", "AS", "AI"];
+    private static readonly string[] LeadLabels =
+    [
+        "ECG",
+        "ECG",
+        "X",
+        "Y",
+        "Z",
+        .. Lead.StandardNames,
+        "ES",
+        "AS",
+        "AI",
+    ];
 
     private readonly byte[] header = new byte[HeaderBytes];
 
@@ -51,7 +62,8 @@ internal sealed class IshneReader
     {
         if (LeadCount is < 1 or > MaxLeads || SamplesOffset < HeaderBytes)
         {
-            throw new InvalidDataException("The ISHNE header is damaged: its number of leads or its size is impossible.");
+            throw new InvalidDataException(
+                "The ISHNE header is damaged: its number of leads or its size is impossible.");
         }
 
         var strip = Strip.Allocate(0, LeadCount, CheckedLength(stream.Length));
@@ -59,11 +71,21 @@ internal sealed class IshneReader
         var isCalibrated = leads.TrueForAll(lead => StepNanovolts(lead) > 0);
         var microvolts = (unit ?? VoltageUnit.Nanovolt).Microvolts;
         stream.Position = SamplesOffset;
-        SampleFormat.Signed16.Decode(stream, LeadCount, leads.ConvertAll(lead => new ChannelTarget(
-            lead, new Calibration(isCalibrated ? StepNanovolts(lead) * microvolts : 1, 0, short.MinValue), strip.Leads[lead])));
+        SampleFormat.Signed16.Decode(
+            stream,
+            LeadCount,
+            leads.ConvertAll(lead => new ChannelTarget(
+                lead,
+                new Calibration(isCalibrated ? StepNanovolts(lead) * microvolts : 1, 0, short.MinValue),
+                strip.Leads[lead])));
 
         var labels = leads.Select(lead => LeadLabels.ElementAtOrDefault(Int16(158 + 2 * lead)));
-        var studyHeader = RawStudy.HeaderOf(path, "ISHNE") with { Patient = Patient, StartedAt = StartedAt, Device = Text(232, 40) };
+        var studyHeader = RawStudy.HeaderOf(path, "ISHNE") with
+        {
+            Patient = Patient,
+            StartedAt = StartedAt,
+            Device = Text(232, 40),
+        };
         return new RawStudy(studyHeader, RateHz, LeadNames.ToLeads(labels), [strip])
         {
             CalibrationProblem = isCalibrated ? null : "The header states no amplitude resolution.",
@@ -74,9 +96,11 @@ internal sealed class IshneReader
     private long CheckedLength(long fileBytes)
     {
         var stored = Math.Max(0, fileBytes - SamplesOffset) / sizeof(short) / LeadCount;
-        var length = StatedSamples <= 0 || StatedSamples / LeadCount == stored ? stored
+        var length =
+            StatedSamples <= 0 || StatedSamples / LeadCount == stored ? stored
             : StatedSamples <= stored ? StatedSamples
-            : throw new InvalidDataException(Invariant($"The file is cut short: it holds {stored} of {StatedSamples} samples."));
+            : throw new InvalidDataException(
+                Invariant($"The file is cut short: it holds {stored} of {StatedSamples} samples."));
         RecordingLimits.CheckSize(RateHz, LeadCount, length);
         return length;
     }
@@ -85,7 +109,8 @@ internal sealed class IshneReader
 
     private short Int16(int offset) => BinaryPrimitives.ReadInt16LittleEndian(header.AsSpan(offset));
 
-    private string? Text(int offset, int width) => TextFile.Field(header.AsSpan(offset, width)) is { Length: > 0 } text ? text : null;
+    private string? Text(int offset, int width) =>
+        TextFile.Field(header.AsSpan(offset, width)) is { Length: > 0 } text ? text : null;
 
     private DateTime? Date(int offset) =>
         Plausible.Time(Invariant($"{Int16(offset)}/{Int16(offset + 2)}/{Int16(offset + 4)}"), "d/M/yyyy");

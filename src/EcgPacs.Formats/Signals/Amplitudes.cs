@@ -2,7 +2,9 @@ using static System.FormattableString;
 
 namespace EcgPacs.Formats;
 
-/// <summary>Judges whether samples can be an ECG in microvolts. A wrong unit is off by a factor of 1000 or more.</summary>
+/// <summary>
+/// Judges whether samples can be an ECG in microvolts. A wrong unit is off by a factor of 1000 or more.
+/// </summary>
 internal static class Amplitudes
 {
     public const string UnitAdvice = "Set the unit with --unit (uV, mV or V).";
@@ -47,8 +49,13 @@ internal static class Amplitudes
     private static double[] Swings(IReadOnlyList<Strip> strips, double rateHz)
     {
         var size = (int)(WindowSeconds * rateHz);
-        var windows = strips.SelectMany(strip => Enumerable.Range(0, Math.Max(1, strip.Length / size))
-            .Select(number => (Strip: strip, Range: (number * size)..Math.Min(strip.Length, (number + 1) * size)))).ToList();
+        var windows = strips
+            .SelectMany(strip =>
+                Enumerable
+                    .Range(0, Math.Max(1, strip.Length / size))
+                    .Select(number =>
+                        (Strip: strip, Range: (number * size)..Math.Min(strip.Length, (number + 1) * size))))
+            .ToList();
         var spread = windows.Where((_, index) => index % (windows.Count / WindowCount + 1) == 0).ToList();
         return [.. Enumerable.Range(0, strips[0].Leads.Count)
             .Select(lead => spread.Select(window => Swing(window.Strip.Leads[lead].Span[window.Range])))

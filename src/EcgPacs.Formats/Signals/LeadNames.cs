@@ -13,7 +13,9 @@ internal static partial class LeadNames
     private const int MaxLabelLength = 48;
     private const RegexOptions AnyCase = RegexOptions.IgnoreCase | RegexOptions.CultureInvariant;
 
-    /// <summary>DICOM CID 3001. The older SCPECG scheme has the same numbers for these leads, and only for these.</summary>
+    /// <summary>
+    /// DICOM CID 3001. The older SCPECG scheme has the same numbers for these leads, and only for these.
+    /// </summary>
     private static readonly (string Name, string Number)[] SharedNumbers =
     [
         ("I", "1"), ("II", "2"), ("III", "61"), ("aVR", "62"), ("aVL", "63"), ("aVF", "64"), ("-aVR", "65"),
@@ -28,7 +30,21 @@ internal static partial class LeadNames
     ];
 
     /// <summary>Leads that the device computed from others go by the names of the measured ones.</summary>
-    private static readonly string[] MdcDerivedNumbers = ["31", "32", "111", "112", "113", "114", "33", "34", "35", "36", "37", "38"];
+    private static readonly string[] MdcDerivedNumbers =
+    [
+        "31",
+        "32",
+        "111",
+        "112",
+        "113",
+        "114",
+        "33",
+        "34",
+        "35",
+        "36",
+        "37",
+        "38",
+    ];
 
     private static readonly string[] Names =
         [.. MdcNumbers.Select(lead => lead.Name), "MLI", "MLII", "MLIII", "V2R", "V5R", "V6R"];
@@ -75,7 +91,9 @@ internal static partial class LeadNames
     /// <summary>A lead for each label, with a name that no other has and its code if it is known.</summary>
     public static Lead[] ToLeads(IEnumerable<string?> labels)
     {
-        var names = labels.Select(label => FromLabel(label) ?? (Clean(label) is { Length: > 0 } text ? text : "ECG")).ToList();
+        var names = labels
+            .Select(label => FromLabel(label) ?? (Clean(label) is { Length: > 0 } text ? text : "ECG"))
+            .ToList();
         var taken = new HashSet<string>(StringComparer.Ordinal);
         return [.. names.Select(name =>
         {
@@ -106,7 +124,9 @@ internal static partial class LeadNames
         })
         : null;
 
-    [GeneratedRegex(@"^((MDC|ECG|EKG|LEAD|ABLEITUNG|ABL|DERIVATION)([ _.:]+|-)?)+|[ _-]+(ECG|EKG|LEAD|REF)$| *\(EINTHOVEN\)$|, AUGMENTED.*")]
+    [GeneratedRegex(
+        @"^((MDC|ECG|EKG|LEAD|ABLEITUNG|ABL|DERIVATION)([ _.:]+|-)?)+|[ _-]+(ECG|EKG|LEAD|REF)$"
+            + @"| *\(EINTHOVEN\)$|, AUGMENTED.*")]
     private static partial Regex Decoration();
 
     [GeneratedRegex("(?<![a-z])(ecg|ekg|lead(?![a-z])|electrocardiogra)", AnyCase)]

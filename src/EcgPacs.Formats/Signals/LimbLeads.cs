@@ -7,9 +7,18 @@ internal static class LimbLeads
 {
     /// <summary>Each limb lead as a weighted sum of I and II.</summary>
     private static readonly Limb[] Limbs =
-        [new("I", 1, 0), new("II", 0, 1), new("III", -1, 1), new("aVR", -0.5f, -0.5f), new("aVL", 1, -0.5f), new("aVF", -0.5f, 1)];
+    [
+        new("I", 1, 0),
+        new("II", 0, 1),
+        new("III", -1, 1),
+        new("aVR", -0.5f, -0.5f),
+        new("aVL", 1, -0.5f),
+        new("aVF", -0.5f, 1),
+    ];
 
-    /// <summary>The study with all six limb leads, first and in their usual order; the same study if none can be added.</summary>
+    /// <summary>
+    /// The study with all six limb leads, first and in their usual order; the same study if none can be added.
+    /// </summary>
     public static RawStudy Complete(RawStudy study)
     {
         var names = study.Leads.Select(lead => lead.Name).ToList();
@@ -30,7 +39,8 @@ internal static class LimbLeads
             Memory<float>[] all =
             [
                 .. strip.Leads,
-                .. derived.Select(limb => Derive(limb, first, strip.Leads[firstIndex].Span, second, strip.Leads[secondIndex].Span)),
+                .. derived.Select(limb =>
+                    Derive(limb, first, strip.Leads[firstIndex].Span, second, strip.Leads[secondIndex].Span)),
             ];
             return strip with { Leads = [.. order.Select(index => all[index])] };
         });
@@ -39,14 +49,23 @@ internal static class LimbLeads
         {
             Leads = [.. order.Select(index => leads[index])],
             Strips = [.. strips],
-            Warnings = [.. study.Warnings, $"Not recorded, but derived from leads {first.Name} and {second.Name}: {list}."],
+            Warnings =
+            [
+                .. study.Warnings,
+                $"Not recorded, but derived from leads {first.Name} and {second.Name}: {list}.",
+            ],
         };
     }
 
     private static int Rank(Lead lead) =>
         Array.FindIndex(Limbs, limb => limb.Name == lead.Name) is >= 0 and var rank ? rank : Limbs.Length;
 
-    private static Memory<float> Derive(Limb wanted, Limb a, ReadOnlySpan<float> samplesA, Limb b, ReadOnlySpan<float> samplesB)
+    private static Memory<float> Derive(
+        Limb wanted,
+        Limb a,
+        ReadOnlySpan<float> samplesA,
+        Limb b,
+        ReadOnlySpan<float> samplesB)
     {
         // Cramer's rule for wanted = weightA × a + weightB × b
         var (weightA, weightB) = (Cross(wanted, b) / Cross(a, b), Cross(a, wanted) / Cross(a, b));

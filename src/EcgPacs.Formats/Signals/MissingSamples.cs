@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace EcgPacs.Formats;
 
-/// <summary>Turns missing samples into gaps, bridges and flat stretches, because a recording is finite throughout.</summary>
+/// <summary>
+/// Turns missing samples into gaps, bridges and flat stretches, because a recording is finite throughout.
+/// </summary>
 internal static class MissingSamples
 {
     /// <summary>A shorter loss is bridged with a straight line: it cannot hide a whole QRS complex.</summary>
@@ -53,7 +55,10 @@ internal static class MissingSamples
     }
 
     /// <summary>Marks as missing the runs, of a least length, in which every lead holds its value of padding.</summary>
-    public static void MarkSharedRuns(IReadOnlyList<Memory<float>> leads, Func<int, float> paddingOfLead, double minLength)
+    public static void MarkSharedRuns(
+        IReadOnlyList<Memory<float>> leads,
+        Func<int, float> paddingOfLead,
+        double minLength)
     {
         foreach (var (first, end) in SharedRuns(leads, paddingOfLead).Where(run => run.End - run.First >= minLength))
         {

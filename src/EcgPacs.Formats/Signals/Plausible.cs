@@ -3,7 +3,9 @@ using EcgPacs.Sdk;
 
 namespace EcgPacs.Formats;
 
-/// <summary>Files put 0, 999 or 1900-01-01 for what they do not know. These give null for what no patient has.</summary>
+/// <summary>
+/// Files put 0, 999 or 1900-01-01 for what they do not know. These give null for what no patient has.
+/// </summary>
 internal static class Plausible
 {
     public static double? AgeYears(double? years) => years is >= 0 and <= 115 ? Math.Floor(years.Value) : null;
@@ -33,5 +35,7 @@ internal static class Plausible
             : null;
 
     public static DateTime? Time(string text, params string[] forms) =>
-        DateTime.TryParseExact(text, forms, CultureInfo.InvariantCulture, DateTimeStyles.None, out var time) ? Time(time) : null;
+        DateTime.TryParseExact(text, forms, CultureInfo.InvariantCulture, DateTimeStyles.None, out var time)
+            ? Time(time)
+            : null;
 }

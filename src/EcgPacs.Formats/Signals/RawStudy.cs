@@ -4,9 +4,15 @@ using static System.FormattableString;
 
 namespace EcgPacs.Formats;
 
-/// <summary>What a format's reader found. <see cref="ToStudy"/> does the steps that are the same for every format.</summary>
+/// <summary>
+/// What a format's reader found. <see cref="ToStudy"/> does the steps that are the same for every format.
+/// </summary>
 /// <param name="Strips">In time order, without overlap. All times count from the header's start.</param>
-internal sealed record RawStudy(StudyHeader Header, double RateHz, IReadOnlyList<Lead> Leads, IReadOnlyList<Strip> Strips)
+internal sealed record RawStudy(
+    StudyHeader Header,
+    double RateHz,
+    IReadOnlyList<Lead> Leads,
+    IReadOnlyList<Strip> Strips)
 {
     public ClinicalData Clinical { get; init; } = new();
 
@@ -62,18 +68,25 @@ internal sealed record RawStudy(StudyHeader Header, double RateHz, IReadOnlyList
             AgeYears = Plausible.AgeYears(AgeFromBirthDate()) ?? Clinical.AgeYears,
             Sex = Header.Patient.Sex,
             Stages = [.. Clinical.Stages.Select(stage => stage with { StartSeconds = stage.StartSeconds - zero })],
-            Pressures = [.. Clinical.Pressures.Select(reading => reading with { TimeSeconds = reading.TimeSeconds - zero })],
+            Pressures =
+            [
+                .. Clinical.Pressures.Select(reading => reading with { TimeSeconds = reading.TimeSeconds - zero }),
+            ],
         };
         var header = Header with { StartedAt = Plausible.Time(Header.StartedAt)?.AddSeconds(zero) };
         return new Study(header, recording, clinical) { Warnings = warnings };
     }
 
-    private IEnumerable<string> FillLeads() => Leads
-        .Select((lead, index) => (lead.Name, Held: Strips.Sum(strip => MissingSamples.Fill(strip.Leads[index], RateHz))))
-        .Where(lead => lead.Held > 0)
-        .GroupBy(lead => lead.Held, lead => lead.Name)
-        .Select(leads => Invariant(
-            $"No signal was recorded for {leads.Key / RateHz:0.##} s in {string.Join(", ", leads)}; it is shown flat."));
+    private IEnumerable<string> FillLeads() =>
+        Leads
+            .Select(
+                (lead, index) => (lead.Name, Held: Strips.Sum(strip => MissingSamples.Fill(strip.Leads[index], RateHz)))
+            )
+            .Where(lead => lead.Held > 0)
+            .GroupBy(lead => lead.Held, lead => lead.Name)
+            .Select(leads =>
+                Invariant($"No signal was recorded for {leads.Key / RateHz:0.##} s in {string.Join(", ", leads)}")
+                    + "; it is shown flat.");
 
     private int? AgeFromBirthDate() => (Header.Patient.BirthDate, Header.StartedAt) is ({ } born, { } tested)
         ? tested.Year - born.Year - ((tested.Month, tested.Day).CompareTo((born.Month, born.Day)) < 0 ? 1 : 0)

@@ -1,6 +1,8 @@
 namespace EcgPacs.Formats;
 
-/// <summary>A stretch of samples as a file gave them: microvolts for each lead, NaN where a sample is missing.</summary>
+/// <summary>
+/// A stretch of samples as a file gave them: microvolts for each lead, NaN where a sample is missing.
+/// </summary>
 internal sealed record Strip(double StartSeconds, IReadOnlyList<Memory<float>> Leads)
 {
     public int Length => Leads[0].Length;

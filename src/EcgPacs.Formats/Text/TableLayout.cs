@@ -9,7 +9,10 @@ internal sealed record TableColumn(int Index, string Name, string? Unit);
 /// <summary>How a text file is laid out, as its first lines show.</summary>
 /// <param name="Preamble">The lines above the first row of samples: titles, comments, headings and units.</param>
 internal sealed partial record TableLayout(
-    char Delimiter, IReadOnlyList<string> Preamble, IReadOnlyList<TableColumn> Columns, IReadOnlyList<string[]> FirstRows)
+    char Delimiter,
+    IReadOnlyList<string> Preamble,
+    IReadOnlyList<TableColumn> Columns,
+    IReadOnlyList<string[]> FirstRows)
 {
     private const int LinesToInspect = 300;
     private const int MaxLineBytes = 64 * 1024;
@@ -23,7 +26,8 @@ internal sealed partial record TableLayout(
     public double? StatedRateHz => Preamble.Select(line => Plausible.Number(RateLine().Match(line).Groups["hz"].Value))
         .FirstOrDefault(rate => rate is not null);
 
-    public static bool NamesALead(string path) => Find(path)?.Columns.Any(column => LeadNames.IsEcg(column.Name)) == true;
+    public static bool NamesALead(string path) =>
+        Find(path)?.Columns.Any(column => LeadNames.IsEcg(column.Name)) == true;
 
     public static TableLayout Detect(string path) => Find(path)
         ?? throw new InvalidDataException($"{FormatDetector.WhyUnknown(path)} It is text with no rows of numbers.");
@@ -47,7 +51,8 @@ internal sealed partial record TableLayout(
         }
     }
 
-    public static bool IsBlankOrComment(string[] cells) => cells is [['#', ..] and not "#N/A", ..] || Array.TrueForAll(cells, cell => cell.Length == 0);
+    public static bool IsBlankOrComment(string[] cells) =>
+        cells is [['#', ..] and not "#N/A", ..] || Array.TrueForAll(cells, cell => cell.Length == 0);
 
     private static bool Next(CsvReader csv)
     {
@@ -128,16 +133,24 @@ internal sealed partial record TableLayout(
         return !IsBlankOrComment(cells) && numbers > cells.Count(cell => !TableNumbers.IsMissing(cell)) - numbers;
     }
 
-    private static bool IsNumber(string cell) => TableNumbers.LooksNumeric(cell) || TimeColumn.ClockSeconds(cell) is not null;
+    private static bool IsNumber(string cell) =>
+        TableNumbers.LooksNumeric(cell) || TimeColumn.ClockSeconds(cell) is not null;
 
     private static TableColumn Column(int index, string heading, string? unitBelow) =>
         Heading().Match(heading) is { Success: true } match && LeadNames.FromLabel(heading) is null
             ? new TableColumn(index, match.Groups["name"].Value, match.Groups["unit"].Value.Trim())
             : new TableColumn(index, heading, unitBelow?.Any(char.IsLetter) == true ? unitBelow : null);
 
-    [GeneratedRegex(@"^(?<name>.*?)\s*([(\[](?<unit>[^)\]]*)[)\]]|[\s_/]+(in\s+)?(?<unit>([nu\u00B5\u03BCm] ?)?V|[u\u00B5m]?s|m?sec|seconds|min))$", AnyCase)]
+    [GeneratedRegex(
+        @"^(?<name>.*?)\s*([(\[](?<unit>[^)\]]*)[)\]]"
+            + @"|[\s_/]+(in\s+)?(?<unit>([nu\u00B5\u03BCm] ?)?V|[u\u00B5m]?s|m?sec|seconds|min))$",
+        AnyCase
+    )]
     private static partial Regex Heading();
 
-    [GeneratedRegex(@"\b(sampl\w*[ _]?(rate|frequency)|fs)\W{1,4}(hz\W{1,4})?(?<hz>[0-9]+(\.[0-9]{1,2})?)\s*(hz|[,;\t""]*$)", AnyCase)]
+    [GeneratedRegex(
+        @"\b(sampl\w*[ _]?(rate|frequency)|fs)\W{1,4}(hz\W{1,4})?(?<hz>[0-9]+(\.[0-9]{1,2})?)\s*(hz|[,;\t""]*$)",
+        AnyCase
+    )]
     private static partial Regex RateLine();
 }

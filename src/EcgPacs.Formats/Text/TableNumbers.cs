@@ -12,7 +12,8 @@ internal sealed partial class TableNumbers
     private char? decimalMark;
 
     public TableNumbers(IEnumerable<string> firstCells, char delimiter) =>
-        decimalMark = firstCells.Select(MarkShownBy).FirstOrDefault(mark => mark is not null) ?? (delimiter == ',' ? '.' : null);
+        decimalMark =
+            firstCells.Select(MarkShownBy).FirstOrDefault(mark => mark is not null) ?? (delimiter == ',' ? '.' : null);
 
     public static bool IsMissing(string cell) =>
         cell.ToUpperInvariant() is "" or "-" or "NA" or "N/A" or "#N/A" or "NAN" or "NULL";
@@ -37,8 +38,12 @@ internal sealed partial class TableNumbers
             : null;
 
     private double? ParsePlain(string text) =>
-        double.TryParse(text, NumberStyles.Float, decimalMark == ',' ? DecimalComma : NumberFormatInfo.InvariantInfo, out var number)
-        && double.IsFinite(number)
+        double.TryParse(
+            text,
+            NumberStyles.Float,
+            decimalMark == ',' ? DecimalComma : NumberFormatInfo.InvariantInfo,
+            out var number
+        ) && double.IsFinite(number)
             ? number
             : null;
 
@@ -52,6 +57,8 @@ internal sealed partial class TableNumbers
     [GeneratedRegex(@"^[-+\u2212]?[1-9][0-9]{0,2}(?<separator>[.,])[0-9]{3}(\k<separator>[0-9]{3})*$")]
     private static partial Regex EitherWay();
 
-    [GeneratedRegex(@"^[-+\u2212]?[1-9][0-9]{0,2}(?<separator>[.,' \u00A0\u202F])[0-9]{3}(\k<separator>[0-9]{3})*((?!\k<separator>)[.,][0-9]+)?$")]
+    [GeneratedRegex(
+        @"^[-+\u2212]?[1-9][0-9]{0,2}(?<separator>[.,' \u00A0\u202F])[0-9]{3}(\k<separator>[0-9]{3})*"
+            + @"((?!\k<separator>)[.,][0-9]+)?$")]
     private static partial Regex Grouped();
 }

@@ -25,8 +25,11 @@ internal sealed class TableReader
         RecordingLimits.CheckChannels(layout.Columns.Count);
         leadColumns = LeadColumns(layout);
         samples = leadColumns.ConvertAll(_ => new List<float>());
-        timeColumn = !needsTimes ? null : layout.Columns.FirstOrDefault(TimeColumn.IsTime) ?? throw new InvalidDataException(
-            $"The table has no time column and states no sampling rate. {TimeColumn.RateAdvice}");
+        timeColumn = !needsTimes
+            ? null
+            : layout.Columns.FirstOrDefault(TimeColumn.IsTime)
+                ?? throw new InvalidDataException(
+                    $"The table has no time column and states no sampling rate. {TimeColumn.RateAdvice}");
     }
 
     public static RawStudy Read(string path, VoltageUnit? unit, double? rateHz)
@@ -40,9 +43,15 @@ internal sealed class TableReader
         var (rate, gaps) = rateHz is { } given ? (given, []) : TimeColumn.Analyse(table.times, table.TimeUnit());
         var strips = table.Strips(rate, gaps);
         ScaleUnknownUnits(strips, units, rate);
-        return new RawStudy(RawStudy.HeaderOf(path, "CSV"), rate, LeadNames.ToLeads(table.leadColumns.Select(column => column.Name)), strips)
+        return new RawStudy(
+            RawStudy.HeaderOf(path, "CSV"),
+            rate,
+            LeadNames.ToLeads(table.leadColumns.Select(column => column.Name)),
+            strips)
         {
-            CalibrationProblem = units.Contains(null) ? $"The table does not state the unit of its values. {Amplitudes.UnitAdvice}" : null,
+            CalibrationProblem = units.Contains(null)
+                ? $"The table does not state the unit of its values. {Amplitudes.UnitAdvice}"
+                : null,
         };
     }
 
@@ -65,14 +74,20 @@ internal sealed class TableReader
     /// <summary>A column without a telling heading that only rises holds times or row numbers.</summary>
     private static bool OnlyRises(TableLayout layout, TableColumn column)
     {
-        var values = layout.FirstRows.Select(cells => Plausible.Number(cells.ElementAtOrDefault(column.Index))).ToList();
+        var values = layout
+            .FirstRows.Select(cells => Plausible.Number(cells.ElementAtOrDefault(column.Index)))
+            .ToList();
         return values.Zip(values.Skip(1)).All(pair => pair.Second > pair.First);
     }
 
     /// <summary>Brings values without a unit to the size of an ECG, so that beats can still be found in them.</summary>
     private static void ScaleUnknownUnits(List<Strip> strips, List<VoltageUnit?> units, double rateHz)
     {
-        var unknown = strips.ConvertAll(strip => strip with { Leads = [.. strip.Leads.Where((_, lead) => units[lead] is null)] });
+        var unknown = strips.ConvertAll(strip =>
+            strip with
+            {
+                Leads = [.. strip.Leads.Where((_, lead) => units[lead] is null)],
+            });
         var factor = units.Contains(null) ? (float)Amplitudes.LikeliestUnit(unknown, rateHz).Microvolts : 1;
         foreach (var lead in unknown.SelectMany(strip => strip.Leads))
         {
@@ -101,19 +116,26 @@ internal sealed class TableReader
             reader.ReadLine();
         }
 
-        foreach (var (row, cells) in TableLayout.Rows(reader, layout.Delimiter).Where(row => !TableLayout.IsBlankOrComment(row.Cells)))
+        foreach (
+            var (row, cells) in TableLayout
+                .Rows(reader, layout.Delimiter)
+                .Where(row => !TableLayout.IsBlankOrComment(row.Cells)))
         {
             var line = layout.Preamble.Count + row;
             if (cells.Length <= leadColumns[^1].Index || cells.Length <= timeColumn?.Index
                 || (layout.Delimiter == ' ' && cells.Length != layout.Columns.Count))
             {
-                throw new InvalidDataException(Invariant($"Line {line} has {cells.Length} of {layout.Columns.Count} columns."));
+                throw new InvalidDataException(
+                    Invariant($"Line {line} has {cells.Length} of {layout.Columns.Count} columns."));
             }
 
             for (var lead = 0; lead < samples.Count; lead++)
             {
                 var cell = cells[leadColumns[lead].Index];
-                samples[lead].Add(TableNumbers.IsMissing(cell) ? float.NaN : (float)(Number(cell, line) * microvoltsPerUnit[lead]));
+                samples[lead]
+                    .Add(
+                        TableNumbers.IsMissing(cell) ? float.NaN : (float)(Number(cell, line) * microvoltsPerUnit[lead])
+                    );
             }
 
             if (timeColumn is not null)
@@ -128,10 +150,12 @@ internal sealed class TableReader
         }
     }
 
-    private double Number(string cell, long line) => numbers.Parse(cell) is { } number and > -MaxValue and < MaxValue
-        ? number
-        : throw new InvalidDataException(Invariant(
-            $"Line {line}: \"{LeadNames.Clean(cell)}\" is not a number, or can be read as two. Write it like -1234.5."));
+    private double Number(string cell, long line) =>
+        numbers.Parse(cell) is { } number and > -MaxValue and < MaxValue
+            ? number
+            : throw new InvalidDataException(
+                Invariant($"Line {line}: \"{LeadNames.Clean(cell)}\" is not a number, or can be read as two. ")
+                    + "Write it like -1234.5.");
 
     /// <summary>A few lost rows become missing samples, and a longer loss starts a new strip.</summary>
     private List<Strip> Strips(double rateHz, List<(int Row, double Lost)> gaps)
@@ -155,7 +179,11 @@ internal sealed class TableReader
             (position, row) = (position + end - row + filled, end);
             if (lost >= shortLoss)
             {
-                strips.Add(whole.Slice(stripStart, position, rateHz) with { StartSeconds = (stripStart + skipped) / rateHz });
+                strips.Add(
+                    whole.Slice(stripStart, position, rateHz) with
+                    {
+                        StartSeconds = (stripStart + skipped) / rateHz,
+                    });
                 (stripStart, skipped) = (position, skipped + lost);
             }
         }

@@ -40,13 +40,15 @@ internal static class TextFile
     }
 
     /// <summary>The encoding of text that has no byte-order mark.</summary>
-    public static Encoding EncodingOf(ReadOnlySpan<byte> start) => start switch
-    {
-        [not 0, 0, not 0, 0, ..] => Encoding.Unicode,
-        [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
-        _ when Utf8.IsValid(start.Length < StartBytes ? start : start[..(start.LastIndexOf((byte)'\n') + 1)]) => Encoding.UTF8,
-        _ => Encoding.Latin1,
-    };
+    public static Encoding EncodingOf(ReadOnlySpan<byte> start) =>
+        start switch
+        {
+            [not 0, 0, not 0, 0, ..] => Encoding.Unicode,
+            [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
+            _ when Utf8.IsValid(start.Length < StartBytes ? start : start[..(start.LastIndexOf((byte)'\n') + 1)]) =>
+                Encoding.UTF8,
+            _ => Encoding.Latin1,
+        };
 
     /// <summary>A fixed-width field of a binary header, which ends at its first NUL.</summary>
     public static string Field(ReadOnlySpan<byte> bytes)

@@ -17,11 +17,19 @@ internal static partial class TimeColumn
 
     public static bool IsRowNumber(TableColumn column) => RowNumberName().IsMatch(column.Name);
 
-    /// <summary>The seconds that a time of day or an ISO 8601 date and time stands for; null for anything else.</summary>
+    /// <summary>
+    /// The seconds that a time of day or an ISO 8601 date and time stands for; null for anything else.
+    /// </summary>
     public static double? ClockSeconds(string cell) =>
         !cell.Contains(':', StringComparison.Ordinal) ? null
-        : TimeSpan.TryParseExact(cell.Trim('[', ']').Replace(',', '.'), ClockForms, CultureInfo.InvariantCulture, out var time) ? time.TotalSeconds
-        : cell is [_, _, _, _, '-', ..] && DateTimeOffset.TryParse(cell, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var date)
+        : TimeSpan.TryParseExact(
+            cell.Trim('[', ']').Replace(',', '.'),
+            ClockForms,
+            CultureInfo.InvariantCulture,
+            out var time)
+            ? time.TotalSeconds
+        : cell is [_, _, _, _, '-', ..]
+        && DateTimeOffset.TryParse(cell, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var date)
             ? (date - DateTimeOffset.UnixEpoch).TotalSeconds
         : null;
 
@@ -33,7 +41,8 @@ internal static partial class TimeColumn
         var median = steps.Order().ElementAtOrDefault(steps.Count / 2);
         if (!(median is > 0 and < double.PositiveInfinity) || steps.Exists(step => step <= 0))
         {
-            throw new InvalidDataException($"The times do not rise from row to row, so they give no sampling rate. {RateAdvice}");
+            throw new InvalidDataException(
+                $"The times do not rise from row to row, so they give no sampling rate. {RateAdvice}");
         }
 
         var gapStep = GapInSteps * steps.Where(step => step <= 3 * median).Average();
@@ -42,27 +51,42 @@ internal static partial class TimeColumn
         var rateHz = 1 / (meanStep * SecondsPerUnit(unit, meanStep));
 
         // The times at both ends may be rounded by half a step.
-        var isWhole = Math.Abs(rateHz - Math.Round(rateHz)) <= rateHz * Math.Max(1e-9, (regular.Max() - regular.Min()) / regular.Sum());
+        var isWhole =
+            Math.Abs(rateHz - Math.Round(rateHz))
+            <= rateHz * Math.Max(1e-9, (regular.Max() - regular.Min()) / regular.Sum());
         return (
             isWhole ? Math.Round(rateHz) : Math.Round(rateHz, 6),
-            [.. steps.Index().Where(step => step.Item >= gapStep).Select(step => (step.Index + 1, Math.Round(step.Item / meanStep) - 1))]);
+            [
+                .. steps
+                    .Index()
+                    .Where(step => step.Item >= gapStep)
+                    .Select(step => (step.Index + 1, Math.Round(step.Item / meanStep) - 1)),
+            ]);
     }
 
-    private static double SecondsPerUnit(string? unit, double step) => unit?.ToLowerInvariant() switch
-    {
-        "s" or "sec" or "secs" or "second" or "seconds" => 1,
-        "ms" or "msec" or "milliseconds" => 1e-3,
-        "us" or "\u00B5s" or "\u03BCs" => 1e-6,
-        "min" or "minutes" => 60,
+    private static double SecondsPerUnit(string? unit, double step) =>
+        unit?.ToLowerInvariant() switch
+        {
+            "s" or "sec" or "secs" or "second" or "seconds" => 1,
+            "ms" or "msec" or "milliseconds" => 1e-3,
+            "us" or "\u00B5s" or "\u03BCs" => 1e-6,
+            "min" or "minutes" => 60,
 
-        // Steps of 1 could as well count rows. Any other step is a possible rate in only one of these units.
-        _ when step == 1 => throw new InvalidDataException($"The time column counts in ones and has no unit. {RateAdvice}"),
-        _ => step * RecordingLimits.MinRateHz <= 1.001 ? 1 : 1e-3,
-    };
+            // Steps of 1 could as well count rows. Any other step is a possible rate in only one of these units.
+            _ when step == 1 => throw new InvalidDataException(
+                $"The time column counts in ones and has no unit. {RateAdvice}"),
+            _ => step * RecordingLimits.MinRateHz <= 1.001 ? 1 : 1e-3,
+        };
 
-    [GeneratedRegex("^(t|ms|s|secs?|seconds|milliseconds|zeit|temps|tiempo|(elapsed|date)?[ _]?time([ _]?stamp)?|elapsed)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        "^(t|ms|s|secs?|seconds|milliseconds|zeit|temps|tiempo|(elapsed|date)?[ _]?time([ _]?stamp)?|elapsed)$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex TimeName();
 
-    [GeneratedRegex("^(#|n|nr|no|id|idx|index|row|samples?([ _]?(#|no|nr|number|index))?)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        "^(#|n|nr|no|id|idx|index|row|samples?([ _]?(#|no|nr|number|index))?)$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex RowNumberName();
 }

@@ -13,7 +13,11 @@ internal sealed record WfdbSignal(
 /// <summary>A WFDB header file, as header(5) of the WFDB Applications Guide defines it.</summary>
 /// <param name="FrameCount">Null if the header leaves it to the size of the signal files.</param>
 internal sealed partial record WfdbHeader(
-    double RateHz, long? FrameCount, DateTime? StartedAt, IReadOnlyList<WfdbSignal> Signals, IReadOnlyList<string> Comments)
+    double RateHz,
+    long? FrameCount,
+    DateTime? StartedAt,
+    IReadOnlyList<WfdbSignal> Signals,
+    IReadOnlyList<string> Comments)
 {
     public const string Extension = ".hea";
 
@@ -39,12 +43,14 @@ internal sealed partial record WfdbHeader(
         var rows = Rows(lines).ToList();
         if (rows is not [[var name, var count, .. var rest], ..] || Plausible.Number(count) is not { } signalCount)
         {
-            throw new InvalidDataException("The WFDB header does not start with a record's name and its number of signals.");
+            throw new InvalidDataException(
+                "The WFDB header does not start with a record's name and its number of signals.");
         }
 
         if (name.Contains('/', StringComparison.Ordinal))
         {
-            throw new InvalidDataException("A WFDB record of several segments cannot be read; name a segment's header.");
+            throw new InvalidDataException(
+                "A WFDB record of several segments cannot be read; name a segment's header.");
         }
 
         RecordingLimits.CheckChannels((long)signalCount);
@@ -68,14 +74,19 @@ internal sealed partial record WfdbHeader(
 
     private static WfdbSignal ParseSignal(string[] fields)
     {
-        var (format, gain) = (FormatField().Match(fields.ElementAtOrDefault(1) ?? ""), GainField().Match(fields.ElementAtOrDefault(2) ?? "0"));
+        var (format, gain) = (
+            FormatField().Match(fields.ElementAtOrDefault(1) ?? ""),
+            GainField().Match(fields.ElementAtOrDefault(2) ?? "0"));
         if (!format.Success || !gain.Success)
         {
-            throw new InvalidDataException($"The format or the gain of {LeadNames.Clean(fields[0])} is unreadable in the WFDB header.");
+            throw new InvalidDataException(
+                $"The format or the gain of {LeadNames.Clean(fields[0])} is unreadable in the WFDB header.");
         }
 
         int Optional(string group, int fallback) => (int)(Plausible.Number(format.Groups[group].Value) ?? fallback);
-        var baseline = gain.Groups["baseline"].Success ? gain.Groups["baseline"].Value : fields.ElementAtOrDefault(4) ?? "0";
+        var baseline = gain.Groups["baseline"].Success
+            ? gain.Groups["baseline"].Value
+            : fields.ElementAtOrDefault(4) ?? "0";
         return new WfdbSignal(
             fields[0],
             SampleFormatOf(format.Groups["format"].Value),
@@ -88,17 +99,19 @@ internal sealed partial record WfdbHeader(
             string.Join(' ', fields.Skip(8)));
     }
 
-    private static SampleFormat SampleFormatOf(string number) => number switch
-    {
-        "16" => SampleFormat.Signed16,
-        "24" => SampleFormat.Signed24,
-        "32" => SampleFormat.Signed32,
-        "61" => SampleFormat.Signed16BigEndian,
-        "80" => SampleFormat.Offset8,
-        "160" => SampleFormat.Offset16,
-        "212" => SampleFormat.Packed12,
-        _ => throw new InvalidDataException($"WFDB format {number} cannot be read; 16, 24, 32, 61, 80, 160 and 212 can."),
-    };
+    private static SampleFormat SampleFormatOf(string number) =>
+        number switch
+        {
+            "16" => SampleFormat.Signed16,
+            "24" => SampleFormat.Signed24,
+            "32" => SampleFormat.Signed32,
+            "61" => SampleFormat.Signed16BigEndian,
+            "80" => SampleFormat.Offset8,
+            "160" => SampleFormat.Offset16,
+            "212" => SampleFormat.Packed12,
+            _ => throw new InvalidDataException(
+                $"WFDB format {number} cannot be read; 16, 24, 32, 61, 80, 160 and 212 can."),
+        };
 
     private static long Count(string text) => text.All(char.IsAsciiDigit)
         ? (long)Number(text, "number of samples")
@@ -111,7 +124,9 @@ internal sealed partial record WfdbHeader(
     private static InvalidDataException Unreadable(string text, string what) =>
         new($"The {what} \"{LeadNames.Clean(text)}\" in the WFDB header is not a plain number.");
 
-    [GeneratedRegex(@"^(?<format>[0-9]{1,3})(x(?<samples>[0-9]{1,3}))?(:(?<skew>[0-9]{1,9}))?(\+(?<offset>[0-9]{1,9}))?$")]
+    [GeneratedRegex(
+        @"^(?<format>[0-9]{1,3})(x(?<samples>[0-9]{1,3}))?(:(?<skew>[0-9]{1,9}))?(\+(?<offset>[0-9]{1,9}))?$"
+    )]
     private static partial Regex FormatField();
 
     [GeneratedRegex(@"^(?<gain>[^(/]+)(\((?<baseline>[^)]+)\))?(/(?<unit>.+))?$")]

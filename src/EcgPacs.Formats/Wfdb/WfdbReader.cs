@@ -25,9 +25,18 @@ internal static partial class WfdbReader
         }
 
         var (age, sex) = AgeAndSex(header.Comments);
-        var studyHeader = RawStudy.HeaderOf(path, "WFDB") with { StartedAt = header.StartedAt, Patient = new Patient { Sex = sex } };
-        var hasUnits = unit is not null || channels.TrueForAll(channel => VoltageUnit.Parse(channel.Signal.Unit) is not null);
-        return new RawStudy(studyHeader, header.RateHz, LeadNames.ToLeads(channels.Select(channel => channel.Signal.Description)), [strip])
+        var studyHeader = RawStudy.HeaderOf(path, "WFDB") with
+        {
+            StartedAt = header.StartedAt,
+            Patient = new Patient { Sex = sex },
+        };
+        var hasUnits =
+            unit is not null || channels.TrueForAll(channel => VoltageUnit.Parse(channel.Signal.Unit) is not null);
+        return new RawStudy(
+            studyHeader,
+            header.RateHz,
+            LeadNames.ToLeads(channels.Select(channel => channel.Signal.Description)),
+            [strip])
         {
             Clinical = new ClinicalData { AgeYears = age },
             CalibrationProblem = hasUnits ? null : $"The unit in the header is not a voltage. {Amplitudes.UnitAdvice}",
@@ -75,7 +84,9 @@ internal static partial class WfdbReader
             throw new InvalidDataException("An ECG signal with a skew or with several samples a frame cannot be read.");
         }
 
-        var (stored, name) = channels.Select(channel => (StoredFrames(channel), channel.Signal.FileName)).MinBy(file => file.Item1);
+        var (stored, name) = channels
+            .Select(channel => (StoredFrames(channel), channel.Signal.FileName))
+            .MinBy(file => file.Item1);
         var length = header.FrameCount ?? stored;
         if (length > stored)
         {
@@ -92,7 +103,8 @@ internal static partial class WfdbReader
         var file = File.Exists(channel.Path)
             ? File.ResolveLinkTarget(channel.Path, returnFinalTarget: true) as FileInfo ?? new FileInfo(channel.Path)
             : throw new InvalidDataException($"The signal file {LeadNames.Clean(channel.Signal.FileName)} is missing.");
-        return channel.Signal.Format.SamplesIn(Math.Max(0, file.Length - channel.Signal.ByteOffset)) / channel.FrameWidth;
+        return channel.Signal.Format.SamplesIn(Math.Max(0, file.Length - channel.Signal.ByteOffset))
+            / channel.FrameWidth;
     }
 
     private static Calibration CalibrationOf(WfdbSignal signal, VoltageUnit? unit)
@@ -101,7 +113,9 @@ internal static partial class WfdbReader
         return new Calibration(step, -signal.Baseline * step, signal.Format.Lowest);
     }
 
-    /// <summary>Reads "age: 51", "&lt;sex&gt;: F", and the "69 M" that starts the comments of the MIT databases.</summary>
+    /// <summary>
+    /// Reads "age: 51", "&lt;sex&gt;: F", and the "69 M" that starts the comments of the MIT databases.
+    /// </summary>
     private static (double? Age, Sex? Sex) AgeAndSex(IReadOnlyList<string> comments)
     {
         var matches = comments.SelectMany(comment => PatientComment().Matches(comment)).ToList();
