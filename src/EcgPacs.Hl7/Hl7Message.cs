@@ -90,7 +90,7 @@ public sealed class Hl7Message
     private static IEnumerable<string> JoinBrokenLines(string[] lines, Delimiters delimiters)
     {
         var segment = new StringBuilder(lines[0]);
-        foreach (var line in lines.Skip(1).Where(line => !line.AsSpan().Trim(" \t\u001a").IsEmpty))
+        foreach (var line in lines.Skip(1).Where(line => !line.AsSpan().Trim(" \t\v\u001a").IsEmpty))
         {
             var start = line.TrimStart();
             if (start.Length >= 3 && start[..3].All(c => char.IsAsciiLetterUpper(c) || char.IsAsciiDigit(c))

@@ -26,6 +26,7 @@ public class MessageTests
     [InlineData("", "\r\n")]
     [InlineData("\ufeff", "\r")]
     [InlineData("\r\n", "\r\n \r\n")]
+    [InlineData("", "\r\v\r")]
     public void Reads_any_line_end_and_a_byte_order_mark(string start, string lineEnd) =>
         Assert.Equal(Order, Hl7Message.Parse(Encoding.UTF8.GetBytes(start + Order.Replace("\r", lineEnd))).ToString());
 
