@@ -8,10 +8,12 @@ using EcgPacs.Cli.Studies;
 CultureInfo.DefaultThreadCurrentCulture = CultureInfo.DefaultThreadCurrentUICulture = CultureInfo.InvariantCulture;
 
 var root = new RootCommand("EcgPacs analyses exercise ECGs beside a PACS. It is not a certified medical device.");
+root.Add(ServeCommand.Create());
 root.Add(AnalyzeCommand.Create());
 root.Add(ConvertCommand.Create());
 root.Add(SimulateCommand.Create());
 root.Add(PluginsCommand.Create());
+root.Add(DoctorCommand.Create());
 
 // Without a replacer, a file whose name starts with @ is an ordinary argument.
 var call = CommandLineParser.Parse(root, args, new ParserConfiguration { ResponseFileTokenReplacer = null });

@@ -1,0 +1,127 @@
+using System.Net;
+using System.Net.Sockets;
+using EcgPacs.Dicom;
+using EcgPacs.Hl7;
+using EcgPacs.Sdk;
+using EcgPacs.Server;
+using EcgPacs.Studies;
+using EcgPacs.Testing;
+using Microsoft.Extensions.Logging;
+
+namespace EcgPacs.Cli;
+
+/// <summary>The real service, with a sample patient. It reads no settings, so it cannot reach a real peer or folder.</summary>
+internal static class Demo
+{
+    private const string Accession = "DEMO-1";
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(5);
+
+    public static async Task RunAsync(CancellationToken cancellation)
+    {
+        var folder = Directory.CreateTempSubdirectory("ecgpacs-demo-").FullName;
+        using var peers = new DemoPeers();
+        var settings = SettingsFor(peers, Path.Combine(folder, "data"));
+        try
+        {
+            await using var service = await Service.StartAsync(settings, cancellation);
+            Console.WriteLine("EcgPacs demo: the real service, with a sample patient, a small archive and a small EHR.");
+            Console.WriteLine();
+            Tell("DICOM", $"{service.DicomEndPoint}, AE title {settings.Dicom.AeTitle}");
+            Tell("HL7", $"{service.Hl7EndPoint}");
+            Tell("Health", $"{service.WebAddress}healthz");
+            await SendAsync(new DemoSender(service, settings.Dicom.AeTitle), cancellation);
+            await ShowAnswersAsync(peers, Path.Combine(folder, "report.pdf"), cancellation);
+            Console.WriteLine("Still serving. Press Ctrl+C to stop; the PDF stays.");
+            await service.WaitForShutdownAsync(cancellation);
+        }
+        catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
+        {
+            // Stopping early is as good a way to end as any.
+        }
+        catch (Exception error) when (error is DicomNetworkException or Hl7Exception or TimeoutException)
+        {
+            throw new IOException($"The demo did not finish. {error.Message}", error);
+        }
+        finally
+        {
+            Array.ForEach(Directory.GetDirectories(folder), data => Directory.Delete(data, recursive: true));
+        }
+    }
+
+    private static ServiceSettings SettingsFor(DemoPeers peers, string dataDirectory)
+    {
+        var settings = new ServiceSettings
+        {
+            DataDirectory = dataDirectory,
+            Dicom = { StudyQuietSeconds = 1 },
+            Archives = [new() { Name = "demo-archive", AeTitle = DemoPeers.ArchiveTitle, Host = "127.0.0.1", Port = peers.ArchivePort }],
+            Ehrs = [new() { Name = "demo-ehr", Host = "127.0.0.1", Port = peers.EhrPort }],
+            Logging = { LogLevel = { ["Default"] = LogLevel.Warning } },
+        };
+        foreach (var port in new PortSettings[] { settings.Dicom, settings.Hl7, settings.Web }.Where(port => !IsFree(port.Listen)))
+        {
+            port.Listen = "127.0.0.1:0";
+        }
+
+        return settings;
+    }
+
+    private static bool IsFree(string endPoint)
+    {
+        using var probe = new TcpListener(IPEndPoint.Parse(endPoint));
+        try
+        {
+            probe.Start();
+            return true;
+        }
+        catch (SocketException)
+        {
+            return false;
+        }
+    }
+
+    private static async Task SendAsync(DemoSender sender, CancellationToken cancellation)
+    {
+        var scenario = Scenario.Ischemic;
+        var patient = new Patient
+        {
+            Id = "DEMO-P1",
+            Name = "Sample^Alex",
+            BirthDate = DateOnly.FromDateTime(DateTime.Today).AddYears(-(int)scenario.Clinical.AgeYears!).AddDays(-100),
+            Sex = scenario.Clinical.Sex,
+        };
+        Console.WriteLine();
+        Console.WriteLine("Sent to the service");
+        var answer = await sender.SendOrderAsync(patient, Accession, cancellation);
+        Tell("Order", $"ORM^O01 for Alex Sample, accession {Accession}; answered {answer.Code}");
+        var recording = (await sender.SendTestAsync(scenario, patient, Accession, cancellation)).Recording;
+        Tell("Test", $"a simulated Bruce test with ischemia: {recording.Leads.Count} leads, {recording.DurationSeconds / 60:0} minutes; stored");
+    }
+
+    private static async Task ShowAnswersAsync(DemoPeers peers, string pdfPath, CancellationToken cancellation)
+    {
+        await Task.WhenAll(peers.StructuredReport, peers.EncapsulatedPdf, peers.Result).WaitAsync(Patience, cancellation);
+        var (document, result) = (await peers.EncapsulatedPdf, await peers.Result);
+        var pdf = document.GetBytes(Tags.EncapsulatedDocument)[..document.GetInt(Tags.EncapsulatedDocumentLength)!.Value];
+        await File.WriteAllBytesAsync(pdfPath, pdf, cancellation);
+
+        Console.WriteLine();
+        Console.WriteLine("Came back");
+        Tell("Archive", $"a structured report and a PDF, for accession {(await peers.StructuredReport).GetString(Tags.AccessionNumber)}");
+        Tell("EHR", $"ORU^R01 for order {result.Find("OBR")![2].Value}, with {result.All("OBX").Count()} observations");
+        Console.WriteLine();
+        Console.WriteLine("From the result, which is preliminary until a physician signs it");
+        foreach (var code in new[] { Codes.EcgFinding, Codes.MaximumStDepression, Codes.PercentOfPredictedHeartRate, Codes.DukeScore })
+        {
+            if (result.All("OBX").FirstOrDefault(obx => obx[3].Value == code.Value) is { } obx)
+            {
+                Console.WriteLine($"  {obx[3][2]}: {obx[5][2] ?? obx[5].Value} {(obx[6].Value is "1" ? "" : obx[6].Value)}".TrimEnd());
+            }
+        }
+
+        Console.WriteLine();
+        Console.WriteLine($"The report is {pdfPath}");
+    }
+
+    private static void Tell(string subject, string text) => Console.WriteLine($"  {subject,-8} {text}");
+}

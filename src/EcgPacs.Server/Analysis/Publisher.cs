@@ -1,0 +1,136 @@
+using EcgPacs.Dicom;
+using EcgPacs.Hl7;
+using EcgPacs.Reports;
+using EcgPacs.Sdk;
+using EcgPacs.Studies;
+using static System.FormattableString;
+
+namespace EcgPacs.Server;
+
+/// <summary>A version whose files are written, and that no row knows of yet. Disposing deletes what was not committed.</summary>
+internal sealed class VersionDraft(ReportVersion version, Report report, byte[] pdf, Incoming files) : IDisposable
+{
+    public ReportVersion Version { get; } = version;
+
+    public Report Report { get; } = report;
+
+    public byte[] Pdf { get; } = pdf;
+
+    public Incoming Files { get; } = files;
+
+    public List<(string Peer, DeliveryKind Kind, string Identifier, string FileName)> Deliveries { get; } = [];
+
+    public void Write(string fileName, byte[] content) => DataFolder.Write(Path.Combine(Files.Path, fileName), content);
+
+    public void Dispose() => Files.Dispose();
+}
+
+/// <summary>Makes a version in two parts: rendering, which is slow and outside any step, and a quick commit.</summary>
+internal sealed class Publisher(
+    ServiceSettings settings, DataFolder folder, Destinations destinations, StudyReview review, TimeProvider clock)
+{
+    /// <param name="study">From <see cref="StudyReview.Whole"/>.</param>
+    public VersionDraft Render(StoredStudy study, StudyResult result, Signature? signature = null)
+    {
+        var report = ReportOf(study, result, signature);
+        var version = new ReportVersion
+        {
+            StudyId = study.Id,
+            Number = report.Version,
+            CreatedAt = report.CreatedAt.UtcDateTime,
+            Folder = Invariant($"{study.Folder}/version-{report.Version}-{Guid.NewGuid():N}"),
+            DataRevision = study.DataRevision,
+            Addressee = study.Addressee,
+            Ids = report.Ids,
+            Conclusion = report.Conclusion.Verdict,
+            NotApplicableReason = WhyNoExerciseTest(result),
+            Signature = signature,
+        };
+        var draft = new VersionDraft(version, report, PdfReport.Write(report), folder.NewIncoming());
+        try
+        {
+            WriteFiles(draft, result);
+            return draft;
+        }
+        catch
+        {
+            draft.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>Adds the version to a study that has not changed since it was rendered, and queues it if it may go.</summary>
+    public void Commit(Records records, StoredStudy study, VersionDraft draft)
+    {
+        var version = draft.Version;
+        DataFolder.Move(draft.Files.Path, folder[version.Folder]);
+        version.IsIssued = version.Signature is not null || review.ReasonToKeepBack(study, version) is null;
+        study.Versions.Add(version);
+        (study.Conclusion, study.StartedAt) = (version.Conclusion, draft.Report.Result.Header.StartedAt ?? study.StartedAt);
+        (study.Revision, study.ChangedAt, study.Starts, study.Crashes) = (study.Revision + 1, records.Now, 0, 0);
+        records.Audit(AuditEvent.Service, AuditAction.VersionMade, study.Id, Invariant($"Version {version.Number}"));
+        if (!version.IsIssued)
+        {
+            return;
+        }
+
+        foreach (var parked in study.Deliveries.Where(delivery => delivery.State == DeliveryState.Parked))
+        {
+            parked.End(DeliveryState.Withdrawn, $"A later version replaces it. The peer had said: {parked.Remark}", records.Now);
+        }
+
+        foreach (var (peer, kind, identifier, fileName) in draft.Deliveries)
+        {
+            records.Deliveries.Add(new(peer, kind, identifier, records.Now)
+            {
+                Study = study,
+                Version = version,
+                Path = $"{version.Folder}/{fileName}",
+            });
+        }
+    }
+
+    /// <summary>A test whose signal is unusable is still a test, and its report says that it is non-diagnostic.</summary>
+    private static string? WhyNoExerciseTest(StudyResult result) =>
+        result.Rhythm.Phases is not null || result.Clinical.Stages.Any(stage => stage.Kind != StageKind.Rest)
+            ? null
+            : result.Rhythm.NoBeatsReason ?? "This is a resting ECG: it has no exercise phase.";
+
+    private Report ReportOf(StoredStudy study, StudyResult result, Signature? signature)
+    {
+        var addressee = study.Addressee;
+        var order = addressee.Order is null ? null : addressee.Order with { StudyInstanceUid = study.StudyInstanceUid };
+        var addressed = result with
+        {
+            Header = result.Header with { Patient = addressee.Patient },
+            Warnings = [.. addressee.Warnings, .. result.Warnings],
+        };
+        var source = study.ObjectsInUse().First(item => item.IsWaveform);
+        var replaced = study.Versions.Where(version => version.MayReachPeers()).MaxBy(version => version.Number);
+        return new Report(addressed, ReportIds.New(addressed.Header, order, replaced?.Ids), clock.GetLocalNow())
+        {
+            Order = order,
+            Source = DicomFile.ReadHeader(folder[study.Folder, source.FileName]).Dataset,
+            Version = (study.LatestVersion()?.Number ?? 0) + 1,
+            Predecessor = replaced?.Ids,
+            Signature = signature,
+            Options = settings.Reports,
+        };
+    }
+
+    private void WriteFiles(VersionDraft draft, StudyResult result)
+    {
+        var report = draft.Report;
+        var header = report.Result.Header with { Patient = draft.Version.Addressee.ArchivePatient };
+        var forArchive = report with { Result = report.Result with { Header = header } };
+        Directory.CreateDirectory(draft.Files.Path);
+        draft.Write(ReportFiles.Analysis, ReportFiles.Compress(result));
+        draft.Write(ReportFiles.Pdf, draft.Pdf);
+        draft.Write(ReportFiles.Json, ResultJson.Write(report));
+        draft.Write(ReportFiles.StructuredReport, new DicomFile(StructuredReport.Create(forArchive)).ToBytes());
+        draft.Write(ReportFiles.EncapsulatedPdf, new DicomFile(EncapsulatedPdf.Create(forArchive, draft.Pdf)).ToBytes());
+        draft.Write(ReportFiles.Hl7, Hl7Results.Observation(report, new(), Acknowledgement.NewControlId(), draft.Pdf).ToBytes());
+        draft.Deliveries.AddRange(destinations.All.SelectMany(destination => destination.Prepare(draft).Select(
+            item => (destination.Name, item.Kind, item.Identifier, item.FileName))));
+    }
+}

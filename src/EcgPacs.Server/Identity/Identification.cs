@@ -1,0 +1,176 @@
+using System.Globalization;
+using System.Text.Json.Serialization;
+using EcgPacs.Studies;
+using Microsoft.EntityFrameworkCore;
+using static System.FormattableString;
+
+namespace EcgPacs.Server;
+
+/// <summary>Who a report is about, and the order that it answers.</summary>
+internal sealed record Addressee(Patient Patient)
+{
+    /// <summary>
+    /// The patient in the DICOM reports. It is the ECG's own, so that the archive files them together, unless a merge
+    /// retired that ID or a person assigned another patient.
+    /// </summary>
+    public Patient ArchivePatient { get; init; } = Patient;
+
+    /// <summary>Null for an unsolicited report.</summary>
+    public Order? Order { get; init; }
+
+    public long? OrderId { get; init; }
+
+    /// <summary>True if a person said who the patient is, against what the objects say.</summary>
+    public bool IsAssigned { get; init; }
+
+    /// <summary>What the reader of the report should know about its identity.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>All by which a receiver files the report.</summary>
+    [JsonIgnore]
+    public object Filing => (Patient, OrderId, Order?.PlacerNumber, Order?.FillerNumber, Order?.AccessionNumber);
+}
+
+/// <summary>Whose a study is, by its objects, the orders, the EHR's updates and what people decided.</summary>
+/// <param name="Conflict">Why nothing may be sent; null if the patient is certain.</param>
+/// <param name="Order">The order that it matches, even if that is cancelled or is the cause of the conflict.</param>
+internal sealed record Identification(Addressee Addressee, StoredOrder? Order, string? Conflict)
+{
+    public static async Task<Identification> OfAsync(Records records, StoredStudy study)
+    {
+        var objects = study.Objects.Where(item => !item.IsSetAside).OrderBy(item => item.Id).ToList();
+        var named = new List<Patient>();
+        foreach (var patient in objects.Select(item => item.AssignedPatient ?? item.Patient).Distinct())
+        {
+            named.Add(await KnownPatient.AfterMergesAsync(records, patient));
+        }
+
+        var recorded = named.Aggregate(new Patient(), Filled);
+        var orders = await CandidatesAsync(records, study, objects);
+        var (order, conflict) = (orders.FirstOrDefault(), ConflictWithin(named));
+        foreach (var candidate in orders)
+        {
+            if (conflict is null && await ConflictWithAsync(records, candidate, recorded) is { } difference)
+            {
+                (order, conflict) = (candidate, difference);
+            }
+        }
+
+        var answered = conflict is null && order is not { State: OrderState.Cancelled } ? order : null;
+        var known = answered?.Content.Patient
+            ?? (conflict is null && PatientKey.Of(recorded) is { } key ? (await KnownPatient.FindAsync(records, key))?.Patient : null);
+        if (known is not null && BirthDatesDiffer(known, recorded) && objects.Any(item => item.AssignedPatient is null))
+        {
+            (conflict, known) = ($"The study is of {Describe(recorded)}, but the EHR knows {Describe(known)}.", null);
+        }
+
+        var addressee = new Addressee(Filled(known ?? recorded, recorded with { Issuer = known?.Id == recorded.Id ? recorded.Issuer : null }))
+        {
+            Order = answered?.Content,
+            OrderId = answered?.Id,
+            IsAssigned = objects.Any(item => item.AssignedPatient is { } assigned && Differ(assigned, item.Patient)),
+        };
+        var isAsRecorded = objects.Any(item => item.Patient.Id == recorded.Id);
+        return new(
+            addressee with
+            {
+                ArchivePatient = isAsRecorded ? recorded : addressee.Patient,
+                Warnings = [.. WarningsOn(addressee, objects, orders)],
+            },
+            order,
+            conflict);
+    }
+
+    public static bool Differ(Patient one, Patient other) =>
+        PatientKey.Of(one)?.Matches(PatientKey.Of(other)) != true || BirthDatesDiffer(one, other);
+
+    /// <summary>Why a study of this patient cannot answer the order; null if it can.</summary>
+    public static async Task<string?> ConflictWithAsync(Records records, StoredOrder order, Patient recorded)
+    {
+        var ordered = order.Content.Patient;
+        var isSame = false;
+        foreach (var key in order.Details.OtherPatientIds.Prepend(PatientKey.Of(ordered)!))
+        {
+            isSame = isSame || !Differ((await KnownPatient.SurvivorAsync(records, key)).ApplyTo(ordered), recorded);
+        }
+
+        return isSame ? null : $"The study is of {Describe(recorded)}, but its order is for {Describe(ordered)}.";
+    }
+
+    public static string Describe(Patient patient) => string.Join(", ", new[]
+    {
+        PatientKey.Of(patient) is { } key ? $"patient {key}" : "a patient with no ID",
+        patient.Name?.Replace('^', ' ').Trim(),
+        patient.BirthDate is { } date ? Invariant($"born {date:yyyy-MM-dd}") : null,
+    }.OfType<string>());
+
+    /// <summary>The matching orders, best first. A cancelled one counts only if there is no other.</summary>
+    private static async Task<List<StoredOrder>> CandidatesAsync(Records records, StoredStudy study, List<StoredObject> objects)
+    {
+        var accessions = objects.Select(item => item.AccessionNumber).OfType<string>().Distinct().ToList();
+        var orders = await (study.IsOrderChosen
+            ? records.Orders.Where(order => order.Id == study.OrderId)
+            : records.Orders.Where(order => order.StudyInstanceUid == study.StudyInstanceUid
+                || (order.AccessionNumber != null && accessions.Contains(order.AccessionNumber)))).ToListAsync();
+        var hasLive = orders.Any(order => order.State != OrderState.Cancelled);
+        return [.. orders.Where(order => !hasLive || order.State != OrderState.Cancelled)
+            .OrderByDescending(order => order.StudyInstanceUid == study.StudyInstanceUid)
+            .ThenByDescending(order => order.Id == study.OrderId)
+            .ThenByDescending(order => order.Details.Modality is null or "ECG")
+            .ThenBy(order => order.Id)];
+    }
+
+    private static string? ConflictWithin(List<Patient> named) =>
+        named is [{ Id: null }] ? "The study names no patient ID."
+        : named.SelectMany((one, index) => named.Skip(index + 1).Where(other => Differ(one, other)).Select(
+            other => $"The study holds objects of {Describe(one)} and of {Describe(other)}.")).FirstOrDefault();
+
+    private static IEnumerable<string> WarningsOn(Addressee addressee, List<StoredObject> objects, List<StoredOrder> orders)
+    {
+        var (patient, recorded) = (addressee.Patient, objects.Select(item => item.Patient).Distinct().ToList());
+        if (addressee.IsAssigned)
+        {
+            yield return "The recording names another patient ID or birth date. A user assigned it to this patient.";
+            yield break;
+        }
+
+        foreach (var id in recorded.Select(one => one.Id).Distinct().Where(id => id != patient.Id))
+        {
+            yield return $"The recording has the patient ID {id}, which the EHR gives as the same patient.";
+        }
+
+        foreach (var name in recorded.Select(one => one.Name).OfType<string>().Distinct().Where(name => !IsSameName(name, patient.Name)))
+        {
+            yield return $"The patient's name is spelt '{name}' in the recording, and '{patient.Name}' elsewhere.";
+        }
+
+        if (recorded.Any(one => one.Sex is not null && one.Sex != patient.Sex))
+        {
+            yield return "The recording and the EHR differ on the patient's sex.";
+        }
+
+        if (orders is [{ State: OrderState.Cancelled }, ..])
+        {
+            yield return "The order for this test was cancelled.";
+        }
+        else if (orders.Count > 1)
+        {
+            yield return Invariant($"{orders.Count} orders of this patient match the study. This report answers one.");
+        }
+    }
+
+    private static bool IsSameName(string one, string? other) => CultureInfo.InvariantCulture.CompareInfo.Compare(
+        one.TrimEnd('^', ' '), other?.TrimEnd('^', ' '), CompareOptions.IgnoreCase) == 0;
+
+    private static bool BirthDatesDiffer(Patient one, Patient other) =>
+        one.BirthDate is { } date && other.BirthDate is { } otherDate && date != otherDate;
+
+    private static Patient Filled(Patient patient, Patient from) => new()
+    {
+        Id = patient.Id ?? from.Id,
+        Issuer = patient.Issuer ?? from.Issuer,
+        Name = patient.Name ?? from.Name,
+        BirthDate = patient.BirthDate ?? from.BirthDate,
+        Sex = patient.Sex ?? from.Sex,
+    };
+}

@@ -1,0 +1,99 @@
+using EcgPacs.Hl7;
+using EcgPacs.Studies;
+using Microsoft.EntityFrameworkCore;
+
+namespace EcgPacs.Server;
+
+/// <summary>Applies ADT^A08 and ADT^A40 to the patients, orders and studies that they concern.</summary>
+internal sealed class PatientUpdates(ServiceSettings settings, StudyReview review)
+{
+    public async Task UpdateAsync(Records records, Hl7Message message, string actor, List<string> warnings) =>
+        await UpdateAsync(records, new PatientSegment(message.Find("PID"), settings.Orders.PatientIdIssuer, warnings), actor);
+
+    public async Task MergeAsync(Records records, Hl7Message message, string actor, List<string> warnings)
+    {
+        var segments = message.Segments.Where(segment => segment.Name is "PID" or "MRG").Chunk(2).ToList();
+        if (segments.Count == 0 || segments.Any(pair => pair is not [{ Name: "PID" }, { Name: "MRG" }]))
+        {
+            throw new Hl7Exception(new(Hl7ErrorCode.SegmentSequence, "A merge needs an MRG after each PID.", "MRG"));
+        }
+
+        foreach (var pair in segments)
+        {
+            var survivor = new PatientSegment(pair[0], settings.Orders.PatientIdIssuer, warnings);
+            var retiredIds = PatientSegment.ReadIdentifiers(pair[1], 1);
+            foreach (var (retired, type) in retiredIds)
+            {
+                if (Counterpart(survivor, retired, type, isOnly: retiredIds.Count == 1) is not { } surviving)
+                {
+                    warnings.Add("An identifier in MRG-1 has no counterpart in PID-3, and was passed over.");
+                }
+                else if (!survivor.Identifiers.Any(id => id.Key == retired))
+                {
+                    await RetireAsync(records, retired, surviving, actor);
+                }
+            }
+
+            await UpdateAsync(records, survivor, actor);
+        }
+
+        // A held study names several patients, and is found under only one of them.
+        await review.ReviewAsync(records, study => study.State == StudyState.Held);
+    }
+
+    /// <summary>Identifiers pair up by issuer, then by type. A lone one goes to the patient's main ID.</summary>
+    private static PatientKey? Counterpart(PatientSegment survivor, PatientKey retired, string? type, bool isOnly) =>
+        survivor.Identifiers.Where(id => id.Key.Issuer == retired.Issuer && (type is null || id.Type is null || id.Type == type))
+            .Concat(survivor.Identifiers.Where(id => type is not null && id.Type == type))
+            .Select(id => id.Key)
+            .FirstOrDefault(isOnly || (retired.Issuer is null && type is null) ? survivor.Key : null);
+
+    private static async Task<KnownPatient> RowAsync(Records records, PatientKey key) =>
+        await records.Patients.FirstOrDefaultAsync(row => row.PatientId == key.Id && row.Issuer == key.Issuer)
+        ?? records.Patients.Add(new() { PatientId = key.Id, Issuer = key.Issuer, Patient = key.ApplyTo(new()) }).Entity;
+
+    private async Task RetireAsync(Records records, PatientKey retired, PatientKey surviving, string actor)
+    {
+        // The EHR has the last word: an ID that it lets survive is in use, even if an earlier merge retired it.
+        if (await KnownPatient.FindAsync(records, surviving) is { IsRetired: true } revived)
+        {
+            (revived.IsRetired, revived.Patient) = (false, new Patient { Id = revived.PatientId, Issuer = revived.Issuer });
+        }
+
+        var row = await RowAsync(records, retired);
+        (row.IsRetired, row.Patient) = (true, surviving.ApplyTo(new()));
+        var orders = await ChangeOrdersAsync(records, retired.Id, retired.Matches, surviving.ApplyTo);
+        records.Audit(actor, AuditAction.PatientsMerged, null, $"{retired} into {surviving}");
+        await review.ReviewAsync(records, study => study.PatientId == retired.Id || orders.Contains(study.OrderId));
+    }
+
+    private async Task UpdateAsync(Records records, PatientSegment update, string actor)
+    {
+        // A further identifier with no issuer may be of any kind, and equal another patient's ID by chance.
+        var keys = update.Identifiers.Select(id => id.Key).Where(key => key == update.Key || key.Issuer is not null);
+        foreach (var key in keys.Distinct())
+        {
+            var row = await RowAsync(records, key);
+            if (!row.IsRetired)
+            {
+                row.Patient = update.ApplyTo(row.Patient);
+                var orders = await ChangeOrdersAsync(records, key.Id, key == update.Key ? key.Matches : key.Equals, update.ApplyTo);
+                await review.ReviewAsync(records, study => study.PatientId == key.Id || orders.Contains(study.OrderId));
+            }
+        }
+
+        records.Audit(actor, AuditAction.PatientUpdated, null, update.Key.ToString());
+    }
+
+    private static async Task<List<long?>> ChangeOrdersAsync(
+        Records records, string patientId, Func<PatientKey?, bool> concerns, Func<Patient, Patient> change)
+    {
+        var orders = await records.Orders.Where(order => order.PatientId == patientId).ToListAsync();
+        foreach (var order in orders.Where(order => concerns(PatientKey.Of(order.Content.Patient))))
+        {
+            order.Set(order.Content with { Patient = change(order.Content.Patient) }, records.Now);
+        }
+
+        return orders.ConvertAll(order => (long?)order.Id);
+    }
+}

@@ -1,0 +1,144 @@
+using System.Runtime.InteropServices;
+using static System.FormattableString;
+
+namespace EcgPacs.Server;
+
+/// <summary>
+/// The files beside the database. All names in it are ours, never a sender's. A file is written under "incoming",
+/// flushed, and moved into its study's folder by the step that records it, so a recorded file is always whole.
+/// </summary>
+internal sealed class DataFolder(ServiceSettings settings) : IDisposable
+{
+    private FileStream? exclusiveUse;
+
+    public string Root { get; } = Path.GetFullPath(settings.DataDirectory);
+
+    public string DatabaseFile => this["ecgpacs.db"];
+
+    public long FreeMegabytes => new DriveInfo(Root).AvailableFreeSpace / (1024 * 1024);
+
+    public bool IsFull => FreeMegabytes < settings.Storage.MinFreeMegabytes;
+
+    /// <summary>Names the database that this folder belongs to; null in a new folder.</summary>
+    public Guid? InstallationId
+    {
+        get => File.Exists(this["installation"]) && Guid.TryParse(File.ReadAllText(this["installation"]), out var id) ? id : null;
+        set
+        {
+            Write(this["installation"], System.Text.Encoding.ASCII.GetBytes($"{value}\n"));
+            FlushDirectory(Root);
+        }
+    }
+
+    /// <summary>The full path of something in the folder.</summary>
+    public string this[params ReadOnlySpan<string> parts] => Path.GetFullPath(Path.Combine([Root, .. parts]));
+
+    public static string NewStudyFolder(DateTime now) => Invariant($"studies/{now:yyyy-MM}/{Guid.NewGuid():N}");
+
+    /// <summary>Writes a file and waits until it is on disk.</summary>
+    public static void Write(string path, ReadOnlySpan<byte> bytes)
+    {
+        using var file = new FileStream(path, FileMode.Create, FileAccess.Write, FileShare.None, bufferSize: 0);
+        file.Write(bytes);
+        file.Flush(flushToDisk: true);
+    }
+
+    /// <summary>Moves a file or a folder of flushed files, and waits until its new name is on disk.</summary>
+    public static void Move(string from, string to)
+    {
+        var parent = Path.GetDirectoryName(to)!;
+        CreateDirectory(parent);
+        if (Directory.Exists(from))
+        {
+            FlushDirectory(from);
+        }
+
+        Directory.Move(from, to);
+        FlushDirectory(parent);
+    }
+
+    /// <summary>Creates the folder, readable by this user alone. With SQLite, no other service may then use it.</summary>
+    public void Open()
+    {
+        _ = OperatingSystem.IsWindows()
+            ? Directory.CreateDirectory(Root)
+            : Directory.CreateDirectory(Root, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
+        CreateDirectory(this["incoming"]);
+        if (settings.Storage.PostgreSql is not null)
+        {
+            return;
+        }
+
+        try
+        {
+            exclusiveUse = new FileStream(this["lock"], FileMode.OpenOrCreate, FileAccess.Write, FileShare.None);
+        }
+        catch (IOException error)
+        {
+            throw new IOException($"DataDirectory: another service is using {Root}. {error.Message}", error);
+        }
+
+        RemoveIncoming(olderThan: DateTime.MaxValue);
+    }
+
+    public Incoming NewIncoming() => new(this["incoming", Guid.NewGuid().ToString("N")]);
+
+    /// <summary>Removes what a killed service left half written. None of it was acknowledged.</summary>
+    public void RemoveIncoming(DateTime olderThan)
+    {
+        foreach (var entry in new DirectoryInfo(this["incoming"]).GetFileSystemInfos().Where(entry => entry.LastWriteTimeUtc < olderThan))
+        {
+            new Incoming(entry.FullName).Dispose();
+        }
+    }
+
+    public void Dispose() => exclusiveUse?.Dispose();
+
+    private static void CreateDirectory(string path)
+    {
+        if (!Directory.Exists(path) && Path.GetDirectoryName(path) is { } parent)
+        {
+            CreateDirectory(parent);
+            Directory.CreateDirectory(path);
+            FlushDirectory(parent);
+        }
+    }
+
+    /// <summary>Makes a folder's names durable. .NET cannot open a folder, and NTFS journals names by itself.</summary>
+    private static void FlushDirectory(string path)
+    {
+        if (OperatingSystem.IsWindows())
+        {
+            return;
+        }
+
+        const int ReadOnly = 0;
+        var descriptor = OpenDescriptor(System.Text.Encoding.UTF8.GetBytes(path + '\0'), ReadOnly);
+        if (descriptor < 0)
+        {
+            throw new IOException($"{path}: {Marshal.GetLastPInvokeErrorMessage()}");
+        }
+
+        using var handle = new Microsoft.Win32.SafeHandles.SafeFileHandle(descriptor, ownsHandle: true);
+        RandomAccess.FlushToDisk(handle);
+    }
+
+    [DllImport("libc", EntryPoint = "open", SetLastError = true)]
+    private static extern int OpenDescriptor(byte[] path, int flags);
+}
+
+/// <summary>A file or folder that is being written. Disposing deletes it, unless it was moved away.</summary>
+internal sealed record Incoming(string Path) : IDisposable
+{
+    public void Dispose()
+    {
+        if (Directory.Exists(Path))
+        {
+            Directory.Delete(Path, recursive: true);
+        }
+        else if (File.Exists(Path))
+        {
+            File.Delete(Path);
+        }
+    }
+}

@@ -1,0 +1,173 @@
+using System.Data.Common;
+using Microsoft.Data.Sqlite;
+using Microsoft.EntityFrameworkCore;
+
+namespace EcgPacs.Server;
+
+/// <summary>
+/// The service's state. Every change is a step: one short transaction, with no other step running on any node.
+/// So an order, a merge and a study that arrive together are seen in some order, and never half. Analysing,
+/// rendering and sending happen between steps, under a <see cref="Lease"/>.
+/// </summary>
+internal sealed class Database : IDisposable
+{
+    private static readonly TimeSpan PollInterval = TimeSpan.FromSeconds(1);
+
+    private readonly SemaphoreSlim turn = new(1);
+    private readonly DataFolder folder;
+    private readonly TimeProvider clock;
+    private readonly DbContextOptions options;
+    private TaskCompletionSource wake = new(TaskCreationOptions.RunContinuationsAsynchronously);
+
+    public Database(ServiceSettings settings, DataFolder folder, TimeProvider clock)
+    {
+        (this.folder, this.clock) = (folder, clock);
+        options = settings.Storage.PostgreSql is { } connection
+            ? new DbContextOptionsBuilder<PostgreSqlRecords>().UseNpgsql(connection).Options
+            : new DbContextOptionsBuilder<SqliteRecords>().UseSqlite(SqliteConnectionString).Options;
+    }
+
+    public bool IsShared => options is DbContextOptions<PostgreSqlRecords>;
+
+    public DateTime Now => clock.GetUtcNow().UtcDateTime;
+
+    /// <summary>Completes when this node has queued work, or soon anyway, since other nodes queue work too.</summary>
+    public Task NextWake => Volatile.Read(ref wake).Task;
+
+    private string SqliteConnectionString => new SqliteConnectionStringBuilder { DataSource = folder.DatabaseFile }.ToString();
+
+    /// <summary>Whether the disk or the database failed, so that the same work may succeed later.</summary>
+    public static bool IsOutage(Exception error) =>
+        error is DbException or DbUpdateException or IOException or UnauthorizedAccessException or TimeoutException
+        || (error is InvalidOperationException { InnerException: { } cause } && IsOutage(cause));
+
+    /// <summary>The tables, for reading.</summary>
+    public Records Open() => options is DbContextOptions<PostgreSqlRecords> shared
+        ? new PostgreSqlRecords(shared) { Now = Now }
+        : new SqliteRecords((DbContextOptions<SqliteRecords>)options) { Now = Now };
+
+    public async Task<T> ReadAsync<T>(Func<Records, Task<T>> query)
+    {
+        await using var records = Open();
+        return await query(records);
+    }
+
+    /// <summary>Runs a step. When this returns, what it changed is on disk; when it throws, nothing changed.</summary>
+    public async Task<T> StepAsync<T>(Func<Records, Task<T>> step)
+    {
+        await turn.WaitAsync();
+        try
+        {
+            await using var records = Open();
+            await using var transaction = await BeginAsync(records);
+            records.Now = Now;
+            var result = await step(records);
+            await records.SaveChangesAsync();
+            await transaction.CommitAsync();
+            if (records.ChangeTracker.Entries().Any(entry => entry.Entity is Work work && work.DueAt <= records.Now))
+            {
+                Interlocked.Exchange(ref wake, new(TaskCreationOptions.RunContinuationsAsynchronously)).SetResult();
+            }
+
+            return result;
+        }
+        finally
+        {
+            turn.Release();
+        }
+    }
+
+    public Task StepAsync(Func<Records, Task> step) => StepAsync(async records =>
+    {
+        await step(records);
+        return true;
+    });
+
+    /// <summary>Waits for a <see cref="NextWake"/> that was taken before looking for work.</summary>
+    public static async Task WaitAsync(Task nextWake, CancellationToken cancellation)
+    {
+        await nextWake.WaitAsync(PollInterval, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        cancellation.ThrowIfCancellationRequested();
+    }
+
+    /// <summary>Creates or upgrades the tables, and checks that they belong to the data folder.</summary>
+    public async Task PrepareAsync(CancellationToken cancellation)
+    {
+        await using var records = Open();
+        await records.Database.OpenConnectionAsync(cancellation);
+
+        // A start that was killed leaves SQLite's migration lock behind. The folder's own lock does its job.
+        await records.Database.ExecuteSqlRawAsync(
+            IsShared
+                ? "SELECT pg_advisory_lock(11112)"
+                : """PRAGMA journal_mode = WAL; DROP TABLE IF EXISTS "__EFMigrationsLock" """,
+            cancellation);
+        try
+        {
+            if (await CheckAsync(records, cancellation) > 0)
+            {
+                await records.Database.MigrateAsync(cancellation);
+            }
+
+            if (!await records.Installation.AnyAsync(cancellation))
+            {
+                folder.InstallationId = records.Installation.Add(new() { Id = Guid.NewGuid() }).Entity.Id;
+                await records.SaveChangesAsync(cancellation);
+            }
+        }
+        finally
+        {
+            if (IsShared)
+            {
+                await records.Database.ExecuteSqlRawAsync("SELECT pg_advisory_unlock(11112)", CancellationToken.None);
+            }
+        }
+    }
+
+    /// <summary>Checks that this version can use the database, and gives the number of upgrades that it needs.</summary>
+    public async Task<int> CheckAsync(Records records, CancellationToken cancellation)
+    {
+        var (known, applied) = (records.Database.GetMigrations(), await records.Database.GetAppliedMigrationsAsync(cancellation));
+        if (applied.Except(known).Any())
+        {
+            throw new InvalidDataException("The database was upgraded by a newer version of EcgPacs. Run that version.");
+        }
+
+        if (applied.Any() && await records.Installation.SingleOrDefaultAsync(cancellation) is { } installation
+            && installation.Id != folder.InstallationId)
+        {
+            throw new InvalidDataException(
+                $"DataDirectory: {folder.Root} is not the folder of this database. All nodes must share one folder.");
+        }
+
+        return known.Except(applied).Count();
+    }
+
+    public void Dispose()
+    {
+        turn.Dispose();
+        if (!IsShared)
+        {
+            // Closing the last connection folds the write-ahead log into the database file.
+            using var connection = new SqliteConnection(SqliteConnectionString);
+            SqliteConnection.ClearPool(connection);
+        }
+    }
+
+    private async Task<Microsoft.EntityFrameworkCore.Storage.IDbContextTransaction> BeginAsync(Records records)
+    {
+        if (!IsShared)
+        {
+            // SQLite's transactions take its one write lock at once.
+            await records.Database.OpenConnectionAsync();
+            await records.Database.ExecuteSqlRawAsync("PRAGMA synchronous = FULL");
+            return await records.Database.BeginTransactionAsync();
+        }
+
+        // The time limit frees the lock of a node that froze or lost its network.
+        var transaction = await records.Database.BeginTransactionAsync();
+        await records.Database.ExecuteSqlRawAsync(
+            """SET LOCAL idle_in_transaction_session_timeout = '20s'; SELECT 1 FROM "Installation" FOR UPDATE""");
+        return transaction;
+    }
+}

@@ -1,0 +1,175 @@
+using EcgPacs.Sdk;
+using EcgPacs.Studies;
+using Microsoft.EntityFrameworkCore;
+
+namespace EcgPacs.Server;
+
+/// <summary>All objects with one Study Instance UID. It is due when it is to be analysed.</summary>
+[Index(nameof(StudyInstanceUid), IsUnique = true)]
+[Index(nameof(AccessionNumber))]
+[Index(nameof(PatientId))]
+[Index(nameof(DueAt))]
+[Index(nameof(State), nameof(Id))]
+[Index(nameof(StartedAt))]
+[Index(nameof(ChangedAt))]
+internal sealed class StoredStudy : Work
+{
+    public required string StudyInstanceUid { get; init; }
+
+    /// <summary>Where its files are, from the data folder.</summary>
+    public required string Folder { get; init; }
+
+    public string? AccessionNumber { get; set; }
+
+    /// <summary>When the test started, on the device's clock.</summary>
+    public DateTime? StartedAt { get; set; }
+
+    public DateTime ReceivedAt { get; init; }
+
+    public DateTime ChangedAt { get; set; }
+
+    /// <summary>When it counts as complete, unless another waveform arrives before.</summary>
+    public DateTime QuietAt { get; set; }
+
+    public StudyState State { get; set; }
+
+    /// <summary>Why it is in this state, for a person. It may name patients, so it is never logged.</summary>
+    public string? Reason { get; set; }
+
+    /// <summary>Counts the changes to its objects, its identity and its corrections. A person's action names the
+    /// revision that they saw, and is refused if there is a later one.</summary>
+    public int Revision { get; set; }
+
+    /// <summary>Counts the changes to what is analysed: new waveforms, and requests to analyse again.</summary>
+    public int DataRevision { get; set; }
+
+    /// <summary>Who it is about, and the order that it answers, as of the last <see cref="StudyReview"/>.</summary>
+    public Addressee Addressee { get; set; } = new(new Patient());
+
+    /// <summary>From <see cref="Addressee"/>, for searching.</summary>
+    public string? PatientId { get; set; }
+
+    /// <summary>From <see cref="Addressee"/>, for searching.</summary>
+    public string? PatientName { get; set; }
+
+    /// <summary>The order that it matches, which may be cancelled or be another patient's.</summary>
+    public StoredOrder? Order { get; set; }
+
+    public long? OrderId { get; set; }
+
+    /// <summary>True once a person chose the order, or chose none. Matching then leaves the study alone.</summary>
+    public bool IsOrderChosen { get; set; }
+
+    public Corrections Corrections { get; set; } = new();
+
+    /// <summary>How often the analysis of these data crashed.</summary>
+    public int Crashes { get; set; }
+
+    /// <summary>Why it last failed.</summary>
+    public string? Failure { get; set; }
+
+    /// <summary>How often the analysis of these data was started, including times that the service died in it.</summary>
+    public int Starts { get; set; }
+
+    /// <summary>The conclusion of the latest version, for the worklist.</summary>
+    public string? Conclusion { get; set; }
+
+    public List<StoredObject> Objects { get; } = [];
+
+    public List<ReportVersion> Versions { get; } = [];
+
+    public List<Delivery> Deliveries { get; } = [];
+
+    /// <summary>The objects that count. Of one that was sent again with another patient, the last copy counts.</summary>
+    public IEnumerable<StoredObject> ObjectsInUse() =>
+        Objects.Where(item => !item.IsSetAside).OrderByDescending(item => item.Id).DistinctBy(item => item.SopInstanceUid).Reverse();
+
+    public ReportVersion? LatestVersion() => Versions.MaxBy(version => version.Number);
+
+    /// <summary>Asks for a new analysis, with a clean record of failures.</summary>
+    public void MarkDataChanged() => (DataRevision, Revision, Crashes, Starts) = (DataRevision + 1, Revision + 1, 0, 0);
+
+    public void Enter(StudyState state, string? reason, DateTime now)
+    {
+        if ((State, Reason) != (state, reason))
+        {
+            (State, Reason, ChangedAt) = (state, reason, now);
+        }
+
+        DueAt = state == StudyState.Queued ? QuietAt : null;
+    }
+}
+
+internal enum StudyState
+{
+    /// <summary>It is still arriving, waits for a worker, or is being analysed.</summary>
+    Queued,
+
+    /// <summary>Its patient is in doubt. Nothing is analysed or sent.</summary>
+    Held,
+
+    /// <summary>It has a report, which is not sent until an order comes.</summary>
+    WaitingForOrder,
+
+    /// <summary>It is no exercise test, or has no waveform. Nothing is sent.</summary>
+    NotApplicable,
+
+    /// <summary>It could not be read, or its analysis kept crashing.</summary>
+    Failed,
+
+    /// <summary>A preliminary report is queued or sent.</summary>
+    Reported,
+
+    /// <summary>A physician has signed the latest version.</summary>
+    Signed,
+
+    /// <summary>There is a version after a signed one. It is not sent unless it is signed too.</summary>
+    ChangedSinceSigned,
+}
+
+/// <summary>What a person entered or corrected for the analysis.</summary>
+internal sealed record Corrections
+{
+    public ClinicalData Clinical { get; init; } = new();
+
+    public double? PeakSeconds { get; init; }
+
+    public IReadOnlyList<string> ExcludedLeads { get; init; } = [];
+}
+
+/// <summary>A received DICOM object. Its data set is kept byte for byte.</summary>
+[Index(nameof(StudyId), nameof(SopInstanceUid))]
+[Index(nameof(AccessionNumber))]
+internal sealed class StoredObject
+{
+    public long Id { get; init; }
+
+    public StoredStudy Study { get; init; } = null!;
+
+    public long StudyId { get; init; }
+
+    public required string SopInstanceUid { get; init; }
+
+    public required string SopClassUid { get; init; }
+
+    public bool IsWaveform { get; init; }
+
+    /// <summary>Its name in the study's folder.</summary>
+    public required string FileName { get; init; }
+
+    /// <summary>Who sent it.</summary>
+    public required string Source { get; init; }
+
+    public DateTime ReceivedAt { get; init; }
+
+    public string? AccessionNumber { get; init; }
+
+    /// <summary>The patient that the object names.</summary>
+    public required Patient Patient { get; init; }
+
+    /// <summary>The patient whom a person found it to be of.</summary>
+    public Patient? AssignedPatient { get; set; }
+
+    /// <summary>True if a person took it out of the study. The file stays.</summary>
+    public bool IsSetAside { get; set; }
+}
