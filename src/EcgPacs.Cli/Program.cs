@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Globalization;
 using EcgPacs.Cli;
+using EcgPacs.Cli.Learning;
 using EcgPacs.Cli.Plugins;
 using EcgPacs.Cli.Studies;
 
@@ -13,6 +14,9 @@ root.Add(AnalyzeCommand.Create());
 root.Add(ConvertCommand.Create());
 root.Add(SimulateCommand.Create());
 root.Add(PluginsCommand.Create());
+root.Add(FeaturesCommand.Create());
+root.Add(TrainCommand.Create());
+root.Add(PredictCommand.Create());
 root.Add(DoctorCommand.Create());
 
 // Without a replacer, a file whose name starts with @ is an ordinary argument.

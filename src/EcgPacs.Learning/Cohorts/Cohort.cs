@@ -63,6 +63,10 @@ public sealed class Cohort
     /// <exception cref="InvalidDataException">There is no such column.</exception>
     public string Text(int row, string column) => values.WithDecimalPoint(Cell(row, column));
 
+    /// <summary>Whether a cell is empty, or holds a mark such as ? or NA.</summary>
+    /// <exception cref="InvalidDataException">There is no such column.</exception>
+    public bool IsMissing(int row, string column) => CellValues.IsMissing(Cell(row, column));
+
     /// <summary>A cell as a number; null if it is missing. Yes and male are 1, no and female 0.</summary>
     /// <exception cref="InvalidDataException">There is no such column, or the cell holds something else.</exception>
     public double? Number(int row, string column)

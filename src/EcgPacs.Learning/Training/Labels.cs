@@ -13,7 +13,7 @@ internal sealed record Labels(int[] Rows, bool[] IsPositive, int[] Patients)
     public static Labels Read(Cohort cohort, TrainingOptions options, List<string> notes)
     {
         var rows = Enumerable.Range(0, cohort.Count)
-            .Where(row => !CellValues.IsMissing(cohort.Text(row, options.Label))).ToArray();
+            .Where(row => !cohort.IsMissing(row, options.Label)).ToArray();
         notes.AddList(
             "Left out for lack of a label",
             Enumerable.Range(0, cohort.Count).Except(rows).Select(row => Invariant($"line {cohort.LineOf(row)}")));

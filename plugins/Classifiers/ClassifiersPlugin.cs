@@ -1,0 +1,32 @@
+using EcgPacs.Learning;
+using EcgPacs.Sdk;
+
+namespace EcgPacs.Plugins.Classifiers;
+
+/// <summary>Applies the installed models to a study. See docs/classifiers.md.</summary>
+public sealed class ClassifiersPlugin : IAnalysisPlugin
+{
+    public PluginDescription Description { get; } = new("classifiers", "Classifiers", "1.0.0", "EcgPacs")
+    {
+        Requires = new() { Exercise = true, CalibratedAmplitudes = false },
+        Reads = ["exercise", "st-level", "st-hr", "qrs-morphology", "hfqrs", "hrv", "st-screen"],
+        DefaultSettings = InstalledModels.DefaultSettings,
+    };
+
+    public AnalysisResult Analyze(AnalysisContext context, CancellationToken cancellation)
+    {
+        var installed = InstalledModels.Read(context.Settings);
+        var variables = StudyVariables.Of(context.Clinical, context.Results);
+        var readings = installed.Models.Select(model => ModelReading.Of(model, variables, context, Description.Reads)).ToList();
+        var applied = readings.FindAll(reading => reading.Obstacle is null);
+        List<string> others = [.. installed.Problems, .. readings.Select(reading => reading.Obstacle).OfType<string>()];
+        if (applied.Count > 0)
+        {
+            return ModelReport.Of(applied, others, context);
+        }
+
+        // A broken file is for the administrator to put right, so it must not pass as a property of the study.
+        var reason = ModelReport.Fit(others.Count > 0 ? string.Join(' ', others) : "No model is installed.");
+        return installed.Problems.Count > 0 ? throw new InvalidDataException(reason) : AnalysisResult.NotApplicable(reason);
+    }
+}

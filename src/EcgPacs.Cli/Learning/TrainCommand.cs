@@ -1,0 +1,115 @@
+using System.CommandLine;
+using System.Text;
+using EcgPacs.Engine;
+using EcgPacs.Learning;
+using static EcgPacs.Cli.OptionValues;
+
+namespace EcgPacs.Cli.Learning;
+
+internal sealed class TrainCommand
+{
+    private readonly SiteOptions site = new();
+    private readonly Argument<string> cohort = new("cohort") { Description = "A CSV file with a row for each patient." };
+    private readonly Option<string> output = Output("model.json", "The model. Its validation is drawn in a PDF beside it.");
+    private readonly Option<string> label = One("--label", "column", "The column of the outcome: 1 or 0, yes or no.", Text);
+
+    private readonly Option<Method?> method = Choice<Method>(
+        "--method",
+        "Logistic regression or discriminant analysis. A preset may give it.",
+        new() { ["logistic"] = Method.Logistic, ["lda"] = Method.Lda });
+
+    private readonly Option<string[][]> positives = Repeated(
+        "--positive", "label,...", "The labels that mean the outcome, if they are not 1 or yes.", List);
+
+    private readonly Option<string?> preset = One<string?>(
+        "--preset", "name|file", "The features of a paper, or of your own file. An unknown name lists them.", Text);
+
+    private readonly Option<string[][]> groups = Repeated(
+        "--features", "column,...", "The columns to choose from; * stands for any text. Each use is a step of the selection.", List);
+
+    private readonly Option<string[][]> ignored = Repeated("--ignore", "column,...", "Columns to leave out.", List);
+    private readonly Option<bool> keepAll = new("--keep-all") { Description = "Use every feature, with no selection." };
+
+    private readonly Option<string?> patient = One<string?>(
+        "--patient", "column", "Tells patients apart, so that the studies of one are held out together.", Text);
+
+    private readonly Option<string?> siteColumn = One<string?>(
+        "--site", "column", "Names each patient's site, to validate on each site in turn.", Text);
+
+    private readonly Option<string?> outcome = One<string?>(
+        "--outcome", "text", "What reports call the outcome, such as \"coronary disease\".", Text);
+
+    private readonly Option<string?> description = One<string?>(
+        "--description", "text", "Whom the model applies to, for the reader of a report.", Text);
+
+    private readonly Option<double?> seed = Number("--seed", "number", "Draws other folds. The default is 1.", 0, 1_000_000);
+
+    public static Command Create() => new TrainCommand().Build();
+
+    private static string Text(string text) => string.IsNullOrWhiteSpace(text) ? throw new FormatException("it is empty") : text;
+
+    private static string[] List(string text) => Array.ConvertAll(text.Split(',', StringSplitOptions.TrimEntries), Text);
+
+    private Command Build()
+    {
+        label.Required = true;
+        var command = new Command("train", "Fit a classifier to a cohort, and validate it.") { cohort }
+            .With(label, method, output, positives, preset, groups, ignored, keepAll, patient, siteColumn, outcome, description, seed)
+            .With(site.All);
+        command.Validators.Add(call =>
+        {
+            var hasPreset = call.GetResult(preset) is not null;
+            if (!hasPreset && call.GetResult(method) is null)
+            {
+                call.AddError("Option '--method' is required, unless a --preset gives it.");
+            }
+
+            if (hasPreset && call.GetResult(groups) is { Tokens.Count: > 0 })
+            {
+                call.AddError("Give --preset or --features, not both.");
+            }
+        });
+        command.SetAction(RunAsync);
+        return command;
+    }
+
+    private async Task<int> RunAsync(ParseResult call, CancellationToken cancellation)
+    {
+        var settings = site.Read(call);
+        var path = call.GetRequiredValue(cohort);
+        var table = Cohort.Read(path);
+        var options = ReadOptions(call, await ReadPresetAsync(call, settings.Analyzer, cancellation));
+        var modelFile = new ResultFile(call.GetRequiredValue(output), path, call.GetValue(preset));
+        var pageFile = new ResultFile(Path.ChangeExtension(modelFile.Path, ".pdf"), path, modelFile.Path);
+
+        var model = await Task.Run(() => Trainer.Train(table, options, cancellation), cancellation);
+        model = model with { Outcome = call.GetValue(outcome) ?? model.Outcome, Description = call.GetValue(description) };
+        modelFile.Write(Encoding.UTF8.GetBytes(model.ToJson()));
+        pageFile.Write(ModelSummary.Page(model, Path.GetFileNameWithoutExtension(modelFile.Path), settings.Reports).Write());
+
+        ModelSummary.Print(model);
+        Console.WriteLine($"Wrote {modelFile.Path} and {pageFile.Path}.");
+        Console.WriteLine(
+            $"To apply it to studies, put it in the folder that the setting {StudyVariables.ModelDirectorySetting} names: see docs/classifiers.md.");
+        return ExitCode.Done;
+    }
+
+    private TrainingOptions ReadOptions(ParseResult call, Preset? features) => new(
+        call.GetRequiredValue(label),
+        call.GetValue(method) ?? features?.Method ?? throw new InvalidDataException("The preset names no method: give --method."))
+    {
+        PositiveLabels = [.. call.GetValue(positives)!.SelectMany(list => list)],
+        IgnoredColumns = [.. call.GetValue(ignored)!.SelectMany(list => list)],
+        Preset = features,
+        Select = !call.GetValue(keepAll),
+        PatientColumn = call.GetValue(patient),
+        SiteColumn = call.GetValue(siteColumn),
+        Seed = (int)(call.GetValue(seed) ?? 1),
+    };
+
+    private async Task<Preset?> ReadPresetAsync(ParseResult call, AnalyzerOptions plugins, CancellationToken cancellation) =>
+        call.GetValue(preset) is { } name ? await Presets.FindAsync(name, plugins, cancellation)
+        : call.GetValue(groups) is [_, ..] lists
+            ? new Preset { Groups = [.. lists.Select(list => Array.ConvertAll(list, column => new Candidate { Column = column }))] }
+            : null;
+}

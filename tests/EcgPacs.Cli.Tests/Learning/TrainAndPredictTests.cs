@@ -1,0 +1,110 @@
+using System.Text.Json.Nodes;
+using EcgPacs.Cli.Learning;
+using EcgPacs.Learning;
+using EcgPacs.Reports;
+using UglyToad.PdfPig;
+using static System.FormattableString;
+
+namespace EcgPacs.Cli.Tests.Learning;
+
+public sealed class TrainAndPredictTests : LearningTest
+{
+    private string CohortFile => Write(
+        "cohort.csv",
+        Enumerable.Range(0, 40).Select(row => Invariant($"{row};{(row % 5) + (10 * (row % 2))},5;{row % 7};a note;{(row % 2 == 1 ? "yes" : "no")}"))
+            .Prepend("id;st;noise;remark;sick"));
+
+    [Theory]
+    [InlineData("logistic")]
+    [InlineData("lda")]
+    public async Task Train_writes_a_model_and_one_page_on_its_validation(string method)
+    {
+        Assert.Equal(0, await TrainAsync(method));
+
+        Assert.Equal(1, (double)JsonNode.Parse(File.ReadAllText(Folder["models/m.json"]))!["validation"]!["auc"]!);
+        using var pdf = PdfDocument.Open(Folder["models/m.pdf"]);
+        var text = Assert.Single(pdf.GetPages()).Text;
+        Assert.All(["ROC curve", "Calibration", "40 patients", "1.000"], part => Assert.Contains(part, text));
+    }
+
+    [Fact]
+    public async Task The_largest_model_still_takes_one_page()
+    {
+        await TrainAsync("lda");
+        var (model, words) = (Model.Read(Folder["models/m.json"]), string.Concat(Enumerable.Repeat("Many long words. ", 60)));
+        var site = new SiteValidation { Site = words, Patients = 100, Positives = 50, Auc = 0.8, MeanProbability = 0.5 };
+        model = model with
+        {
+            Outcome = words,
+            Description = words,
+            Terms = [.. Enumerable.Repeat(model.Terms[0] with { Column = words }, 40)],
+            Warnings = [.. Enumerable.Repeat(words, 7)],
+            Validation = model.Validation with { Sites = [.. Enumerable.Repeat(site, 50)] },
+        };
+
+        using var pdf = PdfDocument.Open(ModelSummary.Page(model, words, new ReportOptions { Paper = Paper.Letter }).Write());
+
+        Assert.Equal(1, pdf.NumberOfPages);
+    }
+
+    [Fact]
+    public async Task Predict_keeps_the_rows_in_order_and_marks_the_doubtful_ones()
+    {
+        await TrainAsync("logistic");
+        var table = Write("new.csv", "name,ST,probability", "=1+1,14,old", "@b,-1,", "-c,?,", "+d,500,");
+
+        Assert.Equal(0, await RunAsync("predict", Folder["models/m.json"], table, "--out", Folder["out.csv"]));
+
+        var rows = File.ReadAllLines(Folder["out.csv"]).Select(line => line.Replace("\"", "").Split(',')).ToList();
+        Assert.Equal(["name", "ST", "probability", "imputed", "out-of-range"], rows[0]);
+        Assert.Equal(
+            [("'=1+1", "14", "", ""), ("'@b", "-1", "", ""), ("'-c", "?", "st", ""), ("'+d", "500", "", "st")],
+            rows.Skip(1).Select(row => (row[0], row[1], row[3], row[4])));
+        var written = Cohort.Read(Folder["out.csv"]);
+        Assert.Equal([1, 0, 0.5, 1], Enumerable.Range(0, 4).Select(row => Math.Round(written.Number(row, "probability")!.Value, 1)));
+    }
+
+    [Fact]
+    public async Task Predict_names_the_column_that_the_table_lacks()
+    {
+        await TrainAsync("lda");
+
+        var error = await Assert.ThrowsAsync<InvalidDataException>(
+            () => RunAsync("predict", Folder["models/m.json"], Write("new.csv", "a,b", "1,2"), "--out", Folder["out.csv"]));
+
+        Assert.Contains("not there: st", error.Message);
+        Assert.False(File.Exists(Folder["out.csv"]));
+    }
+
+    [Fact]
+    public async Task The_cohort_is_never_overwritten()
+    {
+        var cohort = CohortFile;
+
+        await Assert.ThrowsAsync<IOException>(() => RunAsync("train", cohort, "--label", "sick", "--method", "lda", "--out", cohort));
+
+        Assert.Equal(40, Cohort.Read(cohort).Count);
+    }
+
+    [Fact]
+    public async Task A_preset_file_gives_the_features_and_the_method()
+    {
+        var preset = Write("own.json", """{ "schema": 1, "method": "lda", "groups": [[{ "column": "noise" }]] }""");
+
+        await RunAsync("train", CohortFile, "--label", "sick", "--preset", preset, "--out", Folder["m.json"]);
+
+        var model = Model.Read(Folder["m.json"]);
+        Assert.Equal((Method.Lda, "own", "noise"), (model.Method, model.Training.Preset, Assert.Single(model.Terms).Column));
+    }
+
+    [Theory]
+    [InlineData("--label y", "--method")]
+    [InlineData("--method lda", "--label")]
+    [InlineData("--label y --method forest", "logistic, lda")]
+    [InlineData("--label y --preset p --features a", "not both")]
+    public void Wrong_usage_is_named(string options, string cause) =>
+        Assert.Contains(cause, Assert.Single(Parse(["train", "c.csv", "--out", "m.json", .. options.Split(' ')]).Errors).Message);
+
+    private Task<int> TrainAsync(string method) =>
+        RunAsync("train", CohortFile, "--label", "sick", "--method", method, "--out", Folder["models/m.json"]);
+}
