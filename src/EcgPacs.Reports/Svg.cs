@@ -14,10 +14,7 @@ public static class Svg
     public static string Of(Chart chart, ExercisePhases? phases = null, double widthPoints = 515)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(widthPoints, 150);
-        var picture = new Picture(widthPoints);
-        new ChartLayout(chart, phases, widthPoints).Parts().ToList().ForEach(part => picture.Append(part));
-        picture.Paragraph(chart.Note ?? "", 0, picture.Height + 2, widthPoints, TextStyle.Small);
-        return SvgRenderer.Render(picture, chart.Title);
+        return SvgRenderer.Render(new ChartLayout(chart, phases, widthPoints).Whole(), chart.Title);
     }
 
     /// <summary>Every lead of a strip in full, on ECG paper, with a label over each of the beats that it holds.</summary>

@@ -132,6 +132,14 @@ public class PdfReportTests
     }
 
     [Fact]
+    public void Warming_up_changes_no_later_report()
+    {
+        PdfReport.WarmUp();
+
+        Assert.Equal(Plain.Words(), Pages(Sample.Report).Words());
+    }
+
+    [Fact]
     public void A_sheet_holds_text_a_table_and_two_charts_on_one_page()
     {
         var sheet = new PdfSheet("Validation", Sample.Now)

@@ -8,7 +8,8 @@ public class QuantitiesTests
     [Theory]
     [InlineData(-183.4, "uV", "-183 µV")]
     [InlineData(-0.01, "uV", "0 µV")]
-    [InlineData(9.53, "min", "9.5 min")]
+    [InlineData(9.53, "min", "9:32 min")]
+    [InlineData(599.8, "s", "10:00 min")]
     [InlineData(1.62, "uV.min", "1.6 µV·min")]
     [InlineData(0.004321, "1", "0.0043")]
     [InlineData(27216.4, "mm[Hg]/min", "27216 mmHg/min")]
@@ -17,6 +18,13 @@ public class QuantitiesTests
     [InlineData(3, "{beats}", "3 beats")]
     public void Prints_a_value_with_its_unit(double value, string unit, string text) =>
         Assert.Equal(text, Quantities.Text(new Measurement("x", "X", value, unit)));
+
+    [Theory]
+    [InlineData("ST level", "V5", "stage-2", "ST level, V5, stage 2")]
+    [InlineData("Heart-rate recovery", null, "recovery-1min", "Heart-rate recovery, 1 min")]
+    [InlineData("Duke score", null, null, "Duke score")]
+    public void Labels_a_value_with_its_lead_and_phase(string name, string? lead, string? phase, string label) =>
+        Assert.Equal(label, Quantities.Label(new Measurement("x", name, 1, "1") { Lead = lead, Phase = phase }));
 
     [Fact]
     public void Rounding_never_carries_a_value_across_its_limit() => Gen.Int[84_000, 86_000].Sample(

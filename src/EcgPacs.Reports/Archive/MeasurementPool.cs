@@ -11,8 +11,6 @@ namespace EcgPacs.Reports;
 /// </summary>
 internal sealed class MeasurementPool(StudyResult result)
 {
-    private const double MicrovoltsPerMillivolt = 1000;
-
     private readonly HashSet<Measurement> placed = new(ReferenceEqualityComparer.Instance);
 
     /// <summary>The measurements that may fill the template's own rows.</summary>
@@ -56,7 +54,7 @@ internal sealed class MeasurementPool(StudyResult result)
     public ContentItem StRow(Measured value, Code concept, double microvolts, ContentItem? derivation = null)
     {
         placed.Add(value.Measurement);
-        return Number(concept, microvolts / MicrovoltsPerMillivolt, "mV")
+        return Number(concept, microvolts / Quantities.MicrovoltsPerMillivolt, "mV")
             .ModifiedBy([derivation, .. Site(value.Measurement), .. Algorithm(value.Plugin)]);
     }
 

@@ -82,8 +82,8 @@ internal static class PhaseContent
         {
             null => null,
             "rest" => new(RestingState, 0),
-            "exercise" => new(Stress, phases?.ExerciseStartSeconds),
             "peak" => new(Peak, phases?.PeakSeconds),
+            _ when name.Split('-')[0] == "exercise" => new(Stress, phases?.ExerciseStartSeconds),
             _ when name.Split('-')[0] == "recovery" => new(Recovery, phases?.RecoveryStartSeconds),
             _ when name.StartsWith(StagePrefix, StringComparison.Ordinal)
                 && int.TryParse(name.AsSpan(StagePrefix.Length), CultureInfo.InvariantCulture, out var number) =>

@@ -29,8 +29,8 @@ internal sealed class AveragedBeatsLayout(StudyResult result, double width)
         {
             var points = beats.SelectMany(beat => beat.Points).OrderBy(point => point.Seconds).Select(point => point.Name);
             var ticks = Wording.Join(", ", points.Distinct());
-            return $"{paper.Scale}. Normal beats, averaged after baseline removal, with the PQ level on a heavy line of the grid."
-                + (ticks == "" ? "" : $" Ticks mark the measuring points: {ticks}.");
+            return $"{paper.Scale}. Normal beats, filtered and averaged; the PQ level is on a heavy grid line."
+                + (ticks == "" ? "" : $" Measuring points: {ticks}.");
         }
     }
 
@@ -47,7 +47,7 @@ internal sealed class AveragedBeatsLayout(StudyResult result, double width)
     {
         var needs = rows.Select(row => (Above: Room(row, 1, 2), Below: Room(row, -1, 1))).ToList();
         var sheet = EcgPaper.Sheet(
-            Math.Floor((Left + (rows[0].Length * CellWidth)) / Picture.Millimetre) * Picture.Millimetre,
+            Left + (rows[0].Length * CellWidth),
             needs.Sum(need => need.Above + need.Below));
         var top = 0.0;
         foreach (var (row, (above, below)) in rows.Zip(needs))
@@ -100,8 +100,12 @@ internal sealed class AveragedBeatsLayout(StudyResult result, double width)
     private void Draw(Picture sheet, RepresentativeBeat beat, float[] microvolts, Point origin)
     {
         var (rate, startSeconds) = (result.Recording.SamplingRateHz, beat.FiducialSeconds - SecondsBefore);
-        var first = Math.Clamp((int)Math.Ceiling(startSeconds * rate), 0, microvolts.Length);
-        var end = Math.Clamp((int)((beat.FiducialSeconds + SecondsAfter) * rate), first, microvolts.Length);
+
+        // At a fast rate the window shrinks, to leave out the neighbouring beats.
+        var rr = 60 / beat.BeatsPerMinute;
+        var (before, after) = (Math.Min(SecondsBefore, 0.42 * rr), Math.Min(SecondsAfter, 0.74 * rr));
+        var first = Math.Clamp((int)Math.Ceiling((beat.FiducialSeconds - before) * rate), 0, microvolts.Length);
+        var end = Math.Clamp((int)((beat.FiducialSeconds + after) * rate), first, microvolts.Length);
         if (first == end)
         {
             sheet.Text("no average", origin.X + (BeatWidth / 2), origin.Y - 2, TextStyle.Tiny, Align.Centre);
@@ -112,7 +116,7 @@ internal sealed class AveragedBeatsLayout(StudyResult result, double width)
         foreach (var point in beat.Points.Where(point => point.Seconds * rate >= first && point.Seconds * rate < end))
         {
             var y = Math.Clamp(origin.Y - (microvolts[(int)(point.Seconds * rate)] * paper.PointsPerMicrovolt), 0, sheet.Height);
-            sheet.Line(X(point.Seconds), y - 3.2, X(point.Seconds), y + 3.2, PointPen);
+            sheet.Line(X(point.Seconds), y - 3.6, X(point.Seconds), y + 3.6, PointPen);
         }
 
         double X(double seconds) => origin.X + ((seconds - startSeconds) * PointsPerSecond);

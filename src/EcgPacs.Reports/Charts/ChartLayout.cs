@@ -2,7 +2,7 @@ using EcgPacs.Sdk;
 
 namespace EcgPacs.Reports;
 
-/// <summary>Lays out a chart, without its note: title, legend, and a grid of panels on shared axes.</summary>
+/// <summary>Lays out a chart: title, legend, and a grid of panels on shared axes.</summary>
 internal sealed class ChartLayout
 {
     private const int MaxRowsOnPage = 5;
@@ -10,6 +10,9 @@ internal sealed class ChartLayout
     private const double ColumnGap = 12;
     private const double PanelHeadHeight = 13;
     private const double AxisTitleWidth = 12;
+
+    /// <summary>Room for "−250", so that the plots of most charts line up.</summary>
+    private const double MinTickWidth = 16;
 
     private readonly Chart chart;
     private readonly ExercisePhases? phases;
@@ -29,18 +32,33 @@ internal sealed class ChartLayout
         var (count, series) = (chart.Panels.Count, chart.Panels.SelectMany(panel => panel.Series).ToList());
         var bars = series.Where(one => one.Style == SeriesStyle.Bars).ToList();
         (this.chart, this.width, looks) = (chart, width, new SeriesLooks(chart));
-        columns = Math.Max(1, Math.Min((int)(width / 110), count switch { <= 3 => count, 4 => 2, 5 => 3, _ => count % 3 == 0 ? 3 : 4 }));
-        this.plotHeight = plotHeight ?? Math.Clamp(width / columns * (count > 6 ? 0.4 : 0.52), 55, 140);
+        var wanted = count switch { <= 3 => count, 4 => 2, 5 or 6 or 9 => 3, _ => 4 };
+        columns = Math.Max(1, Math.Min((int)(width / 110), wanted));
+        this.plotHeight = plotHeight ?? Math.Clamp(width / columns * 0.52, 55, 120);
         y = new Scale(chart.Y, series.SelectMany(one => one.Y).Concat(bars.Select(_ => 0.0)), this.plotHeight / 13, true);
-        left = AxisTitleWidth + 4 + y.Ticks.Max(tick => TextStyle.Tiny.Width(tick.Text));
+        left = AxisTitleWidth + 4 + Math.Max(MinTickWidth, y.Ticks.Max(tick => TextStyle.Tiny.Width(tick.Text)));
         plotWidth = (width - left - 4 - (ColumnGap * (columns - 1))) / columns;
         x = new Scale(chart.X, series.SelectMany(one => one.X).Concat(RoomForBars(bars)), plotWidth / 24, false);
         this.phases = x.IsTime ? phases : null;
         plot = new Plot(x, y, plotWidth, this.plotHeight);
     }
 
-    /// <summary>One picture, or several of a page each for a chart with very many panels.</summary>
-    public IEnumerable<Picture> Parts() => chart.Panels.Chunk(columns * MaxRowsOnPage).Select(Part);
+    /// <summary>The chart without its note: one picture, or one for each page if it has very many panels.</summary>
+    public IEnumerable<Picture> Parts() => InRows().Chunk(columns * MaxRowsOnPage).Select(Part);
+
+    /// <summary>All panels and the note in one picture.</summary>
+    public Picture Whole()
+    {
+        var picture = Part([.. InRows()]);
+        picture.Paragraph(chart.Note ?? "", 0, picture.Height + 1, width, TextStyle.Small);
+        return picture;
+    }
+
+    /// <summary>The twelve standard leads run down the columns, as on an ECG. Other panels run along the rows.</summary>
+    private IEnumerable<Panel> InRows() =>
+        columns == 4 && chart.Panels.Take(12).Select(panel => panel.Title).SequenceEqual(Lead.StandardNames)
+            ? chart.Panels.Index().OrderBy(one => one.Index < 12 ? one.Index % 3 : 3).Select(one => one.Item)
+            : chart.Panels;
 
     private static IEnumerable<double> RoomForBars(List<Series> bars)
     {
@@ -114,6 +132,7 @@ internal sealed class ChartLayout
 
         var title = TextStyle.Small with { IsBold = true, Colour = Colour.Ink };
         var used = picture.Text(panel.Title, at.X, baseline, title, Align.Left, plotWidth * (panel.Note is null ? 1 : 0.65));
-        picture.Text(panel.Note ?? "", at.X + plotWidth, baseline, TextStyle.Tiny, Align.Right, plotWidth - used - 4);
+        var note = Quantities.WithMinusSigns(panel.Note ?? "");
+        picture.Text(note, at.X + plotWidth, baseline, TextStyle.Tiny, Align.Right, plotWidth - used - 4);
     }
 }

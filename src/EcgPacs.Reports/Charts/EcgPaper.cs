@@ -61,7 +61,8 @@ internal sealed class EcgPaper(RecordingSummary recording, double largestSwing)
     }
 
     /// <param name="origin">Where the first sample would be if it had the value <paramref name="zero"/>.</param>
-    public void DrawTrace(Picture sheet, ReadOnlySpan<float> microvolts, double zero, Point origin)
+    /// <returns>The points that were drawn.</returns>
+    public Point[] DrawTrace(Picture sheet, ReadOnlySpan<float> microvolts, double zero, Point origin)
     {
         var (step, gain, points) = (PointsPerSecond / recording.SamplingRateHz, PointsPerMicrovolt, new Point[microvolts.Length]);
         for (var i = 0; i < points.Length; i++)
@@ -69,6 +70,8 @@ internal sealed class EcgPaper(RecordingSummary recording, double largestSwing)
             points[i] = new(origin.X + (i * step), Math.Clamp(origin.Y - ((microvolts[i] - zero) * gain), 0, sheet.Height));
         }
 
-        sheet.Line(Thinning.Line(points), TracePen);
+        var trace = Thinning.Line(points);
+        sheet.Line(trace, TracePen);
+        return trace;
     }
 }

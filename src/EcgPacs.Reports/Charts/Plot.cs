@@ -5,8 +5,7 @@ namespace EcgPacs.Reports;
 /// <summary>The inside of one panel of a chart: grid, phases, marks and series.</summary>
 internal sealed class Plot(Scale x, Scale y, double width, double height)
 {
-    public static readonly Colour ExerciseShade = new(0xEDF2F7);
-
+    private static readonly Colour ExerciseShade = new(0xEDF2F7);
     private static readonly Pen GridPen = new(Colour.Hairline, 0.35);
     private static readonly Pen AxisPen = new(Colour.Muted.Tint(0.7), 0.5);
     private static readonly Pen MarkPen = new(Colour.Muted, 0.5, [2, 2]);
@@ -90,11 +89,11 @@ internal sealed class Plot(Scale x, Scale y, double width, double height)
     {
         picture.Add(new Strokes([.. y.Ticks.Select(tick => Across(tick.Value))], GridPen));
         var ticks = x.Ticks.Select(tick => new Point[] { new(X(tick.Value), height), new(X(tick.Value), height + 2) });
-        picture.Add(new Strokes([Across(y.From), Across(Math.Clamp(0, y.From, y.To) is 0 ? 0 : y.From), .. ticks], AxisPen));
+        picture.Add(new Strokes([Across(y.From), Across(y.To >= 0 ? Math.Max(0, y.From) : y.From), .. ticks], AxisPen));
         picture.Add(new Strokes(
             [
                 .. chart.X.Marks.Where(mark => mark.To is null).Select(mark => Down(mark.Value)),
-                .. chart.Y.Marks.Where(mark => mark.To is null).Select(mark => Across(mark.Value)),
+                .. chart.Y.Marks.Where(mark => mark is { To: null, Value: not 0 }).Select(mark => Across(mark.Value)),
             ],
             MarkPen));
         if (phases is not null && phases.PeakSeconds >= x.From && phases.PeakSeconds <= x.To)

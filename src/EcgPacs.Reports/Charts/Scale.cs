@@ -15,8 +15,9 @@ internal sealed class Scale
     /// <param name="endsOnTicks">Whether the range grows to the next ticks.</param>
     public Scale(Axis axis, IEnumerable<double> values, double maxSteps, bool endsOnTicks)
     {
-        IsTime = axis.Label == Axis.Time.Label && axis.Unit == Axis.Time.Unit;
+        IsTime = ShowsTime(axis);
         (From, To) = Range(axis, values);
+        From = IsTime && From > 0 && From < To / 10 ? 0 : From;
         var inMinutes = IsTime && To - From >= MinTimeInMinutesSeconds;
         var unit = inMinutes ? "min" : Quantities.Unit(axis.Unit);
         Title = unit == "" ? axis.Label : $"{axis.Label} ({unit})";
@@ -49,6 +50,9 @@ internal sealed class Scale
             }
         }
     }
+
+    /// <summary>By its words, since a chart that was stored no longer holds <see cref="Axis.Time"/> itself.</summary>
+    public static bool ShowsTime(Axis axis) => axis.Label == Axis.Time.Label && axis.Unit == Axis.Time.Unit;
 
     /// <summary>Where a value lies, from 0 at the start of the axis to 1 at its end.</summary>
     public double Share(double value) => Math.Clamp((value - From) / (To - From), 0, 1);

@@ -5,7 +5,7 @@ namespace EcgPacs.Reports;
 /// <summary>Gives each name in a chart a colour, and a dash and a marker that tell it apart in grey, and draws it.</summary>
 internal sealed class SeriesLooks
 {
-    private const double DotDiameter = 1.1;
+    private const double DotDiameter = 1.3;
     private const double ArrowSpacing = 48;
 
     private static readonly Colour[] Colours =
@@ -45,7 +45,7 @@ internal sealed class SeriesLooks
                 break;
             case SeriesStyle.Dots:
                 var dots = Thinning.Dots(points, DotDiameter).Select(point => new[] { point });
-                picture.Add(new Strokes([.. dots], new Pen(colour.Tint(0.35), DotDiameter)));
+                picture.Add(new Strokes([.. dots], new Pen(colour.Tint(0.55), DotDiameter)));
                 break;
             case SeriesStyle.Area:
                 picture.Add(new Fill(Thinning.Line(points), colour.Tint(0.2)));

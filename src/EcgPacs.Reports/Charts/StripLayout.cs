@@ -34,7 +34,7 @@ internal sealed class StripLayout
 
     public string Caption => $"{paper.Scale}. Not filtered by EcgPacs; each trace is centred on its median.";
 
-    private double Seconds => samples / recording.SamplingRateHz;
+    public double Seconds => samples / recording.SamplingRateHz;
 
     /// <summary>The standard leads in their usual order, then the others as they were recorded.</summary>
     public static IEnumerable<int> InReadingOrder(RecordingSummary recording) => Enumerable.Range(0, recording.Leads.Count)
@@ -119,8 +119,18 @@ internal sealed class StripLayout
     private void Draw(Picture sheet, Piece piece, double baseline)
     {
         var x = Left + (piece.Start / recording.SamplingRateHz * PointsPerSecond);
-        paper.DrawTrace(sheet, strip.MicrovoltsByLead[piece.Lead].AsSpan(piece.Start, piece.Count), piece.Median, new(x, baseline));
-        sheet.Text(recording.Leads[piece.Lead].Lead.Name, x + 2.5, baseline - (1.6 * Square), LeadName, maxWidth: 130);
+        var microvolts = strip.MicrovoltsByLead[piece.Lead].AsSpan(piece.Start, piece.Count);
+        var trace = paper.DrawTrace(sheet, microvolts, piece.Median, new(x, baseline));
+
+        // The name takes the first place that the trace leaves free: an R wave beside "II" would make it "III".
+        var (name, y) = (LeadName.Fit(recording.Leads[piece.Lead].Lead.Name, 130), baseline - (1.7 * Square));
+        var (left, width) = (x + 3, LeadName.Width(name));
+        foreach (var point in trace.TakeWhile(point => point.X < left + width + 4 && left < x + PointsPerSecond))
+        {
+            left = point.Y < y + 4 ? Math.Max(left, point.X + 6) : left;
+        }
+
+        sheet.Text(name, left < x + PointsPerSecond ? left : x + 3, y, LeadName);
         if (piece.Start > 0)
         {
             sheet.Line(x, baseline - (0.6 * Square), x, baseline + (0.6 * Square), new Pen(Colour.Ink, 0.9));

@@ -8,21 +8,28 @@ namespace EcgPacs.Reports;
 /// <summary>Measurements as people read them, the same in the PDF, the HL7 messages and the console.</summary>
 public static partial class Quantities
 {
+    internal const double MicrovoltsPerMillivolt = 1000;
+
     private const int MaxDecimals = 6;
 
     /// <summary>The name with lead and phase, such as "ST level, V5, peak".</summary>
-    public static string Label(Measurement measurement) => Wording.Join(
-        ", ", measurement.Name, measurement.Lead, measurement.Phase is { } phase ? Phase(phase) : null);
+    public static string Label(Measurement measurement)
+    {
+        // "Heart-rate recovery, 1 min" needs no second "recovery".
+        var phase = Minutes().Replace(measurement.Phase ?? "", "-min").Split('-');
+        var isRepeated = phase.Length > 1 && measurement.Name.EndsWith(phase[0], StringComparison.OrdinalIgnoreCase);
+        return Wording.Join(", ", measurement.Name, measurement.Lead, string.Join(' ', phase.Skip(isRepeated ? 1 : 0)));
+    }
 
     /// <summary>The rounded value with its uncertainty and unit, such as "-150 ± 20 µV".</summary>
-    public static string Text(Measurement measurement) => Wording.Join(" ", Number(measurement), Unit(measurement.Unit));
+    public static string Text(Measurement measurement) => Wording.Join(" ", Number(measurement), Unit(measurement));
 
-    /// <summary>The limits of normal, such as "≥ 85"; empty if there are none.</summary>
-    public static string NormalRange(Measurement measurement) => (measurement.NormalLow, measurement.NormalHigh) switch
+    /// <summary>The limits of normal in the unit of <see cref="Text"/>, such as "≥ 85"; empty if there are none.</summary>
+    public static string NormalRange(Measurement measurement) => InClinicalUnit(measurement) switch
     {
-        ({ } low, { } high) => $"{Exact(low)} to {Exact(high)}",
-        ({ } low, null) => $"≥ {Exact(low)}",
-        (null, { } high) => $"≤ {Exact(high)}",
+        { NormalLow: { } low, NormalHigh: { } high } => $"{Exact(low)} to {Exact(high)}",
+        { NormalLow: { } low } => $"≥ {Exact(low)}",
+        { NormalHigh: { } high } => $"≤ {Exact(high)}",
         _ => "",
     };
 
@@ -53,15 +60,37 @@ public static partial class Quantities
         });
     }
 
-    internal static string Number(Measurement measurement) => Exact(Rounded(measurement))
-        + (measurement.Uncertainty is { } margin ? $" ± {Exact(Math.Round(margin, Decimals(measurement)))}" : "");
+    internal static string Unit(Measurement measurement) =>
+        DurationSeconds(measurement) is null ? Unit(InClinicalUnit(measurement).Unit) : "min";
+
+    internal static string Number(Measurement measurement)
+    {
+        var shown = InClinicalUnit(measurement);
+        var margin = Round(shown.Uncertainty ?? 0, Decimals(shown));
+        return DurationSeconds(shown) is { } seconds
+            ? Clock(seconds)
+            : Exact(Rounded(shown)) + (margin > 0 ? $" ± {Exact(margin)}" : "");
+    }
+
+    /// <summary>The largest ST deviations are read in millivolts, as the structured report has them.</summary>
+    internal static Measurement InClinicalUnit(Measurement measurement) =>
+        measurement.Unit == "uV" && (measurement.Code == Codes.MaximumStDepression || measurement.Code == Codes.MaximumStElevation)
+            ? measurement with
+            {
+                Unit = "mV",
+                Value = measurement.Value / MicrovoltsPerMillivolt,
+                Uncertainty = measurement.Uncertainty / MicrovoltsPerMillivolt,
+                NormalLow = measurement.NormalLow / MicrovoltsPerMillivolt,
+                NormalHigh = measurement.NormalHigh / MicrovoltsPerMillivolt,
+            }
+            : measurement;
+
+    internal static string WithMinusSigns(string text) => Hyphen().Replace(text, "−");
 
     internal static double Rounded(Measurement measurement) => Round(measurement.Value, Decimals(measurement));
 
     internal static string Exact(double value) =>
         (Math.Round(value, MaxDecimals) + 0.0).ToString("0.######", CultureInfo.InvariantCulture);
-
-    internal static string Phase(string phase) => Minutes().Replace(phase.Replace('-', ' '), " min");
 
     /// <summary>Seconds as minutes and seconds, such as "12:05".</summary>
     internal static string Clock(double seconds)
@@ -70,6 +99,15 @@ public static partial class Quantities
         return Invariant($"{(seconds <= -0.5 ? "-" : "")}{whole / 60}:{whole % 60:00}");
     }
 
+    /// <summary>A plain length of time that reads best as minutes and seconds; else null.</summary>
+    private static double? DurationSeconds(Measurement measurement) => measurement switch
+    {
+        not { Uncertainty: null, NormalLow: null, NormalHigh: null } => null,
+        { Unit: "min", Value: >= 1 } => measurement.Value * 60,
+        { Unit: "s", Value: >= 60 } => measurement.Value,
+        _ => null,
+    };
+
     /// <summary>Enough decimals for the unit, and more if rounding would carry the value across a limit.</summary>
     private static int Decimals(Measurement measurement)
     {
@@ -77,6 +115,8 @@ public static partial class Quantities
         var isCoarse = measurement.Unit is "uV" or "ms" or "/min" or "mm[Hg]" or "W" or "%" or "s" or "deg";
         var decimals = size switch
         {
+            _ when measurement.Unit == "mV" && size is >= 0.001 or 0 => 3,
+            _ when measurement.Unit == "min" && size >= 1 => 2,
             >= 100 => 0,
             >= 10 => isCoarse ? 0 : 1,
             >= 1 => 1,
@@ -98,4 +138,7 @@ public static partial class Quantities
 
     [GeneratedRegex(@"(?<=[0-9])min\b")]
     private static partial Regex Minutes();
+
+    [GeneratedRegex(@"(?<=^|[\s(])-(?=[0-9])")]
+    private static partial Regex Hyphen();
 }

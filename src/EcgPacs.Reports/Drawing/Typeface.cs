@@ -14,7 +14,8 @@ internal sealed class Typeface
     private static readonly ConcurrentDictionary<string, Typeface> Files = new();
     private static readonly XPdfFontOptions Embedded = XPdfFontOptions.UnicodeDefault;
 
-    private readonly ConcurrentDictionary<int, double> widthsInEms = new();
+    /// <summary>In ems, by code point; 0 until measured. Layout asks for each many times.</summary>
+    private readonly double[] commonWidths = new double[0x2300];
     private readonly Dictionary<double, XFont> sizes = [];
     private readonly XGlyphTypeface glyphs;
     private readonly XGraphics ruler;
@@ -84,13 +85,15 @@ internal sealed class Typeface
     }
 
     /// <summary>NaN if the font lacks the character.</summary>
-    private double Width(int codePoint) => widthsInEms.TryGetValue(codePoint, out var known) ? known : Measure(codePoint);
+    private double Width(int codePoint) => codePoint >= commonWidths.Length ? Measure(codePoint)
+        : commonWidths[codePoint] is not 0 and var known ? known
+        : commonWidths[codePoint] = Measure(codePoint);
 
     private double Measure(int codePoint)
     {
         lock (Library)
         {
-            return widthsInEms[codePoint] = GlyphHelper.GlyphIndexFromCodePoint(codePoint, Font(1)) == 0
+            return GlyphHelper.GlyphIndexFromCodePoint(codePoint, Font(1)) == 0
                 ? double.NaN
                 : ruler.MeasureString(char.ConvertFromUtf32(codePoint), Font(1)).Width;
         }

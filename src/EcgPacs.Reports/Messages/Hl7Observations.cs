@@ -9,8 +9,6 @@ namespace EcgPacs.Reports;
 /// <summary>The OBX segments of one message.</summary>
 internal sealed class Hl7Observations(Report report, Hl7ResultOptions options)
 {
-    private const double MicrovoltsPerMillivolt = 1000;
-
     private readonly List<Hl7Segment> segments = [];
 
     public static bool IsLinkTemplate(string? template) =>
@@ -68,21 +66,19 @@ internal sealed class Hl7Observations(Report report, Hl7ResultOptions options)
 
     private void AddMeasurement(Measured value)
     {
-        var (plugin, measurement) = value;
+        var (plugin, measurement) = (value.Plugin, Quantities.InClinicalUnit(value.Measurement));
 
         // An EHR files a value by its code, and must not mistake an investigational one for the established one.
         var code = plugin.IsInvestigational
             ? ReportCodes.Of(plugin, measurement.Id, measurement.Name)
             : ReportCodes.InSummary(measurement) ?? value.Code;
-        var isSt = code == Codes.MaximumStDepression || code == Codes.MaximumStElevation;
-        var (scale, unit) = isSt ? (MicrovoltsPerMillivolt, "mV") : (1, measurement.Unit);
         var segment = Add(
             "NM",
             code with { Meaning = Wording.Marked(Quantities.Label(measurement), plugin) },
             Wording.Join(".", measurement.Lead, measurement.Phase),
-            Number(Quantities.Rounded(measurement) / scale));
-        segment[6] = Components(unit, null, "UCUM");
-        segment[7] = (measurement.NormalLow / scale, measurement.NormalHigh / scale) switch
+            Number(Quantities.Rounded(measurement)));
+        segment[6] = Components(measurement.Unit, null, "UCUM");
+        segment[7] = (measurement.NormalLow, measurement.NormalHigh) switch
         {
             ({ } low, { } high) => $"{Number(low)}-{Number(high)}",
             ({ } low, null) => $">={Number(low)}",

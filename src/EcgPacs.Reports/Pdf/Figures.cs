@@ -29,17 +29,17 @@ internal static class Figures
 
     private static Picture Row(Measured value, double width, bool marksInvestigational)
     {
-        const double Padding = 1.1;
+        const double Padding = 1.5;
         var (row, measurement) = (new Picture(width), value.Measurement);
         var flag = Quantities.Flag(measurement) is "L" or "H" ? Quantities.Flag(measurement) : null;
         var style = flag is null ? TextStyle.Strong : TextStyle.Strong with { Colour = Colour.Red };
         var (baseline, numberEnd) = (Padding + style.Baseline, width - 78);
-        var range = TableLayout.Typeset(Quantities.NormalRange(measurement));
-        var unit = Quantities.Unit(measurement.Unit);
+        var range = Quantities.WithMinusSigns(Quantities.NormalRange(measurement));
+        var unit = Quantities.Unit(measurement);
 
         // A long unit or range pushes the number to the left.
         numberEnd -= Math.Clamp(TextStyle.Small.Width($"{unit}    {flag} {range}") - 74, 0, 70);
-        var used = row.Text(TableLayout.Typeset(Quantities.Number(measurement)), numberEnd, baseline, style, Align.Right);
+        var used = row.Text(Quantities.WithMinusSigns(Quantities.Number(measurement)), numberEnd, baseline, style, Align.Right);
         var rangeWidth = row.Text(range, width, baseline, TextStyle.Small, Align.Right, 80);
         row.Text(flag ?? "", width - rangeWidth - 4, baseline, style with { Size = 7.25 }, Align.Right);
         row.Text(unit, numberEnd + 2.5, baseline, TextStyle.Small with { Colour = Colour.Ink }, maxWidth: width - numberEnd - rangeWidth);

@@ -8,19 +8,20 @@ namespace EcgPacs.Reports;
 internal sealed class FirstPage(Report report, PageFlow flow)
 {
     public const int MaxWarnings = 4;
+    public const int SummaryLengthThatFits = 200;
 
     private const double MinPlotHeight = 62;
-    private const double MaxPlotHeight = 150;
-    private const double SectionGap = 10;
+    private const double MinStackedPlotHeight = 76;
+    private const double MaxPlotHeight = 135;
+    private const double SectionGap = 11;
 
     private readonly StudyResult result = report.Result;
     private readonly double width = flow.Width;
 
-    /// <summary>The plugin's chart that stands beside the heart rate.</summary>
-    public static Chart? KeyChart(StudyResult result) => result.EstablishedFirst()
-        .SelectMany(analysis => analysis.Result?.Charts.Where(chart => chart is { IsKey: true, Panels.Count: <= 2 })
-            .Select(chart => chart with { Title = Wording.Marked(chart.Title, analysis.Plugin) }) ?? [])
-        .FirstOrDefault();
+    /// <summary>The plugin's chart that is shown with the heart rate, and not again in the plugin's section.</summary>
+    public static (Chart Chart, PluginDescription Plugin)? KeyChart(StudyResult result) => result.EstablishedFirst()
+        .SelectMany(analysis => analysis.Result?.Charts ?? [], (analysis, chart) => (Chart: chart, analysis.Plugin))
+        .FirstOrDefault(one => one.Chart is { IsKey: true, Panels.Count: <= 2 }) is { Chart: not null } key ? key : null;
 
     public void Write()
     {
@@ -131,35 +132,54 @@ internal sealed class FirstPage(Report report, PageFlow flow)
         Figures.Of(values, width, marksInvestigational: true).ToList().ForEach(block => flow.Add(block, 1));
     }
 
-    /// <summary>The trends take the room that the rest of the page leaves.</summary>
+    /// <summary>The trends take the room that the rest of the page leaves: one over the other if it is enough.</summary>
     private void WriteTrends(double room)
     {
         const double Gap = 16;
-        var charts = new[] { HeartRateTrend.Of(result), KeyChart(result) }.OfType<Chart>().ToList();
+        var charts = Trends();
         if (charts.Count == 0)
         {
             return;
         }
 
-        var chartWidth = (width + Gap) / charts.Count - Gap;
-        var frames = charts.Select(chart => Lay(chart, MinPlotHeight).Height - MinPlotHeight).ToList();
-        var height = Math.Clamp(room - SectionGap - 1, frames.Max() + MinPlotHeight, frames.Max() + MaxPlotHeight);
-        var trends = new Picture(width, height);
+        var stacked = (room - 1 - charts.Sum(chart => SectionGap + Lay(chart, width, 0).Height)) / charts.Count;
+        if (stacked >= MinStackedPlotHeight)
+        {
+            charts.ForEach(chart => flow.Add(Lay(chart, width, Math.Min(stacked, MaxPlotHeight)), SectionGap));
+            return;
+        }
+
+        var part = ((width + Gap) / charts.Count) - Gap;
+        var frame = charts.Max(chart => Lay(chart, part, 0).Height);
+        var plotHeight = Math.Clamp(room - 1 - SectionGap - frame, MinPlotHeight, MaxPlotHeight * 1.4);
+        var trends = new Picture(width, frame + plotHeight);
         foreach (var (index, chart) in charts.Index())
         {
-            trends.Place(Lay(chart, height - frames[index]), index * (chartWidth + Gap), 0);
+            trends.Place(Lay(chart, part, plotHeight), index * (part + Gap), 0);
         }
 
         flow.Add(trends, SectionGap);
 
-        Picture Lay(Chart chart, double plotHeight) =>
-            new ChartLayout(chart, result.Rhythm.Phases, chartWidth, plotHeight).Parts().Single();
+        Picture Lay(Chart chart, double chartWidth, double height) =>
+            new ChartLayout(chart, result.Rhythm.Phases, chartWidth, height).Whole();
+    }
+
+    private List<Chart> Trends()
+    {
+        List<Chart> charts = HeartRateTrend.Of(result) is { } rate ? [rate] : [];
+        if (KeyChart(result) is var (chart, plugin))
+        {
+            var time = Scale.ShowsTime(chart.X) ? chart.X with { Minimum = 0, Maximum = result.Recording.DurationSeconds } : null;
+            charts.Add(chart with { Title = Wording.Marked(chart.Title, plugin), X = time ?? chart.X });
+        }
+
+        return charts;
     }
 
     private Picture AnalysisLine(Analysis analysis)
     {
         const double NameWidth = 150;
-        const double Padding = 1.5;
+        const double Padding = 1.7;
         var (line, plugin, style) = (new Picture(width), analysis.Plugin, TextStyle.Body with { Size = 8 });
         var name = style with { IsBold = true };
         var bottom = line.Paragraph(plugin.Name, 0, Padding, NameWidth - 6, name, maxLines: 2);

@@ -10,12 +10,15 @@ internal sealed class PageFlow(Paper paper)
 
     private const double TopMargin = 56;
     private const double BottomMargin = 46;
+    private const double ContinuationHeight = 6;
 
     private readonly List<Picture> pages = [];
     private readonly List<(Picture Picture, double Gap)> waiting = [];
     private readonly (double Width, double Height) size = paper == Paper.Letter ? (612, 792) : (595, 842);
     private bool isLandscape;
     private bool needsPage = true;
+    private string? section;
+    private bool isSectionNew;
     private double y;
 
     public IReadOnlyList<Picture> Pages => pages;
@@ -55,22 +58,33 @@ internal sealed class PageFlow(Paper paper)
     public void Add(Picture picture, double gap = Gap)
     {
         Keep(picture, gap);
-        if (needsPage || (RoomLeft < 0 && y != TopMargin))
+        if (needsPage || (RoomLeft < 0))
         {
             StartPage();
+            if (section is not null && !isSectionNew)
+            {
+                pages[^1].Text($"{section}, continued", Margin, TopMargin - 2, TextStyle.Small, maxWidth: Width);
+                y += ContinuationHeight;
+            }
         }
 
         foreach (var (next, space) in waiting)
         {
-            y += y == TopMargin ? 0 : space;
+            y += y <= TopMargin + ContinuationHeight ? 0 : space;
             pages[^1].Place(next, MarginOf(pages[^1]), y);
             y += next.Height;
         }
 
         waiting.Clear();
+        isSectionNew = false;
     }
 
-    public void AddHeading(string title, string? aside = null) => Keep(Heading(title, aside, Width), 16);
+    /// <param name="name">What the following pages call the section; by default its title.</param>
+    public void AddHeading(string title, string? aside = null, string? name = null)
+    {
+        Keep(Heading(title, aside, Width), 16);
+        (section, isSectionNew) = (name ?? title, true);
+    }
 
     public void AddText(string? text, TextStyle style, double gap = 4)
     {
@@ -89,7 +103,7 @@ internal sealed class PageFlow(Paper paper)
         all.SkipLast(1).ToList().ForEach(part => Add(part, gap));
         var last = new Picture(Width);
         all.TakeLast(1).ToList().ForEach(part => last.Append(part));
-        last.Paragraph(note ?? "", 0, last.Height + 3, Width, TextStyle.Small);
+        last.Paragraph(note ?? "", 0, last.Height + (note is null ? 0 : 3), Width, TextStyle.Small);
         Add(last, gap);
     }
 

@@ -10,6 +10,33 @@ public static class PdfReport
     public static byte[] Write(Report report) =>
         Write(report, new FontChoice(report.Options.FontFile, FontChoice.CommonSystemFiles));
 
+    /// <summary>
+    /// Loads the fonts and compiles the drawing code, which is most of the time that a process's first PDF takes.
+    /// A program that writes one report can call it on another thread while the analysis runs.
+    /// </summary>
+    public static void WarmUp()
+    {
+        var (samples, line) = (new float[100], new Series("", [0, 60, 120], [0, 1, 0]));
+        var found = new AnalysisResult
+        {
+            Summary = Wording.Product,
+            Measurements = [new("one", "One", 1, "uV") { Prominence = Prominence.Key }],
+            Tables = [new("", ["A", "B"], [["1", "1"]])],
+            Charts = [new("", Axis.Time, Axis.Time, [new("", [line, line with { Style = SeriesStyle.DirectedLine }])])],
+        };
+        var result = new StudyResult
+        {
+            Header = new(),
+            Recording = new(100, 1, [new(new("II"), 0, 0)], []),
+            Clinical = new(),
+            Rhythm = new() { HeartRate = [new(0, 60)] },
+            Strips = [new("", 0, [samples])],
+            RepresentativeBeats = [new("", 0, 60, 0.3, [samples])],
+            Analyses = [new(new("none", "", "", ""), AnalysisStatus.Completed) { Result = found }],
+        };
+        Write(new Report(result, new("", "", "", "", ""), DateTimeOffset.UnixEpoch));
+    }
+
     internal static byte[] Write(Report report, FontChoice fonts)
     {
         var (result, flow) = (report.Result, new PageFlow(report.Options.Paper));
@@ -22,7 +49,7 @@ public static class PdfReport
         WriteCourse(result, flow);
         WriteAveragedBeats(result, flow);
         WriteStrips(result, flow);
-        result.Analyses.ToList().ForEach(analysis => WriteAnalysis(analysis, result.Rhythm.Phases, flow));
+        result.Analyses.ToList().ForEach(analysis => WriteAnalysis(analysis, result, flow));
         WriteEnd(report, flow);
 
         flow.Pages.Skip(1).ToList().ForEach(page => PageFrame.DrawHead(page, report));
@@ -66,56 +93,69 @@ public static class PdfReport
         }
 
         flow.Break(toLandscape: true);
-        var ectopic = result.Rhythm.Beats.Where(beat => beat.Label != BeatLabel.Normal).ToList();
         foreach (var strip in result.Strips)
         {
             var layout = new StripLayout(strip, result.Recording);
-            foreach (var sheet in layout.ForPrint(ectopic, flow.PageRoom - RoomForHeadingAndCaption))
+            var (start, end) = (strip.StartSeconds, strip.StartSeconds + layout.Seconds);
+            var beats = result.Rhythm.Beats.Where(beat => beat.TimeSeconds >= start && beat.TimeSeconds < end).ToList();
+            var marked = beats.FindAll(beat => beat.Label != BeatLabel.Normal);
+            var when = Wording.Join(
+                "  ·  ",
+                $"{Quantities.Clock(start)} to {Quantities.Clock(end)} of the recording",
+                beats.Skip(1).Average(beat => beat.RrSeconds) is > 0 and var rr ? Invariant($"mean rate {60 / rr:0}/min") : null);
+            var legend = marked.Count == 0 ? "" : " Automatic beat labels: V ventricular, S supraventricular, Q unclassified.";
+            foreach (var sheet in layout.ForPrint(marked, flow.PageRoom - RoomForHeadingAndCaption))
             {
-                flow.AddHeading(strip.Title, When(strip, result));
-                flow.AddFigure([sheet], $"{layout.Caption} Beats marked V are ventricular, S supraventricular, Q unclassified.", 5);
+                flow.AddHeading(strip.Title, when);
+                flow.AddFigure([sheet], layout.Caption + legend, gap: 5);
             }
         }
 
         flow.Break();
     }
 
-    private static string When(Strip strip, StudyResult result)
+    private static void WriteAnalysis(Analysis analysis, StudyResult study, PageFlow flow)
     {
-        var end = strip.StartSeconds + (strip.MicrovoltsByLead.Max(lead => lead.Length) / result.Recording.SamplingRateHz);
-        return Invariant($"{Quantities.Clock(strip.StartSeconds)} to {Quantities.Clock(end)} of the recording");
-    }
-
-    private static void WriteAnalysis(Analysis analysis, ExercisePhases? phases, PageFlow flow)
-    {
-        if (analysis.Result is not { } result)
+        if (analysis is not { Result: { } result, Plugin: var plugin })
         {
             return;
         }
 
-        flow.AddHeading(analysis.Plugin.Name, analysis.Plugin.IsInvestigational ? "Investigational: not part of the conclusion" : null);
-        flow.Keep(Overview(result, flow.Width), 4);
-        var listed = analysis.Measurements().Where(value => value.Measurement.Prominence is Prominence.Normal or Prominence.Key);
+        flow.AddHeading(
+            plugin.Name, plugin.IsInvestigational ? "Investigational: not part of the conclusion" : null,
+            Wording.Marked(plugin.Name, plugin));
+        Statements(result, flow.Width).ToList().ForEach(statement => flow.Add(statement, 4));
+        var listed = analysis.Measurements().Where(one => one.Measurement.Prominence is Prominence.Normal or Prominence.Key);
         Figures.Of(listed, flow.Width, marksInvestigational: false).ToList().ForEach(block => flow.Add(block, 6));
         result.Tables.Where(table => !table.IsKey).ToList().ForEach(flow.AddTable);
-        result.Charts.ToList().ForEach(chart => flow.AddChart(chart, phases));
-        result.Notes.Index().ToList().ForEach(note => flow.AddText(note.Item, TextStyle.Small, note.Index == 0 ? 8 : 2));
-        flow.Add(new Picture(flow.Width), 0);
-
-        Picture Overview(AnalysisResult found, double width)
+        foreach (var chart in result.Charts.Where(chart => !ReferenceEquals(chart, FirstPage.KeyChart(study)?.Chart)))
         {
-            var text = new Picture(width);
-            text.Paragraph(found.Summary, 0, 0, width, TextStyle.Body);
-            foreach (var finding in found.Findings)
-            {
-                flow.Add(text, 4);
-                text = new Picture(width);
-                var style = finding.IsAbnormal == true ? TextStyle.Strong with { Colour = Colour.Red } : TextStyle.Strong;
-                text.Paragraph($"{finding.Name}: {finding.Value}", 0, 0, width, style);
-                text.Paragraph(finding.Text, 0, text.Height, width, TextStyle.Body);
-            }
+            flow.AddChart(chart, study.Rhythm.Phases);
+        }
 
-            return text;
+        foreach (var (index, note) in result.Notes.Index())
+        {
+            flow.AddText(note, TextStyle.Small, index == 0 ? 7 : 2);
+        }
+    }
+
+    /// <summary>The findings with their reasons. The summary is repeated only where it adds to the first page.</summary>
+    private static IEnumerable<Picture> Statements(AnalysisResult result, double width)
+    {
+        if (result.Findings.Count == 0 || result.Summary.Length > FirstPage.SummaryLengthThatFits)
+        {
+            var summary = new Picture(width);
+            summary.Paragraph(result.Summary, 0, 0, width, TextStyle.Body);
+            yield return summary;
+        }
+
+        foreach (var (index, finding) in result.Findings.Index())
+        {
+            var (text, colour) = (new Picture(width), finding.IsAbnormal == true ? Colour.Red : Colour.Ink);
+            var isSaid = result.Findings.Take(index).Any(other => other.Text.Contains(finding.Text, StringComparison.Ordinal));
+            text.Paragraph($"{finding.Name}: {finding.Value}", 0, 0, width, TextStyle.Strong with { Colour = colour });
+            text.Paragraph(isSaid ? "" : finding.Text, 0, text.Height, width, TextStyle.Body);
+            yield return text;
         }
     }
 

@@ -37,8 +37,7 @@ public sealed record PdfSheet(string Title, DateTimeOffset CreatedAt)
         var (row, half) = (new Picture(width), (width - Gap) / 2);
         foreach (var (side, chart) in charts.Index())
         {
-            var picture = new ChartLayout(chart, null, half, plotHeight: half - 32).Parts().Single();
-            picture.Paragraph(chart.Note ?? "", 0, picture.Height + 3, half, TextStyle.Small);
+            var picture = new ChartLayout(chart, null, half, plotHeight: half - 32).Whole();
             row.Place(picture, side * (half + Gap), 0);
             row.Height = Math.Max(row.Height, picture.Height);
         }

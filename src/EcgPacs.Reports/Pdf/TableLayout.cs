@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using EcgPacs.Sdk;
+using static EcgPacs.Reports.Quantities;
 
 namespace EcgPacs.Reports;
 
@@ -9,6 +10,7 @@ internal sealed partial class TableLayout
     private const double Gutter = 8;
     private const double Padding = 1.4;
     private const double MaxSpread = 70;
+    private const double LabelWidth = 90;
 
     // With these, the head and any one row fit on a page.
     private const int MaxHeadLines = 8;
@@ -21,6 +23,9 @@ internal sealed partial class TableLayout
     private readonly TextStyle head;
     private readonly bool[] isNumeric;
     private readonly double[] widths;
+
+    /// <summary>Text that follows a number flush right needs some air.</summary>
+    private readonly double[] indents;
     private readonly double tableWidth;
     private readonly double width;
 
@@ -29,29 +34,37 @@ internal sealed partial class TableLayout
         (this.table, this.width) = (table, width);
         var columns = Enumerable.Range(0, table.Columns.Count).ToList();
         var room = width - (Gutter * (columns.Count - 1));
-        isNumeric = [.. columns.Select(column => column > 0 && Cells(column).Count(Number().IsMatch) * 2 > Cells(column).Count())];
+        isNumeric = [.. columns.Select(column => HasHead && column > 0 && Cells(column).Count(Numeric().IsMatch) * 2 > Cells(column).Count())];
 
         // Widths for type of size 1: with no cell broken, and with only sentences and headings broken.
         var unit = TextStyle.Strong with { Size = 1 };
-        var wanted = columns.Select(column => Cells(column).Append(table.Columns[column]).Max(text => unit.Width(Typeset(text)))).ToList();
+        var wanted = columns.Select(column => Cells(column).Append(table.Columns[column]).Max(text => unit.Width(WithMinusSigns(text)))).ToList();
         var least = columns.Select(column => Cells(column)
-            .SelectMany(cell => cell.Length > 24 ? cell.Split(' ') : [Typeset(cell)])
+            .SelectMany(cell => cell.Length > 24 ? cell.Split(' ') : [WithMinusSigns(cell)])
             .Concat(table.Columns[column].Split(' '))
             .Max(word => Math.Clamp(unit.Width(word), 1, 20))).ToList();
         var size = Sizes.FirstOrDefault(size => least.Sum() * size <= room, Sizes[^1]);
         (body, head) = (TextStyle.Body with { Size = size }, TextStyle.Small with { Size = size - 0.75, IsBold = true });
         widths = Share(room, [.. least.Select(one => one * size)], [.. wanted.Zip(least, Math.Max).Select(one => one * size)]);
+        if (!HasHead && columns.Count == 2)
+        {
+            widths = [LabelWidth, room - LabelWidth];
+        }
+
         tableWidth = widths.Sum() + (Gutter * (columns.Count - 1));
+        indents = [.. columns.Select(column => column > 0 && isNumeric[column - 1] && !isNumeric[column]
+            ? Math.Clamp(widths[column] - (wanted[column] * size), 0, 16)
+            : 0)];
     }
 
-    /// <summary>Puts a true minus sign before negative numbers.</summary>
-    public static string Typeset(string text) => Hyphen().Replace(text, "−");
+    /// <summary>Two columns with no headings are a list of labels and their values.</summary>
+    private bool HasHead => table.Columns.Any(column => column != "");
 
     public Picture Head()
     {
         var picture = new Picture(width);
         picture.Paragraph(table.Title, 0, 0, width, TextStyle.Strong);
-        if (table.Columns.Any(column => column != ""))
+        if (HasHead)
         {
             picture.Append(Row(table.Columns, head, new Pen(Colour.Muted.Tint(0.7), 0.5), alignsBottom: true), gap: 1);
         }
@@ -78,14 +91,11 @@ internal sealed partial class TableLayout
         var x = 0.0;
         foreach (var (column, cell) in cells.Index())
         {
-            // Text that follows a number flush right needs some air.
-            var indent = column > 0 && isNumeric[column - 1] && !isNumeric[column]
-                ? Math.Clamp(widths[column] - Cells(column).Append(table.Columns[column]).Max(body.Width), 0, 16)
-                : 0;
+            var (text, align) = isNumeric[column] ? (WithMinusSigns(cell), Align.Right) : (cell, Align.Left);
             row.Paragraph(
-                isNumeric[column] ? Typeset(cell) : cell, x + indent, Padding + ((lines.Max() - lines[column]) * style.LineHeight),
-                widths[column] - indent, style, isNumeric[column] ? Align.Right : Align.Left,
-                alignsBottom ? MaxHeadLines : MaxCellLines);
+                text, x + indents[column], Padding + ((lines.Max() - lines[column]) * style.LineHeight),
+                widths[column] - indents[column], column == 0 && !HasHead ? style with { Colour = Colour.Muted } : style,
+                align, alignsBottom ? MaxHeadLines : MaxCellLines);
             x += widths[column] + Gutter;
         }
 
@@ -95,8 +105,5 @@ internal sealed partial class TableLayout
     }
 
     [GeneratedRegex(@"^[-−+<>≤≥±~(\s]*[0-9].{0,22}$")]
-    private static partial Regex Number();
-
-    [GeneratedRegex(@"(?<=^|[\s(])-(?=[0-9])")]
-    private static partial Regex Hyphen();
+    private static partial Regex Numeric();
 }

@@ -59,7 +59,7 @@ internal static class TestDetails
             .Select(source => $"{source.Format} {source.SopInstanceUid ?? source.FileName}")
             .Append(header.Sources.Count > MaxSources ? Invariant($"and {header.Sources.Count - MaxSources} more") : null);
         return Facts(
-            ("Software", $"{Wording.Product} {Wording.ProductVersion}. {Wording.Notice}"),
+            ("Software", $"{Wording.Product} {Wording.ProductVersion}"),
             ("Report", Invariant($"Version {report.Version}, made on {Wording.Time(report.CreatedAt)}. {Wording.Review(report)}")),
             ("Document UID", report.Ids.PdfInstanceUid),
             ("Replaces", report.Predecessor?.PdfInstanceUid),
