@@ -22,7 +22,7 @@ public class SvgTests
     [Fact]
     public void The_trend_tells_a_viewer_its_times_and_breaks_at_a_gap()
     {
-        var rhythm = Sample.Result.Rhythm with { HeartRate = [new(0, 60), new(10, 62), new(300, 120), new(310, 125)] };
+        var rhythm = Sample.Result.Rhythm with { HeartRate = [new(0, 60), new(10, 62), new(300, 120), new(310, 125), new(320, 125)] };
         var trend = HeartRateTrend.Of(Sample.Result with { Rhythm = rhythm })!;
 
         var area = XElement.Parse(Svg.Of(trend)).Descendants().Single(element => element.Name.LocalName == "rect");

@@ -10,7 +10,6 @@ internal sealed class AveragedBeatsLayout(StudyResult result, double width)
     private const int MaxRowsOnPage = 5;
     private const double SecondsBefore = 0.26;
     private const double SecondsAfter = 0.44;
-    private const double BeatWidth = 19 * Picture.Millimetre;
     private const double Left = 2 * Square;
 
     private static readonly Pen PointPen = new(new(0x1F6FC0), 0.55);
@@ -33,6 +32,8 @@ internal sealed class AveragedBeatsLayout(StudyResult result, double width)
                 + (ticks == "" ? "" : $" Measuring points: {ticks}.");
         }
     }
+
+    private double BeatWidth => (beats.Count == 1 ? 28 : 19) * Picture.Millimetre;
 
     private double CellWidth => beats.Count * BeatWidth;
 
@@ -86,7 +87,7 @@ internal sealed class AveragedBeatsLayout(StudyResult result, double width)
     private Picture Titles(int columns)
     {
         var titles = new Picture(width, 18);
-        foreach (var place in Enumerable.Range(0, columns * beats.Count))
+        foreach (var place in Enumerable.Range(0, beats.Count == 1 ? 1 : columns * beats.Count))
         {
             var (beat, x) = (beats[place % beats.Count], Left + ((place + 0.5) * BeatWidth));
             var when = Invariant($"{Quantities.Clock(beat.TimeSeconds)} · {beat.BeatsPerMinute:0}/min");

@@ -5,7 +5,7 @@ namespace EcgPacs.Reports;
 
 public static class HeartRateTrend
 {
-    /// <summary>The line breaks where no rate is known for this long.</summary>
+    /// <summary>The line breaks where no rate is known for this long. Strips shorter than this get a marker each.</summary>
     private const double MaxGapSeconds = 15;
 
     /// <summary>The heart rate over time, with the target rate if a plugin gave one; null if no rate is known.</summary>
@@ -30,12 +30,17 @@ public static class HeartRateTrend
         var target = result.Analyses.SelectMany(PluginValues.Measurements)
             .Where(one => !one.Plugin.IsInvestigational && one.Measurement.Code == Codes.TargetHeartRate)
             .Select(one => new AxisMark(one.Measurement.Value, $"Target {Quantities.Number(one.Measurement)}"));
-        var series = runs.Select(run =>
-            new Series("", [.. run.Select(point => point.TimeSeconds)], [.. run.Select(point => point.BeatsPerMinute)]));
+        var isStrips = runs.Count > 1 && runs.All(run => run[^1].TimeSeconds - run[0].TimeSeconds < MaxGapSeconds);
+        var series = isStrips
+            ? [Line([.. runs.Select(run => run[run.Count / 2])]) with { Style = SeriesStyle.Markers }]
+            : runs.Select(Line);
         return new Chart(
             "Heart rate",
             Axis.Time with { Minimum = 0, Maximum = result.Recording.DurationSeconds },
             new Axis("Heart rate", "/min") { Minimum = 60, Maximum = 100, Marks = [.. target.Take(1)] },
             [new Panel("", [.. series])]);
     }
+
+    private static Series Line(List<HeartRatePoint> points) =>
+        new("", [.. points.Select(point => point.TimeSeconds)], [.. points.Select(point => point.BeatsPerMinute)]);
 }

@@ -17,6 +17,9 @@ internal sealed class StripLayout
 
     private static readonly string[] RhythmLeads = ["II", "V5"];
 
+    /// <summary>Dashed, so that it is not taken for a pacing spike.</summary>
+    private static readonly Pen ColumnPen = new(Colour.Navy.Tint(0.7), 0.6, [1.5, 2]);
+
     private readonly Strip strip;
     private readonly RecordingSummary recording;
     private readonly EcgPaper paper;
@@ -122,19 +125,27 @@ internal sealed class StripLayout
         var microvolts = strip.MicrovoltsByLead[piece.Lead].AsSpan(piece.Start, piece.Count);
         var trace = paper.DrawTrace(sheet, microvolts, piece.Median, new(x, baseline));
 
-        // The name takes the first place that the trace leaves free: an R wave beside "II" would make it "III".
-        var (name, y) = (LeadName.Fit(recording.Leads[piece.Lead].Lead.Name, 130), baseline - (1.7 * Square));
-        var (left, width) = (x + 3, LeadName.Width(name));
-        foreach (var point in trace.TakeWhile(point => point.X < left + width + 4 && left < x + PointsPerSecond))
-        {
-            left = point.Y < y + 4 ? Math.Max(left, point.X + 6) : left;
-        }
-
-        sheet.Text(name, left < x + PointsPerSecond ? left : x + 3, y, LeadName);
+        DrawName(sheet, recording.Leads[piece.Lead].Lead.Name, trace, new(x + 3, baseline - (1.7 * Square)));
         if (piece.Start > 0)
         {
-            sheet.Line(x, baseline - (0.6 * Square), x, baseline + (0.6 * Square), new Pen(Colour.Ink, 0.9));
+            sheet.Line(x, baseline - (2.2 * Square), x, baseline + Square, ColumnPen);
         }
+    }
+
+    /// <summary>In the first place that the trace leaves free: an R wave beside "II" would make it "III".</summary>
+    private static void DrawName(Picture sheet, string lead, Point[] trace, Point wanted)
+    {
+        const double Clearance = 4;
+        var name = LeadName.Fit(lead, 130);
+        var (left, limit, width) = (wanted.X, wanted.X + (PointsPerSecond / 2), LeadName.Width(name) + Clearance);
+        foreach (var point in trace.TakeWhile(point => point.X < left + width && left < limit))
+        {
+            left = point.Y < wanted.Y + Clearance ? Math.Max(left, point.X + Clearance + 2) : left;
+        }
+
+        // A wandering baseline may leave none, and then the name goes over the trace.
+        var over = trace.TakeWhile(point => point.X < wanted.X + width).Select(point => point.Y - Clearance).Append(wanted.Y).Min();
+        sheet.Text(name, left < limit ? left : wanted.X, left < limit ? wanted.Y : Math.Max(over, LeadName.Size), LeadName);
     }
 
     /// <summary>A stretch of one lead, with how far it swings above and below its median, in microvolts.</summary>

@@ -54,7 +54,7 @@ internal static class Wording
             recording.DurationSeconds < 60
                 ? Invariant($"{recording.DurationSeconds:0.#} s")
                 : $"{Quantities.Clock(recording.DurationSeconds)} min",
-            recording.Segments.Count > 1 ? $"in {Count(recording.Segments.Count, "part")}" : null);
+            recording.Segments.Count > 1 ? Count(recording.Segments.Count, "part") : null);
     }
 
     public static string Count(int number, string noun) => Invariant($"{number} {noun}{(number == 1 ? "" : "s")}");

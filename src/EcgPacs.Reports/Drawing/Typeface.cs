@@ -22,6 +22,8 @@ internal sealed class Typeface
 
     private Typeface(byte[] file)
     {
+        // PDFsharp cannot read a collection, and would embed megabytes of a font with PostScript outlines.
+        Bytes = file is [0, 1, 0, 0, ..] ? file : throw new InvalidDataException("This is not a TrueType font.");
         lock (Library)
         {
             glyphs = new XGlyphTypeface(XFontSource.GetOrCreateFrom(file));
@@ -33,6 +35,8 @@ internal sealed class Typeface
     public static Typeface Regular { get; } = new(FontDataHelper.SegoeWP);
 
     public static Typeface Bold { get; } = new(FontDataHelper.SegoeWPSemibold);
+
+    public byte[] Bytes { get; }
 
     /// <summary>Null if the file is missing or is not a font that can be embedded.</summary>
     public static Typeface? FromFile(string path)

@@ -62,7 +62,7 @@ internal sealed class FirstPage(Report report, PageFlow flow)
             _ => Colour.Muted,
         };
         var text = new Picture(inner);
-        text.Text(report.Signature is null ? "Automatic conclusion" : "Physician's conclusion", inner, 12, TextStyle.Small, Align.Right);
+        text.Text(report.Signature is null ? "Automatic analysis" : "Physician's conclusion", inner, 12, TextStyle.Small, Align.Right);
         text.Paragraph(conclusion.Headline, 0, 0, inner, TextStyle.Headline with { Colour = colour });
         var reason = report.Signature is null ? automatic.Reason : $"Automatic analysis: {automatic.Headline}. {automatic.Reason}";
         text.Paragraph(reason, 0, text.Height + 1, inner, TextStyle.Body with { Size = 9 }, maxLines: 14);
@@ -166,7 +166,8 @@ internal sealed class FirstPage(Report report, PageFlow flow)
 
     private List<Chart> Trends()
     {
-        List<Chart> charts = HeartRateTrend.Of(result) is { } rate ? [rate] : [];
+        const double MinTrendSeconds = 30;
+        List<Chart> charts = result.Recording.DurationSeconds >= MinTrendSeconds && HeartRateTrend.Of(result) is { } rate ? [rate] : [];
         if (KeyChart(result) is var (chart, plugin))
         {
             var time = Scale.ShowsTime(chart.X) ? chart.X with { Minimum = 0, Maximum = result.Recording.DurationSeconds } : null;

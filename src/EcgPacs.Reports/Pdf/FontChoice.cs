@@ -5,6 +5,8 @@ namespace EcgPacs.Reports;
 /// <summary>Finds a font for each word: the built-in one, the configured one, or a common one of the system.</summary>
 internal sealed class FontChoice(string? configuredFile, IReadOnlyList<string> systemFiles)
 {
+    private readonly HashSet<Typeface> found = [];
+
     public static IReadOnlyList<string> CommonSystemFiles { get; } =
     [
         .. new[] { "segoeui.ttf", "arial.ttf", "malgun.ttf", "simhei.ttf", "arialuni.ttf" }
@@ -18,10 +20,14 @@ internal sealed class FontChoice(string? configuredFile, IReadOnlyList<string> s
         "/System/Library/Fonts/Supplemental/Arial Unicode.ttf",
     ];
 
+    /// <summary>The fonts other than the built-in one that were needed so far.</summary>
+    public IEnumerable<Typeface> Fallbacks => found;
+
     /// <summary>The runs of a line from left to right. A character that no font has becomes a question mark.</summary>
     public List<(string Text, Typeface Face)> Runs(string text, bool isBold)
     {
-        var builtIn = isBold ? Typeface.Bold : Typeface.Regular;
+        // The bold "ќ" is built of nested parts, which PDFsharp loses (see FontRepair).
+        var builtIn = isBold && !text.Contains('ќ', StringComparison.Ordinal) ? Typeface.Bold : Typeface.Regular;
         if (builtIn.CanDraw(text))
         {
             return [(text, builtIn)];
@@ -80,8 +86,16 @@ internal sealed class FontChoice(string? configuredFile, IReadOnlyList<string> s
     /// <summary>Arabic, and the scripts of India and South-East Asia.</summary>
     private static bool NeedsShaping(char character) => character is (>= '\u0600' and <= '\u109F') or (>= '\u1780' and <= '\u18AF');
 
-    private Typeface? Find(string text, Typeface builtIn) => builtIn.CanDraw(text)
-        ? builtIn
-        : systemFiles.Prepend(configuredFile).OfType<string>().Select(Typeface.FromFile)
-            .FirstOrDefault(face => face?.CanDraw(text) == true);
+    private Typeface? Find(string text, Typeface builtIn)
+    {
+        if (builtIn.CanDraw(text))
+        {
+            return builtIn;
+        }
+
+        var face = systemFiles.Prepend(configuredFile).OfType<string>().Select(Typeface.FromFile)
+            .FirstOrDefault(candidate => candidate?.CanDraw(text) == true);
+        found.UnionWith(face is null ? [] : [face]);
+        return face;
+    }
 }

@@ -5,11 +5,18 @@ namespace EcgPacs.Reports;
 /// <summary>Who was tested, how, and at whose request.</summary>
 internal static class PatientBlock
 {
-    private const int Columns = 3;
     private const double LabelWidth = 45;
 
-    public static string Name(Report report) =>
-        Wording.ListedName(report.Result.Header.Patient.Name) is not "" and var name ? name : "Name not stated";
+    /// <summary>Where each column starts and the last ends, as shares of the width.</summary>
+    private static readonly double[] Edges = [0, 0.32, 0.7, 1];
+
+    /// <summary>A recording with neither name nor ID goes by its file, so that its pages can be told from others.</summary>
+    public static string Name(Report report) => report.Result.Header switch
+    {
+        var header when Wording.ListedName(header.Patient.Name) is not "" and var name => name,
+        { Patient.Id: null, Sources: [var first, ..] } => $"Unidentified recording {first.FileName}",
+        _ => "Name not stated",
+    };
 
     public static Picture Of(Report report, double width)
     {
@@ -22,7 +29,7 @@ internal static class PatientBlock
             [
                 ("Patient ID", Wording.Join(" ", patient.Id, patient.Issuer is { } issuer ? $"({issuer})" : null)),
                 ("Born", Wording.Date(patient.BirthDate)),
-                ("Age, sex", $"{age}, {sex}"),
+                ("Age, sex", clinical.AgeYears is null && (clinical.Sex ?? patient.Sex) is null ? null : $"{age}, {sex}"),
             ],
             [
                 ("Recorded", Wording.Time(result.Header.StartedAt)),
@@ -40,7 +47,11 @@ internal static class PatientBlock
         var top = block.Paragraph(Name(report), 0, 0, width, TextStyle.Headline, maxLines: 5) + 2;
         foreach (var (index, column) in columns.Index())
         {
-            _ = column.Aggregate(top, (y, fact) => Fact(block, fact, new(index * width / Columns, y), (width / Columns) - 6));
+            var at = new Point(Edges[index] * width, top);
+            foreach (var fact in column)
+            {
+                at = at with { Y = Fact(block, fact, at, (Edges[index + 1] * width) - at.X - 6) };
+            }
         }
 
         if (!string.IsNullOrWhiteSpace(order?.Reason))

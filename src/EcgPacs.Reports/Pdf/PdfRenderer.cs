@@ -32,7 +32,7 @@ internal sealed class PdfRenderer(XGraphics graphics, PathStream paths, FontChoi
 
             using var stream = new MemoryStream();
             document.Save(stream);
-            return stream.ToArray();
+            return FontRepair.Apply(stream.ToArray(), fonts.Fallbacks);
         }
     }
 

@@ -1,3 +1,4 @@
+using System.Globalization;
 using EcgPacs.Sdk;
 using EcgPacs.Studies;
 using static System.FormattableString;
@@ -35,8 +36,8 @@ internal static class TestDetails
     }
 
     /// <summary>The stages and pressures as they were stated, for when no plugin tabulated them.</summary>
-    public static IEnumerable<Table> Stated(ClinicalData clinical) =>
-    [
+    public static IEnumerable<Table> Stated(ClinicalData clinical) => new Table[]
+    {
         new("Stated stages", ["Stage", "Start (min:s)", "Speed (km/h)", "Grade (%)", "Power (W)", "METs"],
         [
             .. clinical.Stages.Select(stage => new[]
@@ -50,7 +51,7 @@ internal static class TestDetails
             .. clinical.Pressures.Select(reading =>
                 new[] { Quantities.Clock(reading.TimeSeconds), Number(reading.SystolicMmHg), Number(reading.DiastolicMmHg) }),
         ]),
-    ];
+    }.Select(WithoutEmptyColumns);
 
     public static Table Origin(Report report)
     {
@@ -84,11 +85,17 @@ internal static class TestDetails
         }),
     ]);
 
+    private static Table WithoutEmptyColumns(Table table)
+    {
+        var kept = Enumerable.Range(0, table.Columns.Count).Where(column => table.Rows.Any(row => row[column] != "")).ToList();
+        return new(table.Title, kept.ConvertAll(column => table.Columns[column]), [.. table.Rows.Select(row => kept.ConvertAll(column => row[column]))]);
+    }
+
     private static string Filters(Lead lead) => Wording.Join(
         ", ", Number(lead.HighPassHz, " Hz high-pass", "0.###"), Number(lead.LowPassHz, " Hz low-pass"));
 
     private static string Number(double? value, string unit = "", string format = "0.#") =>
-        value is { } number ? number.ToString(format, System.Globalization.CultureInfo.InvariantCulture) + unit : "";
+        value is { } number ? number.ToString(format, CultureInfo.InvariantCulture) + unit : "";
 
     private static Table Facts(params (string Label, string? Value)[] facts) => new("", ["", ""],
         [.. facts.Where(fact => !string.IsNullOrWhiteSpace(fact.Value)).Select(fact => new[] { fact.Label, fact.Value! })]);
