@@ -42,8 +42,8 @@ internal sealed class BeatWindow(Recording recording, int length)
         var samples = segment!.Microvolts(lead)[(start - 1)..];
         for (var index = 0; index < differences.Length; index += Vector<float>.Count)
         {
-            (new Vector<float>(samples[(index + 1)..]) - new Vector<float>(samples[index..])).CopyTo(
-                differences, index);
+            var steps = new Vector<float>(samples[(index + 1)..]) - new Vector<float>(samples[index..]);
+            steps.CopyTo(differences, index);
         }
 
         return differences;

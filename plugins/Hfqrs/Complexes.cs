@@ -59,9 +59,8 @@ internal sealed class Complexes
                 var differences = window.Differences(lead);
                 mains.Apply(differences);
                 complexes[beat, lead] = qrs.Apply(differences.AsSpan(flankLength, qrsLength)) * ontoGrid;
-                complexes.noisePowers[complexes.Slot(beat, lead)] =
-                    flank.Apply(differences.AsSpan(flankLength + qrsLength, flankLength)).Power * qrs.NoiseGain
-                        / flank.NoiseGain;
+                var noise = flank.Apply(differences.AsSpan(flankLength + qrsLength, flankLength));
+                complexes.noisePowers[complexes.Slot(beat, lead)] = noise.Power * qrs.NoiseGain / flank.NoiseGain;
             }
         }
 
@@ -88,8 +87,8 @@ internal sealed class Complexes
     {
         var normal = rhythm.Beats.Where(beat => beat.Label == BeatLabel.Normal).ToList();
         var offsetSeconds = normal.Average(beat =>
-            (beat.QrsOnsetSeconds + beat.QrsOffsetSeconds) / 2 - beat.TimeSeconds) ?? 0;
-        return normal.Select(beat => beat.TimeSeconds + offsetSeconds);
+            (beat.QrsOnsetSeconds + beat.QrsOffsetSeconds) / 2 - beat.TimeSeconds);
+        return normal.Select(beat => beat.TimeSeconds + (offsetSeconds ?? 0));
     }
 
     private int Slot(int beat, int lead) => beat * LeadCount + lead;

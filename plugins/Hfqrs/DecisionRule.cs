@@ -43,8 +43,8 @@ internal static class DecisionRule
             _ when counted.Count(lead => lead.CouldBePositive) < IschemicLeads =>
                 "the signal is too weak to fall by 1 µV, as after a low-pass filter",
             _ when target is null => "without the age it is unknown whether the target rate was reached",
-            _ when peakBeatsPerMinute < target => Invariant(
-                $"the peak of {Math.Floor(peakBeatsPerMinute)}/min is under the target of {Math.Ceiling(target.Value)}/min"),
+            _ when peakBeatsPerMinute < target => Invariant($"the peak of {Math.Floor(peakBeatsPerMinute)}/min ")
+                + Invariant($"is under the target of {Math.Ceiling(target.Value)}/min"),
             _ => null,
         };
         return obstacle is null

@@ -37,8 +37,9 @@ public sealed class HfqrsPlugin : IAnalysisPlugin
 
     private static string? Exclusion(AnalysisContext context) => context.Rhythm switch
     {
-        _ when context.Recording.Leads.All(IsFiltered) => Invariant(
-            $"The device's low-pass filter at {context.Recording.Leads.Max(lead => lead.LowPassHz):0} Hz removed the band of 150 to 250 Hz."),
+        _ when context.Recording.Leads.All(IsFiltered) =>
+            Invariant($"The device's low-pass filter at {context.Recording.Leads.Max(lead => lead.LowPassHz):0} Hz ")
+            + "removed the band of 150 to 250 Hz.",
         { IsPaced: true } => "The rhythm is paced; the method needs a narrow, conducted QRS complex.",
         { QrsDurationMs: null } => "The QRS duration could not be measured.",
         { QrsDurationMs: { } ms } when Math.Round(ms) > MaxQrsMs => Invariant(

@@ -4,7 +4,7 @@ using static System.FormattableString;
 
 namespace EcgPacs.Plugins.Hfqrs;
 
-/// <summary>Turns the readings into measurements, the finding, and the two figures of the paper.</summary>
+/// <summary>Turns the readings into measurements, the finding and notes.</summary>
 internal static class HfqrsReport
 {
     private const double StandardErrorsIn95Percent = 1.96;
@@ -37,9 +37,7 @@ internal static class HfqrsReport
             ],
             Measurements =
                 [.. Counts(decision), .. leads.SelectMany(lead => Measurements(lead, context.Rhythm.Phases!))],
-            Charts = leads.Any(lead => lead.Curve.Points.Count > 0)
-                ? [Curves(leads), .. Waveforms(leads, complexes)]
-                : [],
+            Charts = [.. HfqrsCharts.Of(leads, complexes.QrsSeconds)],
             Notes = [.. Notes(context, leads)],
         };
     }
@@ -103,68 +101,6 @@ internal static class HfqrsReport
             Uncertainty = StandardErrorsIn95Percent * fall.StandardErrorMicrovolts,
             Prominence = Prominence.Tabulated,
         };
-    }
-
-    private static Chart Curves(IReadOnlyList<LeadReading> leads) =>
-        new("High-frequency QRS through the test", Axis.Time, new("RMS", "uV") { Minimum = 0 },
-            [.. leads.Take(64).Select(CurvePanel)])
-        {
-            Note =
-                "RMS of the averaged QRS complex from 150 to 250 Hz, with its largest fall from a maximum to a later "
-                + "minimum. Stretches with too much noise are left out.",
-        };
-
-    private static Panel CurvePanel(LeadReading lead)
-    {
-        static Series Draw(string name, IReadOnlyList<CurvePoint> points, SeriesStyle style) =>
-            new(name, [.. points.Select(point => point.TimeSeconds)], [.. points.Select(point => point.RmsMicrovolts)])
-            {
-                Style = style,
-            };
-
-        var curve = lead.Curve.UnbrokenRuns().Select(run =>
-            Draw("RMS", run, run.Count > 1 ? SeriesStyle.Line : SeriesStyle.Dots));
-        if (lead.Reduction is not { } fall)
-        {
-            return new(lead.Name, [.. curve]) { Note = "noisy or flat" };
-        }
-
-        return new(
-            lead.Name,
-            [.. curve, Draw("Maximum", [fall.Maximum], SeriesStyle.Markers),
-                Draw("Minimum", [fall.Minimum], SeriesStyle.Markers)])
-        {
-            // Rounded down, so that no lead shows the limits without having met them.
-            Note = Invariant($"−{Math.Floor(fall.Percent)} %, −{Math.Floor(10 * fall.Microvolts) / 10:0.0} µV")
-                + (lead.State == LeadState.Positive ? ", positive" : ""),
-        };
-    }
-
-    private static IEnumerable<Chart> Waveforms(IReadOnlyList<LeadReading> leads, Complexes complexes)
-    {
-        if (leads.MaxBy(lead =>
-            (lead.State == LeadState.Positive, lead.Reduction?.Microvolts)) is not { Reduction: { } fall } worst)
-        {
-            yield break;
-        }
-
-        double[] ms = [.. Enumerable.Range(-140, 281).Select(halves => halves / 2.0)];
-        Panel Draw(string title, CurvePoint point) =>
-            new(title,
-                [new("", ms,
-                    [.. ms.Select(at => BandPass.Microvolts(point.Spectrum, at / 1000, complexes.QrsSeconds))])])
-            {
-                Note = Invariant($"RMS {point.RmsMicrovolts:0.0} µV"),
-            };
-
-        yield return new(
-            $"High-frequency waveform in {worst.Name}, the lead with the largest fall",
-            new("Time from the middle of the QRS complex", "ms")
-            {
-                Marks = [new(-500 * complexes.QrsSeconds, "QRS") { To = 500 * complexes.QrsSeconds }],
-            },
-            new("Amplitude", "uV"),
-            [Draw("At the maximum", fall.Maximum), Draw("At the minimum", fall.Minimum)]);
     }
 
     private static IEnumerable<string> Notes(AnalysisContext context, IReadOnlyList<LeadReading> leads)

@@ -12,11 +12,15 @@ internal sealed class MainsCanceller
 {
     private readonly List<(float[] Wave, float[] Probe)> terms = [];
 
+    /// <summary>The probes are zero but for this many vectors at each end.</summary>
+    private readonly int flankVectors;
+
     /// <param name="length">The samples in a window; an odd number.</param>
     /// <param name="flankLength">The samples at each of its ends that are free of the QRS complex.</param>
     public MainsCanceller(double mainsHz, int length, int flankLength, double rateHz)
     {
         var weights = new double[BeatWindow.Padded(length)];
+        flankVectors = Math.Min(flankLength / Vector<float>.Count + 2, weights.Length / Vector<float>.Count / 2);
         for (var index = 0; index < flankLength; index++)
         {
             weights[index] = weights[length - 1 - index] = Math.Pow(Math.Sin(Math.PI * (index + 0.5) / flankLength), 2);
@@ -50,13 +54,14 @@ internal sealed class MainsCanceller
         {
             var probes = Vectors(probe);
             var waves = Vectors(wave);
-            var products = Vector<float>.Zero;
-            for (var index = 0; index < samples.Length; index++)
+            Vector<float> before = default, after = default;
+            for (var index = 0; index < flankVectors; index++)
             {
-                products += samples[index] * probes[index];
+                before += samples[index] * probes[index];
+                after += samples[^(index + 1)] * probes[^(index + 1)];
             }
 
-            var amplitude = Vector.Sum(products);
+            var amplitude = Vector.Sum(before + after);
             for (var index = 0; index < samples.Length; index++)
             {
                 samples[index] -= amplitude * waves[index];

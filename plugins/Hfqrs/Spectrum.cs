@@ -28,9 +28,11 @@ internal readonly struct Spectrum(
     public Spectrum Conjugate => new(lowReal, highReal, -lowImaginary, -highImaginary);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Spectrum operator +(in Spectrum a, in Spectrum b) =>
-        new(a.lowReal + b.lowReal, a.highReal + b.highReal, a.lowImaginary + b.lowImaginary, a.highImaginary
-            + b.highImaginary);
+    public static Spectrum operator +(in Spectrum a, in Spectrum b) => new(
+        a.lowReal + b.lowReal,
+        a.highReal + b.highReal,
+        a.lowImaginary + b.lowImaginary,
+        a.highImaginary + b.highImaginary);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Spectrum operator *(float factor, in Spectrum a) =>

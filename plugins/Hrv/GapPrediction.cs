@@ -31,8 +31,7 @@ internal static class GapPrediction
         double[] known = [.. series.OfType<double>()];
         var trend = Fit.PolynomialFunc(knownAt, known, 2);
         var straight = Interpolate.Linear(knownAt, known);
-        var residuals = series.Select((value, index) =>
-            (value ?? straight.Interpolate(index)) - trend(index)).ToArray();
+        double[] residuals = [.. series.Select((value, at) => (value ?? straight.Interpolate(at)) - trend(at))];
         for (var round = 0; round < Rounds; round++)
         {
             Predict(residuals, missing, WhiteningFilter(residuals));

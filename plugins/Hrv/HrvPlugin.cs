@@ -15,8 +15,8 @@ public sealed class HrvPlugin : IAnalysisPlugin
         var rhythm = context.Rhythm;
         if (rhythm.IsPaced || rhythm.IsIrregular)
         {
-            return AnalysisResult.NotApplicable(
-                $"The rhythm is {(rhythm.IsPaced ? "paced" : "irregular")}; heart-rate variability needs sinus rhythm.");
+            var kind = rhythm.IsPaced ? "paced" : "irregular";
+            return AnalysisResult.NotApplicable($"The rhythm is {kind}; heart-rate variability needs sinus rhythm.");
         }
 
         var intervals = NormalIntervals.Of(rhythm.Beats);

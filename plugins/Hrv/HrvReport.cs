@@ -13,17 +13,18 @@ internal static class HrvReport
     /// <summary>The chart's floor, −80 dB: less than a timing error of 0.1 ms gives.</summary>
     private const double LeastChartedDensityPerHz = 1e-8;
 
-    public static AnalysisResult Of(IReadOnlyList<Variability> periods, IEnumerable<string> omitted, double rateHz) =>
-        new()
+    public static AnalysisResult Of(IReadOnlyList<Variability> periods, IEnumerable<string> omitted, double rateHz)
     {
-        Summary = "SDNN "
-            + string.Join(", ", periods.Select(one => Invariant($"{one.SdnnMs:0.0} ms in {one.Period.Name}")))
-            + ". No normal limits are established for exercise.",
-        Measurements = [.. periods.SelectMany(Measurements)],
-        Tables = [IndexTable(periods)],
-        Charts = [Spectra(periods)],
-        Notes = [.. omitted, .. Notes(periods, rateHz)],
-    };
+        var sdnns = periods.Select(one => Invariant($"{one.SdnnMs:0.0} ms in {one.Period.Name}"));
+        return new()
+        {
+            Summary = $"SDNN {string.Join(", ", sdnns)}. No normal limits are established for exercise.",
+            Measurements = [.. periods.SelectMany(Measurements)],
+            Tables = [IndexTable(periods)],
+            Charts = [Spectra(periods)],
+            Notes = [.. omitted, .. Notes(periods, rateHz)],
+        };
+    }
 
     private static IEnumerable<Measurement> Measurements(Variability one)
     {
@@ -99,12 +100,12 @@ internal static class HrvReport
 
     private static IEnumerable<string> Notes(IReadOnlyList<Variability> periods, double rateHz)
     {
-        var cutShort = periods.Where(one => one.Spectrum.LimitHz < Band.All[^1].ToHz)
+        var cutShort = periods.Where(one => Math.Round(one.Spectrum.LimitHz, 2) < Band.All[^1].ToHz)
             .Select(one => Invariant($"{one.Spectrum.LimitHz:0.00} Hz in {one.Period.Name}"))
             .ToList();
         if (cutShort.Count > 0)
         {
-            yield return $"VHF is whole only above 120 beats a minute; here it ends at {string.Join(" and ", cutShort)}.";
+            yield return $"VHF is whole only above 120/min; here it ends at {string.Join(" and ", cutShort)}.";
         }
 
         if (periods is [{ Period: { Phase: "p1" } first }, { Period: { Phase: "p2" } second }, ..]

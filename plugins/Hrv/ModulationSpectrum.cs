@@ -77,8 +77,8 @@ internal sealed record ModulationSpectrum(double[] DensityPerHz, double StepHz, 
         double Weighted(Func<int, double> term) => taper.Select((weight, index) => weight * term(index)).Sum();
 
         var mean = Weighted(index => values[index]) / Weighted(_ => 1);
-        var slope = Weighted(index => FromMiddle(index) * values[index]) / Weighted(index =>
-            FromMiddle(index) * FromMiddle(index));
+        var slope = Weighted(index => FromMiddle(index) * values[index])
+            / Weighted(index => FromMiddle(index) * FromMiddle(index));
         return [.. values.Select((value, index) => value - mean - slope * FromMiddle(index))];
     }
 }

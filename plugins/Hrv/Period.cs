@@ -48,8 +48,8 @@ internal sealed record Period(string Phase, string Meaning, double StartSeconds,
             return "exercise reached its peak in under 2 minutes";
         }
 
-        if (!IsInExercise && phases.RecoveryStartSeconds is null
-            || recording.DurationSeconds < EndSeconds - SlackSeconds)
+        var endsEarly = recording.DurationSeconds < EndSeconds - SlackSeconds;
+        if (!IsInExercise && (phases.RecoveryStartSeconds is null || endsEarly))
         {
             return "too little of the recovery was recorded";
         }

@@ -1,4 +1,5 @@
 using EcgPacs.Sdk;
+using EcgPacs.Signal;
 
 namespace EcgPacs.Plugins.QrsMorphology;
 
@@ -19,32 +20,32 @@ internal static class AthensChart
         }
 
         var stepSeconds = Math.Max(StepSeconds, averages.LastSeconds / MaxPoints);
-        var points = Enumerable.Range(0, (int)(averages.LastSeconds / stepSeconds) + 1)
+        var beats = Enumerable.Range(0, (int)(averages.LastSeconds / stepSeconds) + 1)
             .Select(step => averages.QrsNear(step * stepSeconds))
-            .Where(beat =>
-                beat is not null
-                    && athens.Leads.All(lead => beat.NoiseMicrovolts(lead.Index) <= Averages.MaxNoiseMicrovolts))
-            .Select(beat =>
-                (beat!.TimeSeconds, Mm: athens.Leads.Sum(lead =>
-                    FallMicrovolts(lead, beat)) / AthensScore.MicrovoltsPerMm))
+            .OfType<AveragedBeat>()
+            .Where(beat => athens.Leads.All(lead => beat.NoiseMicrovolts(lead.Index) <= Averages.MaxNoiseMicrovolts))
             .ToList();
+        double ScoreMm(AveragedBeat beat) =>
+            athens.Leads.Sum(lead => FallMicrovolts(lead, beat)) / AthensScore.MicrovoltsPerMm;
+
         Series[] series =
         [
-            new("Against rest", [.. points.Select(point => point.TimeSeconds)], [.. points.Select(point => point.Mm)]),
+            new("Against rest", beats.ConvertAll(beat => beat.TimeSeconds), beats.ConvertAll(ScoreMm)),
             new("Score at the peak", [changes.Peak.Beat.TimeSeconds], [peakMm]) { Style = SeriesStyle.Markers },
         ];
-        yield return new(
-            "Athens QRS score",
-            Axis.Time,
-            new("Score", "mm") { Minimum = 0, Maximum = 2 * AthensScore.CutOffMm,
-                Marks = [new(AthensScore.CutOffMm, "cut-off")] },
-            [new("", series)])
+        var score = new Axis("Score", "mm")
+        {
+            Minimum = 0,
+            Maximum = 2 * AthensScore.CutOffMm,
+            Marks = [new(AthensScore.CutOffMm, "cut-off")],
+        };
+        yield return new("Athens QRS score", Axis.Time, score, [new("", series)])
         {
             Note = "The fall of R plus the deepening of Q and S, in aVF and V5. At the peak, 5 mm or less is abnormal.",
         };
     }
 
-    private static double FallMicrovolts(LeadChange lead, Signal.AveragedBeat beat)
+    private static double FallMicrovolts(LeadChange lead, AveragedBeat beat)
     {
         // The averager has put the PQ level at 0, and the host's QRS bounds serve for a trend.
         var rest = lead.Rest.Trace;

@@ -16,8 +16,8 @@ internal sealed record DelineatedBeat(AveragedBeat Beat, AveragedBeat Qrs, Delin
     /// <summary>A lead against its PQ level; null if it is unusable or too noisy.</summary>
     public Trace? Trace(int lead) =>
         Waves.Leads[lead] is { } waves && Qrs.NoiseMicrovolts(lead) <= Averages.MaxNoiseMicrovolts
-        ? QrsMorphology.Trace.Of(Beat, lead, waves.PqMicrovolts, Waves.QrsOnsetMs, Waves.QrsOffsetMs)
-        : null;
+            ? QrsMorphology.Trace.Of(Beat, lead, waves.PqMicrovolts, Waves.QrsOnsetMs, Waves.QrsOffsetMs)
+            : null;
 }
 
 /// <summary>Averages the normal beats of a few short stretches, without preparing the whole recording.</summary>

@@ -19,27 +19,36 @@ internal static class ChangesReport
 
     public static IEnumerable<Measurement> Measurements(QrsChanges changes)
     {
-        var (rest, peak) = (changes.Rest.Waves.QrsDurationMs, changes.Peak.Waves.QrsDurationMs);
+        static Measurement Duration(string phase, DelineatedBeat at) =>
+            new("qrs-duration", "QRS duration", at.Waves.QrsDurationMs, "ms")
+            {
+                Phase = phase,
+                TimeSeconds = at.Beat.TimeSeconds,
+            };
+
+        var (rest, peak) = (Duration("rest", changes.Rest), Duration("peak", changes.Peak));
         return
         [
-            new("qrs-duration", "QRS duration", rest, "ms") { Phase = "rest",
-                TimeSeconds = changes.Rest.Beat.TimeSeconds },
-            new("qrs-duration", "QRS duration", peak, "ms") { Phase = "peak",
-                TimeSeconds = changes.Peak.Beat.TimeSeconds },
-            new("delta-qrs-duration", "QRS duration, peak minus rest", peak - rest, "ms"),
+            rest,
+            peak,
+            new("delta-qrs-duration", "QRS duration, peak minus rest", peak.Value - rest.Value, "ms"),
             .. changes.Leads.SelectMany(lead => OfLead(lead).Select(item => item with { Lead = lead.Name })),
         ];
     }
 
     public static Table Table(QrsChanges changes) => new(
         "QRS waves at rest and their change by the peak",
-        ["Lead", .. Waves.SelectMany(wave =>
-            new[] { $"{wave.Name} (µV)", $"Δ{wave.Name} (µV)" }), "QRS (ms)", "ΔQRS (ms)", "Noise (µV)"],
+        [
+            "Lead",
+            .. Waves.SelectMany(wave => new[] { $"{wave.Name} (µV)", $"Δ{wave.Name} (µV)" }),
+            "QRS (ms)",
+            "ΔQRS (ms)",
+            "Noise (µV)",
+        ],
         [.. changes.Leads.Select(Row)])
     {
-        Note =
-            "Δ is peak minus rest, each an average of 10 beats. Q and S are depths, so a deeper wave has a positive Δ. "
-            + "Noise is the standard error of a Δ in µV.",
+        Note = "Δ is peak minus rest, each an average of 10 beats. Q and S are depths, so a deeper wave has a "
+            + "positive Δ. Noise is the standard error of a Δ in µV. A duration in one lead is only a rough guide.",
     };
 
     public static Chart Complexes(QrsChanges changes)

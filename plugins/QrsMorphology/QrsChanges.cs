@@ -53,8 +53,8 @@ internal sealed record QrsChanges(DelineatedBeat Rest, DelineatedBeat Peak, IRea
         var leads = context.Recording.Leads
             .Select((lead, index) =>
                 Complex.Of(rest, index) is { } atRest && Complex.Of(peak, index, atRest) is { } atPeak
-                ? new LeadChange(lead.Name, index, atRest, atPeak)
-                : null)
+                    ? new LeadChange(lead.Name, index, atRest, atPeak)
+                    : null)
             .OfType<LeadChange>()
             .ToList();
         return leads.Count > 0 ? new(rest, peak, leads) : null;

@@ -50,7 +50,7 @@ public sealed class QrsMorphologyPlugin : IAnalysisPlugin
         var leads = context.Recording.Leads;
         if (leads.Select(lead => lead.Name).Except(changes.Leads.Select(lead => lead.Name)).ToList() is [_, ..] omitted)
         {
-            yield return $"Not measured, for noise or lack of signal at the start or at the peak: {string.Join(", ", omitted)}.";
+            yield return $"Not measured, for noise or no signal at rest or at the peak: {string.Join(", ", omitted)}.";
         }
 
         if (leads.Min(lead => lead.LowPassHz) is > 0 and < FaithfulLowPassHz and var lowPassHz)

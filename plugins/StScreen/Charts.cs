@@ -11,11 +11,12 @@ internal static class Charts
     {
         Panel Draw(LeadScreen lead)
         {
-            var shown = lead.Beats.Where((_, index) =>
-                index % Math.Ceiling(lead.Beats.Count / points) == 0).ToLookup(isFlagged);
-            Series Dots(string name, IEnumerable<ScreenedBeat> beats) =>
-                Points(name, beats.Select(beat => (beat.TimeSeconds, beat.StMicrovolts)), SeriesStyle.Dots);
-            return new(lead.Name, [Dots("Within the limit", shown[false]), Dots("Flagged", shown[true])])
+            var every = Math.Ceiling(lead.Beats.Count / points);
+            var shown = lead.Beats.Where((_, index) => index % every == 0).ToLookup(isFlagged);
+            Series Beats(string name, bool flagged, SeriesStyle style) =>
+                Points(name, shown[flagged].Select(beat => (beat.TimeSeconds, beat.StMicrovolts)), style);
+            Series[] series = [Beats("Within", false, SeriesStyle.Dots), Beats("Flagged", true, SeriesStyle.Markers)];
+            return new(lead.Name, series)
             {
                 Note = Invariant($"{lead.Percent(isFlagged):0} % flagged"),
             };

@@ -11,8 +11,11 @@ internal sealed class LeadScreen(AnalysisContext context, int leadIndex)
     // Positions are in samples at 250 Hz. The ensemble runs from 240 ms before the fiducial point to 400 ms after it.
     private const int Before = 60, EnsembleLength = 161;
 
-    // The ST segment runs from 20 to 140 ms after the S peak. The PQ level is read 32 to 12 ms before the QRS onset.
-    private const int StFrom = 5, StTo = 35, PqFrom = -8, PqTo = -3;
+    // The ST segment runs from 20 to 140 ms after the S peak.
+    private const int StFrom = 5, StTo = 35;
+
+    /// <summary>The PQ level is that of the 40 ms before the QRS onset: one cycle of the filter's ringing.</summary>
+    private const int PqLength = 10;
 
     /// <summary>The high-pass filter has not settled this near to the end of a segment.</summary>
     private const double SettlingSeconds = 1;
@@ -77,6 +80,16 @@ internal sealed class LeadScreen(AnalysisContext context, int leadIndex)
         return sum / samples.Length;
     }
 
+    private static void AddToEnsemble(ReadOnlySpan<float> beat, float pq, Span<double> sums, Span<double> squares)
+    {
+        for (var index = 0; index < beat.Length; index++)
+        {
+            double microvolts = beat[index] - pq;
+            sums[index] += microvolts;
+            squares[index] += microvolts * microvolts;
+        }
+    }
+
     private void Add(Beat beat, float[] samples, double startSeconds)
     {
         foreach (var problem in problems)
@@ -93,7 +106,7 @@ internal sealed class LeadScreen(AnalysisContext context, int leadIndex)
         var fiducial = At(beat.TimeSeconds);
         var onset = At(beat.QrsOnsetSeconds ?? beat.TimeSeconds - UsualHalfQrsSeconds);
         var end = At(beat.QrsOffsetSeconds ?? beat.TimeSeconds + UsualHalfQrsSeconds);
-        var pq = Mean(samples.AsSpan((onset + PqFrom)..(onset + PqTo)));
+        var pq = Mean(samples.AsSpan(onset - PqLength, PqLength));
         var s = fiducial;
         for (var index = fiducial; index <= end; index++)
         {
@@ -101,11 +114,6 @@ internal sealed class LeadScreen(AnalysisContext context, int leadIndex)
         }
 
         Beats.Add(new(beat.TimeSeconds, samples[s] - pq, Mean(samples.AsSpan((s + StFrom)..(s + StTo + 1))) - pq));
-        for (var index = 0; index < EnsembleLength; index++)
-        {
-            double microvolts = samples[fiducial - Before + index] - pq;
-            sums[index] += microvolts;
-            squares[index] += microvolts * microvolts;
-        }
+        AddToEnsemble(samples.AsSpan(fiducial - Before, EnsembleLength), pq, sums, squares);
     }
 }

@@ -12,18 +12,12 @@ internal sealed class Smoothing(double recordingRateHz, string filter)
 
     private readonly Resampler resampler = new(recordingRateHz, RateHz);
     private readonly FirFilter smoother = FirFilter.SavitzkyGolay(length: 11, degree: 3);
-    private readonly IirFilter[] bandPass = filter.ToLowerInvariant() switch
+    private readonly IirFilter bandPass = filter.ToLowerInvariant() switch
     {
-        "butterworth" =>
-        [
-            IirFilter.Butterworth(order: 12, FilterBand.LowPass(HighHz), RateHz),
-            IirFilter.Butterworth(order: 5, FilterBand.HighPass(LowHz), RateHz),
-        ],
+        "butterworth" => IirFilter.Butterworth(order: 5, FilterBand.BandPass(LowHz, HighHz), RateHz),
 
-        // This design names the edges of its stop bands; these give nearly the same pass band.
-        "chebyshev" =>
-            [IirFilter.ChebyshevII(order: 6, attenuationDb: 40, FilterBand.BandPass(LowHz / 1.4, HighHz * 1.4),
-                RateHz)],
+        // This design names the edges of its 40 dB stop bands; these give nearly the same pass band.
+        "chebyshev" => IirFilter.ChebyshevII(order: 6, 40, FilterBand.BandPass(LowHz / 1.4, HighHz * 1.4), RateHz),
         _ => throw new FormatException($"The setting Filter must be butterworth or chebyshev, but is \"{filter}\"."),
     };
 
@@ -31,11 +25,7 @@ internal sealed class Smoothing(double recordingRateHz, string filter)
     public IEnumerable<float[]> Apply(Segment segment, IEnumerable<int> leadIndices)
     {
         var signals = leadIndices.Select(lead => resampler.Apply(segment.Microvolts(lead))).ToList();
-        foreach (var stage in bandPass)
-        {
-            stage.ApplyInPlace(signals);
-        }
-
+        bandPass.ApplyInPlace(signals);
         return signals.Select(signal => smoother.Apply(signal));
     }
 }

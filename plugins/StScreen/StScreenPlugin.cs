@@ -47,34 +47,37 @@ public sealed class StScreenPlugin : IAnalysisPlugin
 
         var worst = leads.MaxBy(lead => lead.Percent(IsFlagged))!;
         var rates = RatesByMinute(context.Rhythm);
+        var (lowest, highest) = (rates.Min(rate => rate.BeatsPerMinute), rates.Max(rate => rate.BeatsPerMinute));
         return new AnalysisResult
         {
-            Summary = Invariant($"At most {worst.Percent(IsFlagged):0} % of the beats in a lead ({worst.Name}) ")
-                + Invariant($"have an ST mean beyond ±{limit} µV. This is a screen, not a diagnosis."),
+            Summary = Invariant($"The ST mean is beyond ±{limit} µV in {worst.Percent(IsFlagged):0} % of the beats ")
+                + $"in {worst.Name}, and in no other lead more often. This is a screen, not a diagnosis.",
             Measurements =
             [
-                .. leads.Select(lead => Share("flagged-beats", "Beats past the ST limit", lead, IsFlagged)),
-                .. leads.Select(lead =>
-                    Share("flagged-beats-against-s", "Beats past the limit set by S", lead, IsFlaggedAgainstS)),
-                new("lowest-minute-rate", "Heart rate in the slowest minute", rates.Min(rate =>
-                    rate.BeatsPerMinute), "/min"),
-                new("highest-minute-rate", "Heart rate in the fastest minute", rates.Max(rate =>
-                    rate.BeatsPerMinute), "/min"),
+                .. Shares("flagged-beats", "Beats past the ST limit", leads, IsFlagged),
+                .. Shares("flagged-beats-against-s", "Beats past the limit set by S", leads, IsFlaggedAgainstS),
+                new("lowest-minute-rate", "Heart rate in the slowest minute", lowest, "/min"),
+                new("highest-minute-rate", "Heart rate in the fastest minute", highest, "/min"),
             ],
             Charts =
             [
                 Charts.StByBeat(leads, IsFlagged, limit, Positive(context, "ChartPoints")),
                 Charts.Ensembles(leads),
-                Charts.RateByMinute(rates),
+                .. rates.Count > 1 ? [Charts.RateByMinute(rates)] : Array.Empty<Chart>(),
             ],
-            Notes = [.. all.Except(leads).Select(lead =>
-                $"Lead {lead.Name} was not screened: too few of its beats are clean.")],
+            Notes = [.. all.Except(leads).Select(lead => $"Lead {lead.Name} has too few clean beats to be screened.")],
         };
     }
 
-    // Tabulated, because a chart already shows it in the PDF. The other reports list it.
-    private static Measurement Share(string id, string name, LeadScreen lead, Func<ScreenedBeat, bool> isFlagged) =>
-        new(id, name, lead.Percent(isFlagged), "%") { Lead = lead.Name, Prominence = Prominence.Tabulated };
+    private static IEnumerable<Measurement> Shares(
+        string id, string name, List<LeadScreen> leads, Func<ScreenedBeat, bool> isFlagged) =>
+        leads.Select(lead => new Measurement(id, name, lead.Percent(isFlagged), "%")
+        {
+            Lead = lead.Name,
+
+            // A chart shows it in the PDF, so only the other reports need to list it.
+            Prominence = Prominence.Tabulated,
+        });
 
     /// <summary>
     /// From the intervals rather than a count, so that a strip or a part of a minute gives a true rate.
@@ -90,6 +93,6 @@ public sealed class StScreenPlugin : IAnalysisPlugin
     // An exception marks this analysis as failed, with the message as its reason.
     private static double Positive(AnalysisContext context, string name) =>
         context.NumberSetting(name) is var value and > 0
-        ? value
-        : throw new FormatException($"The setting {name} must be above 0.");
+            ? value
+            : throw new FormatException($"The setting {name} must be above 0.");
 }

@@ -23,7 +23,8 @@ internal static class Variations
                 var samples = segment.Microvolts(lead).ToArray();
                 for (var index = 0; index < samples.Length; index++)
                 {
-                    samples[index] = (float)change(lead, segment.StartSeconds + index / recording.SamplingRateHz, samples[index]);
+                    samples[index] = (float)change(
+                        lead, segment.StartSeconds + index / recording.SamplingRateHz, samples[index]);
                 }
 
                 return (ReadOnlyMemory<float>)samples;

@@ -31,10 +31,10 @@ internal sealed class HfqrsSection : Section
             .Select(recording => (Recording: recording, Rhythm: RhythmAnalyzer.Analyze(recording, new())))
             .Where(record => Math.Round(record.Rhythm.QrsDurationMs ?? 999) <= StLimits.WideQrsMs)
             .ToList();
-        var replayed = records.Where((_, index) => inFull || index % 4 == 0).Select(one =>
-            new ReplayedTest(one.Recording, one.Rhythm));
-        return new(
-            $"{Simulated(figures)}\n\n{AtRest(records, figures)}\n\n{Replayed([.. replayed], figures)}", figures);
+        var replayed = records.Where((_, index) => inFull || index % 4 == 0)
+            .Select(one => new ReplayedTest(one.Recording, one.Rhythm))
+            .ToList();
+        return new($"{Simulated(figures)}\n\n{AtRest(records, figures)}\n\n{Replayed(replayed, figures)}", figures);
     }
 
     private static MarkdownTable Simulated(List<Figure> figures)
@@ -99,17 +99,22 @@ internal sealed class HfqrsSection : Section
     private static MarkdownTable Replayed(List<ReplayedTest> tests, List<Figure> figures)
     {
         var table = new MarkdownTable(
-            "Their beats replayed", "Tests: positive, negative, neither", "Leads judged", "Leads positive",
-                "Reduction: median, largest (%)");
+            "Their beats replayed",
+            "Tests: positive, negative, neither",
+            "Leads judged",
+            "Leads positive",
+            "Reduction: median, largest (%)");
         foreach (var replay in Replays)
         {
-            var results = tests.ConvertAll(test => PluginTest.Run(
-                new HfqrsPlugin(), test.Play(replay.FallPercent, replay.Noise, replay.Mains, replay.KeepEvery),
-                    ReplayedTest.Clinical));
+            var results = tests
+                .Select(test => test.Play(replay.FallPercent, replay.Noise, replay.Mains, replay.KeepEvery))
+                .Select(recording => PluginTest.Run(new HfqrsPlugin(), recording, ReplayedTest.Clinical))
+                .ToList();
             int Count(string verdict) => results.Count(result => result.FindFinding("ischemia")?.Value == verdict);
-            var leads = results.SelectMany(result => Lead.StandardNames.Select(lead =>
-                    (Percent: result.ValueOrNaN("relative-reduction", lead),
-                        Microvolts: result.ValueOrNaN("absolute-reduction", lead))))
+            var leads = results
+                .SelectMany(_ => Lead.StandardNames, (result, lead) => (
+                    Percent: result.ValueOrNaN("relative-reduction", lead),
+                    Microvolts: result.ValueOrNaN("absolute-reduction", lead)))
                 .Where(lead => !double.IsNaN(lead.Percent))
                 .ToList();
             var (positive, negative) = (Count(Verdicts.Positive), Count(Verdicts.Negative));
@@ -120,13 +125,11 @@ internal sealed class HfqrsSection : Section
                 $"{leads.Count} of {12 * tests.Count}",
                 $"{leads.Count(lead => lead is { Percent: >= 50, Microvolts: >= 1 })}",
                 leads.Count > 0 ? $"{percents.Median():0}, {percents.Max():0}" : "");
-            figures.Add(
-                Figure.AtMost($"wrong verdicts in \"{replay.Name}\"", replay.FallPercent > 0 ? negative : positive, 0));
+            var (wrong, undecided) = (replay.FallPercent > 0 ? negative : positive, tests.Count - positive - negative);
+            figures.Add(Figure.AtMost($"the count of wrong verdicts in \"{replay.Name}\"", wrong, 0));
             if (replay.Noise == 0)
             {
-                figures.Add(
-                    Figure.AtMost(
-                        $"tests without a verdict in \"{replay.Name}\"", tests.Count - positive - negative, 1));
+                figures.Add(Figure.AtMost($"the count of undecided tests in \"{replay.Name}\"", undecided, 1));
             }
         }
 

@@ -25,29 +25,35 @@ internal sealed class HrvSection : Section
 
     private static MarkdownTable KnownTones(List<Figure> figures)
     {
-        var table = new MarkdownTable("Largest error of a tone's power in P1 to P3 (%)", "VLF", "LF", "HF", "VHF");
-        foreach (var (rateHz, ectopicPercent, limit) in new[] { (1000, 0, 10), (250, 0, 10), (1000, 2, 20),
-            (250, 2, 20) })
+        var table = new MarkdownTable(
+            "Largest error of a tone's power in P1 to P3 (%)", "VLF in P1, P2", "LF", "HF", "VHF", "VLF in P3");
+        foreach (var (rateHz, ectopicPercent) in new[] { (1000, 0), (250, 0), (1000, 2), (250, 2) })
         {
-            var results = Enumerable.Range(1, ectopicPercent > 0 ? 5 : 1).Select(seed =>
-                PluginTest.Run(new HrvPlugin(), Scenario.Normal with
+            var (half, limit) = (ectopicPercent / 2.0, ectopicPercent > 0 ? 20 : 10);
+            var scenario = Scenario.Normal with
             {
-                Seed = seed,
                 SamplingRateHz = rateHz,
                 Leads = ["II", "V5"],
                 RecoverySeconds = 160,
                 Noise = Noise.None,
                 Tones = Tones,
-                Ectopy =
-                    new() { VentricularPercent = ectopicPercent / 2.0, SupraventricularPercent = ectopicPercent / 2.0 },
-            })).ToList();
-            var errors = Powers.Zip(Tones, (id, tone) => results
-                .SelectMany(_ => Periods, (result, period) =>
-                    100 * (result.ValueOrNaN(id, null, period) / (tone.Depth * tone.Depth / 2) - 1))
-                .Worst()).ToList();
+                Ectopy = new() { VentricularPercent = half, SupraventricularPercent = half },
+            };
+            var results = Enumerable.Range(1, ectopicPercent > 0 ? 5 : 1)
+                .Select(seed => PluginTest.Run(new HrvPlugin(), scenario with { Seed = seed }))
+                .ToList();
+            double ErrorPercent(int band, string[] periods) => results
+                .SelectMany(_ => periods, (result, period) => result.ValueOrNaN(Powers[band], null, period))
+                .Select(power => 100 * (power / (Math.Pow(Tones[band].Depth, 2) / 2) - 1))
+                .Worst();
+
+            // The bend of the recovery is VLF too, so in P3 the tone is not all that the band holds.
+            var errors = Powers.Select((_, band) => ErrorPercent(band, band == 0 ? Periods[..2] : Periods)).ToList();
+            var bent = ErrorPercent(0, Periods[2..]);
             var name = $"{rateHz} Hz, {ectopicPercent} % ectopic beats";
-            table.Add([name, .. errors.Select(error => $"{error:0.0}")]);
+            table.Add([name, .. errors.Append(bent).Select(error => $"{error:0.0}")]);
             figures.Add(Figure.AtMost($"the error of a band power at {name}", errors.Worst(), limit));
+            figures.Add(Figure.AtMost($"the error of VLF in P3 at {name}", bent, 15));
         }
 
         return table;
@@ -63,35 +69,32 @@ internal sealed class HrvSection : Section
             Values(results.Select(result => result.ValueOrNaN(id, null, period)));
         table.Add(["Courses measured", .. Periods.Select(period => $"{Of("sdnn", period).Count}")]);
         figures.Add(Figure.AtLeast("the real periods measured", Periods.Sum(period => Of("sdnn", period).Count), 45));
-        foreach (var (id, name, scale) in new[] { ("sdnn", "SDNN (ms)", 1), ("rmssd", "RMSSD (ms)", 1),
-            ("power-vhf", "VHF power (ppm)", 1e6) })
-        {
-            table.Add([name, .. Periods.Select(period => $"{scale * Of(id, period).Median():0.0}")]);
-        }
+        string[] Medians(string id, double scale) =>
+            Array.ConvertAll(Periods, period => $"{scale * Of(id, period).Median():0.0}");
+        table.Add(["SDNN (ms)", .. Medians("sdnn", 1)]);
+        table.Add(["RMSSD (ms)", .. Medians("rmssd", 1)]);
+        table.Add(["VHF power (ppm)", .. Medians("power-vhf", 1e6)]);
 
-        void Compare(
-            string name,
-            Func<List<Beat>,
-            List<Beat>> change,
-            string[] ids,
-            Func<double,
-            double,
-            double> error,
-            double limit)
+        void Compare(string name, Func<List<Beat>, List<Beat>> change, string[] ids, Func<double, double, double> error)
         {
-            var changed = courses.ConvertAll(course => course.Analyze(change));
-            var medians = Array.ConvertAll(Periods, period =>
-                Values(results.Zip(changed).SelectMany(_ => ids, (pair, id) =>
-                Math.Abs(100 * error(pair.First.ValueOrNaN(id, null, period),
-                    pair.Second.ValueOrNaN(id, null, period))))).Median());
+            var pairs = results.Zip(courses.ConvertAll(course => course.Analyze(change)));
+            IEnumerable<double> Errors(string period) => pairs.SelectMany(_ => ids, (pair, id) =>
+                Math.Abs(error(pair.First.ValueOrNaN(id, null, period), pair.Second.ValueOrNaN(id, null, period))));
+            var medians = Array.ConvertAll(Periods, period => 100 * Values(Errors(period)).Median());
             table.Add([$"{name} (%)", .. medians.Select(median => $"{median:0.0}")]);
-            figures.Add(Figure.AtMost(name, medians.Worst(), limit));
+            figures.Add(Figure.AtMost(name, medians.Worst(), 10));
         }
 
-        Compare("Change of a band power when 2 % of the beats are made ectopic", MakeEctopic, Powers, (before, after) =>
-            after / before - 1, 10);
-        Compare("Error of an added tone of depth 0.05 at 0.5 Hz", AddTone, ["power-vhf"], (before, after) =>
-            (after - before) / 0.00125 - 1, 10);
+        Compare(
+            "Change of a band power when 2 % of the beats are made ectopic",
+            MakeEctopic,
+            Powers,
+            (before, after) => after / before - 1);
+        Compare(
+            "Error of an added tone of depth 0.05 at 0.5 Hz",
+            AddTone,
+            ["power-vhf"],
+            (before, after) => (after - before) / (0.05 * 0.05 / 2) - 1);
         return table;
     }
 

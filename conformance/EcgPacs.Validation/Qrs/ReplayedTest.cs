@@ -29,16 +29,15 @@ internal sealed class ReplayedTest
         sourceBeats =
         [
             .. rhythm.Beats
-                .Where(beat =>
-                    beat.Label == BeatLabel.Normal && beat.TimeSeconds > 1
-                        && beat.TimeSeconds < source.DurationSeconds - 1)
+                .Where(beat => beat.Label == BeatLabel.Normal)
+                .Where(beat => beat.TimeSeconds > 1 && beat.TimeSeconds < source.DurationSeconds - 1)
                 .Select(beat => (int)(beat.TimeSeconds * rateHz)),
         ];
         var highPass = FirFilter.Kaiser(FilterBand.HighPass(120), transitionHz: 40, attenuationDb: 80, rateHz);
         leads =
         [
-            .. Lead.StandardNames.Select(name =>
-                source.Segments[0].Microvolts(source.IndexOfLead(name)!.Value).ToArray())
+            .. Lead.StandardNames
+                .Select(name => source.Segments[0].Microvolts(source.IndexOfLead(name)!.Value).ToArray())
                 .Select(samples => (samples, highPass.Apply(samples))),
         ];
     }
@@ -50,14 +49,12 @@ internal sealed class ReplayedTest
     public Recording Play(double fallPercent, double peakNoiseMicrovolts, double mainsMicrovolts, int keepEvery)
     {
         var random = new Random(1);
-        var times = Enumerable.Range(0, (int)(EndSeconds * rateHz / keepEvery)).Select(index =>
-            index * keepEvery / rateHz).ToArray();
-        var mains = Array.ConvertAll(times, seconds =>
-            (float)(mainsMicrovolts * Enumerable.Range(3, 3).Sum(harmonic =>
-                Math.Sin(Math.Tau * 50.03 * harmonic * seconds))));
+        var stepSeconds = keepEvery / rateHz;
+        double[] times = [.. Enumerable.Range(0, (int)(EndSeconds / stepSeconds)).Select(at => at * stepSeconds)];
+        static double Harmonics(double turn) => Math.Sin(3 * turn) + Math.Sin(4 * turn) + Math.Sin(5 * turn);
+        var mains = Array.ConvertAll(times, time => (float)(mainsMicrovolts * Harmonics(Math.Tau * 50.03 * time)));
         var noise = Array.ConvertAll(times, seconds => (float)(peakNoiseMicrovolts * (0.1 + 0.9 * Effort(seconds))));
-        return new(
-            rateHz / keepEvery, Lead.StandardNames.Select(name => new Lead(name)), [new Segment(0, leads.Select(lead =>
+        var played = leads.Select(lead =>
         {
             var (beats, samples) = (Beats(lead.All, lead.High, fallPercent), new float[times.Length]);
             for (var index = 0; index < samples.Length; index++)
@@ -68,7 +65,8 @@ internal sealed class ReplayedTest
             }
 
             return new ReadOnlyMemory<float>(samples);
-        }))]);
+        });
+        return new(rateHz / keepEvery, Lead.StandardNames.Select(name => new Lead(name)), [new Segment(0, played)]);
     }
 
     private static double Effort(double seconds) => seconds <= PeakSeconds

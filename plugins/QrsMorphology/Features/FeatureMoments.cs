@@ -45,10 +45,9 @@ internal static class FeatureMoments
         {
             if (point.BeatsPerMinute <= half)
             {
-                var share = (previous.BeatsPerMinute - half)
-                    / Math.Max(previous.BeatsPerMinute - point.BeatsPerMinute, 1e-9);
-                return double.Lerp(previous.TimeSeconds, point.TimeSeconds,
-                    Math.Clamp(share, 0, 1)) - phases.PeakSeconds;
+                var fall = Math.Max(previous.BeatsPerMinute - point.BeatsPerMinute, 1e-9);
+                var share = Math.Clamp((previous.BeatsPerMinute - half) / fall, 0, 1);
+                return double.Lerp(previous.TimeSeconds, point.TimeSeconds, share) - phases.PeakSeconds;
             }
 
             previous = point;

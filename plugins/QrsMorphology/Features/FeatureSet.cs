@@ -30,8 +30,7 @@ internal sealed record FeatureSet(IReadOnlyList<Measurement> Measurements, IRead
             .ToList();
         if (beats is not [{ Phase: FeatureMoments.Rest }, ..] || leads.Count == 0)
         {
-            return new(
-                [], ["The features for classifiers were not measured: no lead is clean at rest, at the peak and after it."]);
+            return new([], ["The features for classifiers were not measured: no lead is clean in every phase."]);
         }
 
         var resampler = new Resampler(recording.SamplingRateHz, Cycle.RateHz);
@@ -117,7 +116,8 @@ internal sealed record FeatureSet(IReadOnlyList<Measurement> Measurements, IRead
         }
         else if (phases.PeakBeatsPerMinute < FeatureMoments.AfterPeakBeatsPerMinute)
         {
-            yield return "The rate never reached 128/min, so the features after the peak are from the first 20 s of recovery.";
+            yield return "The rate never reached 128/min, so the features after the peak are from the first 20 s "
+                + "of recovery.";
         }
     }
 

@@ -122,11 +122,11 @@ public class HrvTests
     [Fact]
     public void Strips_and_frequent_ectopic_beats_are_not_applicable()
     {
-        ResultAssert.NotApplicable(
-            "only 20 s of it were recorded", OnTrueBeats(FourTones with { StripEverySeconds = 60 }));
-        ResultAssert.NotApplicable(
-            "ectopic or unreadable beats take up", OnTrueBeats(
-                FourTones with { Ectopy = new() { VentricularPercent = 30 } }));
+        var strips = FourTones with { StripEverySeconds = 60 };
+        var ectopic = FourTones with { Ectopy = new() { VentricularPercent = 30 } };
+
+        ResultAssert.NotApplicable("only 20 s of it were recorded", OnTrueBeats(strips));
+        ResultAssert.NotApplicable("ectopic or unreadable beats take up", OnTrueBeats(ectopic));
     }
 
     [Fact]

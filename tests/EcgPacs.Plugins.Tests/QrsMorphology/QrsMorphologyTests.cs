@@ -89,10 +89,8 @@ public class QrsMorphologyTests
     public void A_score_within_its_uncertainty_of_the_cut_off_is_equivocal()
     {
         var trace = new Trace([], 500, 0, 0, 0);
-        AthensScore Score(double fallMicrovolts) => new(
-            [new("V5", 0, new(trace, new(default, new(0, 1000 + fallMicrovolts), default), 90, 10),
-                new(trace, new(default, new(0, 1000), default), 90, 10))],
-            null);
+        Complex WithR(double microvolts) => new(trace, new(default, new(0, microvolts), default), 90, 10);
+        AthensScore Score(double fall) => new([new("V5", 0, WithR(1000 + fall), WithR(1000))], null);
 
         // 1.96 × √(3 waves × 2 moments) × 10 µV is 0.48 mm.
         Assert.Equal(
@@ -123,9 +121,16 @@ public class QrsMorphologyTests
     }
 
     [Fact]
-    public void Every_variable_of_mateos_table_2_is_there() => Assert.All(
-        "delta-r aVF, delta-s V6, delta-q V6, delta-r I, delta-qrs-duration III, delta-s aVL, delta-qrs-duration V4".Split(", "),
-        variable => TwelveLeads.Value.Value(variable.Split(' ')[0], variable.Split(' ')[1]));
+    public void Every_variable_of_mateos_table_2_is_there()
+    {
+        (string Id, string Lead)[] variables =
+        [
+            ("delta-r", "aVF"), ("delta-r", "I"), ("delta-s", "V6"), ("delta-s", "aVL"), ("delta-q", "V6"),
+            ("delta-qrs-duration", "III"), ("delta-qrs-duration", "V4"),
+        ];
+
+        Assert.All(variables, one => Assert.NotNull(TwelveLeads.Value.FindMeasurement(one.Id, one.Lead)));
+    }
 
     [Fact]
     public void Every_variable_of_llamedos_table_3_is_there()
@@ -141,8 +146,8 @@ public class QrsMorphologyTests
                 q-value-sft-ratio q-value-pca2 s-value-pca2-ratio slope-onset-q-pca2-ratio slope-onset-q-sft-ratio
                 slope-onset-q-pca1 slope-onset-q-pca2 slope-s-end-pca2-ratio slope-s-end-pca2 kz-qrs-wt3-pca2-ratio
                 kz-qrs-wt3-pca2 kz-qrs-wt4-pca2 kz-qrs-wt3-sft-ratio kz-stt-wt3-pca1 kz-stt-wt3-pca2 kz-stt-wt3-sft
-                rms-wt4-sft-ratio rms-wt4-pca1 r-value-sft slope-onset-q-sft slope-q-r-sft slope-r-s-pca1 slope-s-end-pca1
-                slope-s-end-sft-ratio kz-stt-wt3-pca2-ratio rms-wt3-pca1-ratio st-lowest st-over-rr-sft
+                rms-wt4-sft-ratio rms-wt4-pca1 r-value-sft slope-onset-q-sft slope-q-r-sft slope-r-s-pca1
+                slope-s-end-pca1 slope-s-end-sft-ratio kz-stt-wt3-pca2-ratio rms-wt3-pca1-ratio st-lowest st-over-rr-sft
                 """,
             ["after-peak"] = "st-over-r-lowest",
         };
@@ -168,12 +173,12 @@ public class QrsMorphologyTests
             St = new() { PeakDepressionMicrovolts = 0, HysteresisMicrovolts = 0 },
         });
 
-        var result = Run(
-            test with { Recording = test.Recording.WithSamples((_, seconds, value) =>
-                seconds > 100 ? 0.6 * value : value) });
+        var shrunk = test.Recording.WithSamples((_, seconds, value) => seconds > 100 ? 0.6 * value : value);
 
-        string[] sizes = ["r-value", "slope-q-r", "slope-r-s", "rms-wt3"], widths =
-            ["qrs-width", "kz-qrs-wt3", "kz-qrs-wt4"];
+        var result = Run(test with { Recording = shrunk });
+
+        string[] sizes = ["r-value", "slope-q-r", "slope-r-s", "rms-wt3"];
+        string[] widths = ["qrs-width", "kz-qrs-wt3", "kz-qrs-wt4"];
         Assert.All(sizes, id => Assert.Equal(0.6, result.Value($"{id}-pca1-ratio", phase: "peak"), 0.03));
         Assert.All(widths, id => Assert.Equal(1, result.Value($"{id}-pca1-ratio", phase: "after-peak"), 0.03));
         Assert.Equal(12 / (1 + Math.Exp(-0.6)), result.Value("rms-wt3-sft-ratio", phase: "peak"), 0.05);

@@ -65,8 +65,7 @@ public class QrsPropertyTests
 
     [Fact]
     public void Splitting_into_consecutive_segments_changes_next_to_nothing() =>
-        Assert.All(Gen.Double[10, 100].Few(), seconds =>
-        AssertSame(RunAll(Test.Recording.Split(seconds))));
+        Assert.All(Gen.Double[10, 100].Few(), seconds => AssertSame(RunAll(Test.Recording.Split(seconds))));
 
     [Fact]
     public void Two_unnamed_leads_are_measured_but_give_no_verdict()
@@ -110,8 +109,8 @@ public class QrsPropertyTests
         {
             var value = after.Value(one.Id, one.Lead, one.Phase) / (one.Unit is "uV" or "mm" ? gain : 1);
             Assert.True(
-                Math.Abs(value - one.Value) <= Tolerances[one.Id]
-                    / strictness, $"{one.Id} {one.Lead} {one.Phase}: {one.Value} became {value}");
+                Math.Abs(value - one.Value) <= Tolerances[one.Id] / strictness,
+                $"{one.Id} {one.Lead} {one.Phase}: {one.Value} became {value}");
         }
     }
 }

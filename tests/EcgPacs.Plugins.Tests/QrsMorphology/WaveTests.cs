@@ -52,7 +52,8 @@ public class WaveTests
         // |G(ω)| = 4·sin(ω/2) at the last level, and |H(ω)| = cos³(ω/2) at each before it.
         double HalfTurn(int level) => Math.PI * 20 / Cycle.RateHz * (1 << level);
         var gain = Enumerable.Range(0, scale - 1)
-            .Aggregate(4 * Math.Sin(HalfTurn(scale - 1)), (product, level) => product * Math.Pow(Math.Cos(HalfTurn(level)), 3));
+            .Aggregate(4 * Math.Sin(HalfTurn(scale - 1)), (product, level) =>
+                product * Math.Pow(Math.Cos(HalfTurn(level)), 3));
 
         Assert.Equal(1, Sine(20).QrsRms(scale) / (100 * gain / Math.Sqrt(2)), 0.03);
     }
@@ -61,8 +62,12 @@ public class WaveTests
     [InlineData(-100, -150, 1.5)]
     [InlineData(0, 0, 1)]
     [InlineData(0, -40, 3)]
-    public void A_ratio_is_finite_even_for_a_wave_that_was_missing(double rest, double peak, double ratio) => Assert.Equal(
-        ratio, Named("q-value").Ratio(new(Humps(peak, 1000, 0), 1, null), new(Humps(rest, 1000, 0), 1, null)), 0.01);
+    public void A_ratio_is_finite_even_for_a_wave_that_was_missing(double rest, double peak, double ratio)
+    {
+        static Cycle WithQ(double microvolts) => new(Humps(microvolts, 1000, 0), 1, null);
+
+        Assert.Equal(ratio, Named("q-value").Ratio(WithQ(peak), WithQ(rest)), 0.01);
+    }
 
     [Fact]
     public void Principal_components_recover_two_sources_from_their_mixtures()
@@ -71,7 +76,8 @@ public class WaveTests
 
         var components = PrincipalComponents.Of(leads);
 
-        Assert.Equal([-0.6, -0.8, -0.8, 0.6], components.SelectMany(weights => weights).Select(weight => Math.Round(weight, 3)));
+        Assert.Equal(
+            [-0.6, -0.8, -0.8, 0.6], components.SelectMany(weights => weights).Select(weight => Math.Round(weight, 3)));
         Assert.Equal(1000, PrincipalComponents.Project(leads, components[0]).Microvolts.Max(), 1.0);
     }
 
@@ -81,7 +87,10 @@ public class WaveTests
 
     /// <summary>Three waves of 25 ms each, the middle one at 0 ms.</summary>
     private static Trace Humps(params double[] heights) => Sampled(
-        ms => Math.Abs(ms) < 37.5 ? heights[(int)((ms + 37.5) / 25)] * Math.Pow(Math.Cos(Math.PI * ms / 25), 2) : 0, 37.5);
+        ms => Math.Abs(ms) < 37.5
+            ? heights[(int)((ms + 37.5) / 25)] * Math.Pow(Math.Cos(Math.PI * ms / 25), 2)
+            : 0,
+        37.5);
 
     private static Trace Sampled(Func<double, double> microvoltsAt, double halfQrsMs) => new(
         [.. Enumerable.Range(0, 360).Select(index => (float)microvoltsAt(index * 1000 / Cycle.RateHz - 400))],

@@ -23,7 +23,8 @@ public class StScreenTests
     public void Flags_the_beats_whose_known_st_level_is_past_the_limit(string filter, double rateHz)
     {
         // 100 beats, of which 20 are 50 µV down, 30 are 200 µV down and 10 are 200 µV up.
-        var result = Run(Drawn(rateHz, beat => beat switch { < 40 => 0, < 60 => -50, < 90 => -200, _ => 200 }), "Filter", filter);
+        var result = Run(
+            Drawn(rateHz, beat => beat switch { < 40 => 0, < 60 => -50, < 90 => -200, _ => 200 }), "Filter", filter);
 
         Assert.Equal(40, result.Value("flagged-beats", "ECG"), 1e-9);
         Assert.Equal(30, result.Value("flagged-beats-against-s", "ECG"), 1e-9);
@@ -46,8 +47,12 @@ public class StScreenTests
     [InlineData("LimitMicrovolts", "0")]
     [InlineData("LimitMicrovolts", "0,1")]
     [InlineData("Filter", "bessel")]
-    public void A_bad_setting_is_named(string name, string value) => Assert.Contains(
-        name, Assert.Throws<FormatException>(() => Run(Drawn(250, _ => 0), name, value)).Message, StringComparison.Ordinal);
+    public void A_bad_setting_is_named(string name, string value)
+    {
+        var error = Assert.Throws<FormatException>(() => Run(Drawn(250, _ => 0), name, value));
+
+        Assert.Contains(name, error.Message, StringComparison.Ordinal);
+    }
 
     [Fact]
     public void The_ensemble_shows_the_mean_and_the_spread_of_the_beats()
@@ -71,8 +76,12 @@ public class StScreenTests
     }
 
     [Fact]
-    public void Strips_give_a_true_rate() =>
-        Assert.Equal(143, PluginTest.Run(new StScreenPlugin(), Ischemic with { StripEverySeconds = 60 }).Value("highest-minute-rate"), 2.0);
+    public void Strips_give_a_true_rate()
+    {
+        var result = PluginTest.Run(new StScreenPlugin(), Ischemic with { StripEverySeconds = 60 });
+
+        Assert.Equal(143, result.Value("highest-minute-rate"), 2.0);
+    }
 
     [Fact]
     public void What_cannot_be_screened_never_gives_zero_percent()
@@ -81,17 +90,21 @@ public class StScreenTests
 
         ResultAssert.NotApplicable("wide", Run((recording, rhythm with { QrsDurationMs = 140 })));
         ResultAssert.NotApplicable("paced", Run((recording, rhythm with { IsPaced = true })));
-        ResultAssert.NotApplicable("clean", Run((recording, rhythm with { LeadProblems = [new(0, LeadProblemKind.Flat, 30, 104)] })));
+        ResultAssert.NotApplicable(
+            "clean", Run((recording, rhythm with { LeadProblems = [new(0, LeadProblemKind.Flat, 30, 104)] })));
     }
 
-    private static AnalysisResult Run((Recording Recording, Rhythm Rhythm) study, string name = "Filter", string value = "butterworth") =>
+    private static AnalysisResult Run(
+        (Recording Recording, Rhythm Rhythm) study, string name = "Filter", string value = "butterworth") =>
         PluginTest.Run(
             new StScreenPlugin(),
             study.Recording,
             new(),
             new() { Rhythm = study.Rhythm, Settings = new Dictionary<string, string> { [name] = value } });
 
-    /// <summary>A beat a second from 2 s, each with R, an S wave 30 ms later, a level ST segment, and an offset.</summary>
+    /// <summary>
+    /// A beat a second from 2 s, each with R, an S wave 30 ms later, a level ST segment, and an offset.
+    /// </summary>
     private static (Recording Recording, Rhythm Rhythm) Drawn(double rateHz, Func<int, double> stMicrovoltsOfBeat)
     {
         float At(double seconds)
