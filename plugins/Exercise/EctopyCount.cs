@@ -1,4 +1,3 @@
-using System.Globalization;
 using EcgPacs.Sdk;
 using EcgPacs.Signal;
 using static System.FormattableString;
@@ -47,13 +46,16 @@ internal sealed class EctopyCount
         Count[] ventricular =
         [
             new("ventricular-beats", "Ventricular beats", "{beats}", one => one.IsVentricular ? one.Beats : 0),
-            new("ventricular-couplets", "Ventricular couplets", "{couplets}", one => one is { IsVentricular: true, Beats: 2 } ? 1 : 0),
+            new("ventricular-couplets", "Ventricular couplets", "{couplets}",
+                one => one is { IsVentricular: true, Beats: 2 } ? 1 : 0),
             new("ventricular-runs", "Ventricular runs", "{runs}", one => one.IsVentricular && one.IsRun ? 1 : 0),
         ];
         Count[] supraventricular =
         [
-            new("supraventricular-beats", "Supraventricular beats", "{beats}", one => one.IsVentricular ? 0 : one.Beats),
-            new("supraventricular-runs", "Supraventricular runs", "{runs}", one => !one.IsVentricular && one.IsRun ? 1 : 0),
+            new("supraventricular-beats", "Supraventricular beats", "{beats}",
+                one => one.IsVentricular ? 0 : one.Beats),
+            new("supraventricular-runs", "Supraventricular runs", "{runs}",
+                one => !one.IsVentricular && one.IsRun ? 1 : 0),
         ];
         counts = rhythm.IsIrregular ? ventricular : [.. ventricular, .. supraventricular];
     }
@@ -66,16 +68,20 @@ internal sealed class EctopyCount
 
     public IEnumerable<Measurement> Measurements() => phases.SelectMany(phase => counts
         .Select(count => new Measurement(count.Id, count.Name, phase.Episodes.Sum(count.Of), count.Unit))
-        .Prepend(new("ectopic-beats", "Ectopic beats", phase.Episodes.Sum(one => one.Beats), "{beats}") { Code = Codes.EctopicBeats })
+        .Prepend(new("ectopic-beats", "Ectopic beats", phase.Episodes.Sum(one => one.Beats), "{beats}")
+        {
+            Code = Codes.EctopicBeats,
+        })
         .Select(measurement => measurement with { Phase = phase.Phase, Prominence = Prominence.Tabulated }));
 
     public Table Table() => new(
         "Ectopy",
         ["Phase", .. counts.Select(count => count.Name)],
         [.. phases.Select(phase => (string[])
-            [phase.Title, .. counts.Select(count => phase.Episodes.Sum(count.Of).ToString(CultureInfo.InvariantCulture))])])
+            [phase.Title, .. counts.Select(count => Invariant($"{phase.Episodes.Sum(count.Of)}"))])])
     {
-        Note = "A run is 3 or more beats in a row. Beats are labelled automatically, and noise can be taken for ectopy.",
+        Note =
+            "A run is 3 or more beats in a row. Beats are labelled automatically, and noise can be taken for ectopy.",
     };
 
     public IEnumerable<Finding> Findings()
@@ -83,7 +89,8 @@ internal sealed class EctopyCount
         if (VentricularRuns.MaxBy(run => run.Beats) is { } longest)
         {
             var rate = 60 * (longest.Beats - 1) / (longest.EndSeconds - longest.StartSeconds);
-            var text = Invariant($"{Counted(VentricularRuns.Count, "run")}; the longest has {longest.Beats} beats at {rate:0}/min, ")
+            var text = Invariant(
+                $"{Counted(VentricularRuns.Count, "run")}; the longest has {longest.Beats} beats at {rate:0}/min, ")
                 + $"at {timeline.Describe(longest.StartSeconds)}. Check its strip.";
             yield return new Finding("ventricular-runs", "Ventricular runs", "present", text) { IsAbnormal = true };
         }

@@ -3,7 +3,9 @@ using EcgPacs.Signal;
 
 namespace EcgPacs.Plugins.Exercise;
 
-/// <summary>The response to exercise: heart rate, workload, pressure and ectopy. See docs/methods/exercise.md.</summary>
+/// <summary>
+/// The response to exercise: heart rate, workload, pressure and ectopy. See docs/methods/exercise.md.
+/// </summary>
 public sealed class ExercisePlugin : IAnalysisPlugin
 {
     public PluginDescription Description { get; } = new("exercise", "Exercise response", "1.0.0", "EcgPacs")
@@ -21,7 +23,8 @@ public sealed class ExercisePlugin : IAnalysisPlugin
         return new AnalysisResult
         {
             Summary = $"{rates.Summary()}; {ectopy.Summary()}.",
-            Measurements = [.. rates.Measurements(), .. stages.Measurements(), .. ectopy.Measurements()],
+            Measurements =
+                [.. rates.Measurements(), .. stages.Measurements(), .. stages.LastStage(), .. ectopy.Measurements()],
             Findings = [rates.Adequacy(), .. stages.Findings(), .. ectopy.Findings()],
             Tables = [stages.Table(), ectopy.Table()],
             Charts = [rates.Chart()],

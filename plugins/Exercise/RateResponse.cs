@@ -30,6 +30,16 @@ internal sealed class RateResponse(AnalysisContext context, Timeline timeline)
     private bool TakesBetaBlocker => context.Clinical.TakesBetaBlocker ?? context.Clinical.Drugs.Any(drug =>
         BetaBlockerNames.Any(name => drug.Contains(name, StringComparison.OrdinalIgnoreCase)));
 
+    private double SlowFall => context.Clinical.IsRecoveryPassive == true ? SlowPassiveRecovery : SlowRecovery;
+
+    /// <summary>
+    /// With no stated stages, exercise is taken to end at the peak. A slow fall that then speeds up, or does not go
+    /// on, suggests that exercise went on after the peak.
+    /// </summary>
+    private bool IsRecoveryDoubtful => !timeline.Phases.IsFromStages
+        && Recovery("recovery-1min")?.Value is { } first && first <= SlowFall
+        && !(Recovery("recovery-2min")?.Value is { } second && second > 1.25 * first && second <= 3 * first);
+
     public double At(Checkpoint checkpoint) => checkpoint.Phase switch
     {
         "rest" => Rest,
@@ -39,25 +49,27 @@ internal sealed class RateResponse(AnalysisContext context, Timeline timeline)
 
     public string Summary() =>
         Invariant($"Heart rate {Rest:0} to {Peak:0}/min")
-        + (Percent is { } percent ? Invariant($" ({Math.Floor(percent)} % of predicted)") : "")
+        + (Percent is { } percent ? Invariant($" ({AgePrediction.Whole(percent)} % of predicted)") : "")
         + (timeline.ExerciseSeconds is { } seconds ? $" in {Timeline.Clock(seconds)} min" : "")
-        + (Recovery("recovery-1min") is { } fall ? Invariant($", recovery {fall.Value:0}/min at 1 min") : "");
+        + (Recovery("recovery-1min") is { } fall && !IsRecoveryDoubtful
+            ? Invariant($", recovery {fall.Value:0}/min at 1 min")
+            : "");
 
     public IEnumerable<Measurement> Measurements()
     {
-        var (slow, lowIndex) = (
-            context.Clinical.IsRecoveryPassive == true ? SlowPassiveRecovery : SlowRecovery,
-            TakesBetaBlocker ? LowChronotropicIndexOnBetaBlocker : LowChronotropicIndex);
+        var lowIndex = TakesBetaBlocker ? LowChronotropicIndexOnBetaBlocker : LowChronotropicIndex;
         var index = IsSinus && timeline.HasRest && Predicted > Rest ? (Peak - Rest) / (Predicted - Rest) : null;
+        var minutes = timeline.ExerciseSeconds / 60;
         Measurement?[] all =
         [
-            .. timeline.Checkpoints.Select(checkpoint => new Measurement("heart-rate", "Heart rate", At(checkpoint), "/min")
+            .. timeline.Checkpoints.Select(at => new Measurement("heart-rate", "Heart rate", At(at), "/min")
             {
                 Code = Codes.HeartRate,
-                Phase = checkpoint.Phase,
-                TimeSeconds = checkpoint.TimeSeconds,
-                Prominence = checkpoint.Phase is "rest" or "peak" ? Prominence.Key : Prominence.Tabulated,
+                Phase = at.Phase,
+                TimeSeconds = at.TimeSeconds,
+                Prominence = at.Phase is "rest" or "peak" ? Prominence.Key : Prominence.Tabulated,
             }),
+            new("heart-rate-rise", "Rise in heart rate", Peak - Rest, "/min") { Prominence = Prominence.DataOnly },
             new("peak-time", "Time of the peak in the recording", timeline.Phases.PeakSeconds, "s"),
             Target is not { } target ? null : new("target-heart-rate", "Target heart rate", target, "/min")
             {
@@ -69,18 +81,21 @@ internal sealed class RateResponse(AnalysisContext context, Timeline timeline)
                 NormalLow = AgePrediction.TargetPercent,
                 Prominence = Prominence.Key,
             },
-            timeline.ExerciseSeconds is not { } seconds ? null : new("exercise-duration", "Exercise time", seconds / 60, "min")
+            minutes is null ? null : new("exercise-duration", "Exercise time", minutes.Value, "min")
             {
                 Code = Codes.ExerciseDuration,
                 Prominence = Prominence.Key,
             },
             Recovery("recovery-1min") is not { } first ? null : first with
             {
-                NormalLow = IsSinus ? slow + 1 : null,
-                Prominence = Prominence.Key,
+                NormalLow = IsSinus && !IsRecoveryDoubtful ? SlowFall + 1 : null,
+                Prominence = IsRecoveryDoubtful ? Prominence.Normal : Prominence.Key,
             },
             Recovery("recovery-2min"),
-            index is null ? null : new("chronotropic-index", "Chronotropic index", index.Value, "1") { NormalLow = lowIndex },
+            index is null ? null : new("chronotropic-index", "Chronotropic index", index.Value, "1")
+            {
+                NormalLow = lowIndex,
+            },
         ];
         return all.OfType<Measurement>();
     }
@@ -89,9 +104,11 @@ internal sealed class RateResponse(AnalysisContext context, Timeline timeline)
     {
         var isAdequate = Percent is { } known ? known >= AgePrediction.TargetPercent : (bool?)null;
         var (value, text) = isAdequate is null
-            ? ("unknown", Invariant($"The age is unknown, so the peak of {Peak:0}/min cannot be compared with a target."))
+            ? ("unknown",
+                Invariant($"The age is unknown, so the peak of {Peak:0}/min cannot be compared with a target."))
             : (isAdequate.Value ? "adequate" : "inadequate",
-                Invariant($"The peak of {Peak:0}/min is {Math.Floor(Percent!.Value)} % of the predicted {Predicted:0}/min; ")
+                Invariant($"The peak of {Peak:0}/min is {AgePrediction.Whole(Percent!.Value)} % ")
+                + Invariant($"of the predicted {Predicted:0}/min; ")
                 + Invariant($"the target is {AgePrediction.TargetPercent} % ({Target:0}/min)."));
         return new Finding("adequacy", "Adequacy of the test", value, text)
         {
@@ -110,6 +127,12 @@ internal sealed class RateResponse(AnalysisContext context, Timeline timeline)
         else if (TakesBetaBlocker)
         {
             yield return "The chronotropic index has the lower limit for patients on a beta blocker.";
+        }
+
+        if (IsRecoveryDoubtful)
+        {
+            yield return "Heart-rate recovery counts from the peak, and exercise may have gone on after it, "
+                + "so the slow fall is not flagged. State the stages to have it judged.";
         }
 
         if (Recovery("recovery-1min") is null)
@@ -135,16 +158,19 @@ internal sealed class RateResponse(AnalysisContext context, Timeline timeline)
             }
         }
 
-        var ventricular = context.Rhythm.Beats.Where(beat => beat.Label == BeatLabel.Ventricular && trend.Count > 0).ToList();
+        var ventricular = context.Rhythm.Beats.Where(beat => beat.Label == BeatLabel.Ventricular && trend.Count > 0)
+            .ToList();
         double[] marked = [.. ventricular.Chunk(ventricular.Count / ChartPoints + 1).Select(few => few[0].TimeSeconds)];
         Series[] series =
         [
             .. lines.Select(line => new Series(
-                "Heart rate", [.. line.Select(point => point.TimeSeconds)], [.. line.Select(point => point.BeatsPerMinute)])),
+                "Heart rate", [.. line.Select(point => point.TimeSeconds)],
+                [.. line.Select(point => point.BeatsPerMinute)])),
             new("Ventricular beat", marked, [.. marked.Select(At)]) { Style = SeriesStyle.Markers },
         ];
         var axis = new Axis("Heart rate", "/min") { Marks = Target is { } target ? [new(target, "Target")] : [] };
-        return new Chart("Heart rate and ventricular beats", Axis.Time, axis, [new("", [.. series.Where(one => one.X.Count > 0)])]);
+        return new Chart(
+            "Heart rate and ventricular beats", Axis.Time, axis, [new("", [.. series.Where(one => one.X.Count > 0)])]);
     }
 
     private double At(double seconds) =>

@@ -16,13 +16,16 @@ internal sealed class StageTable
 
     private static readonly Column[] Columns =
     [
-        new("treadmill-speed", "Speed", "km/h", "km/h", "0.0", Codes.TreadmillSpeed, row => row.Load?.Stage.SpeedKmPerHour),
+        new("treadmill-speed", "Speed", "km/h", "km/h", "0.0", Codes.TreadmillSpeed,
+            row => row.Load?.Stage.SpeedKmPerHour),
         new("treadmill-grade", "Grade", "%", "%", "0.#", Codes.TreadmillGrade, row => row.Load?.Stage.GradePercent),
         new("ergometer-power", "Power", "W", "W", "0", Codes.ErgometerPower, row => row.Load?.Stage.PowerWatts),
         new("workload", "Workload", "[MET]", "METs", "0.0", Codes.Workload, row => row.Load?.Stage.Mets),
         new("heart-rate", "Heart rate", "/min", "/min", "0", Codes.HeartRate, row => row.BeatsPerMinute),
-        new("systolic-pressure", "Systolic pressure", "mm[Hg]", "mmHg", "0", Codes.SystolicPressure, row => row.Pressure?.SystolicMmHg),
-        new("diastolic-pressure", "Diastolic pressure", "mm[Hg]", "mmHg", "0", Codes.DiastolicPressure, row => row.Pressure?.DiastolicMmHg),
+        new("systolic-pressure", "Systolic pressure", "mm[Hg]", "mmHg", "0", Codes.SystolicPressure,
+            row => row.Pressure?.SystolicMmHg),
+        new("diastolic-pressure", "Diastolic pressure", "mm[Hg]", "mmHg", "0", Codes.DiastolicPressure,
+            row => row.Pressure?.DiastolicMmHg),
         new("double-product", "Double product", "mm[Hg]/min", "mmHg/min", "0", Codes.DoubleProduct,
             row => Math.Round(row.BeatsPerMinute) * row.Pressure?.SystolicMmHg),
     ];
@@ -57,6 +60,12 @@ internal sealed class StageTable
                 : Prominence.Tabulated,
         };
 
+    /// <summary>The number of the last stage, if the protocol numbers them.</summary>
+    public IEnumerable<Measurement> LastStage() =>
+        rows.LastOrDefault(row => row.At.Stage is not null)?.At.Stage!.Number is { } number
+            ? [new("last-stage", "Last stage", number, "1") { Prominence = Prominence.DataOnly }]
+            : [];
+
     public Table Table()
     {
         var known = Columns.Where(column => rows.Any(row => column.Value(row) is not null)).ToList();
@@ -70,12 +79,14 @@ internal sealed class StageTable
         ];
         return new Table(
             "Stages",
-            ["Stage", "Time (min:s)", .. known.Select(column => $"{column.Name.Replace(" pressure", "")} ({column.UnitText})")],
+            ["Stage", "Time (min:s)",
+                .. known.Select(column => $"{column.Name.Replace(" pressure", "")} ({column.UnitText})")],
             [.. rows.Select(row => (string[])
             [
                 row.At.Title,
                 Timeline.Clock(row.At.TimeSeconds),
-                .. known.Select(column => column.Value(row)?.ToString(column.Format, CultureInfo.InvariantCulture) ?? ""),
+                .. known.Select(
+                    column => column.Value(row)?.ToString(column.Format, CultureInfo.InvariantCulture) ?? ""),
             ])])
         {
             IsKey = true,
@@ -90,7 +101,10 @@ internal sealed class StageTable
         {
             var text = Invariant($"The last systolic pressure of exercise, {last.SystolicMmHg:0} mmHg, ")
                 + Invariant($"is under the {rest.SystolicMmHg:0} mmHg at rest.");
-            yield return new Finding("exertional-hypotension", "Exertional hypotension", "present", text) { IsAbnormal = true };
+            yield return new Finding("exertional-hypotension", "Exertional hypotension", "present", text)
+            {
+                IsAbnormal = true,
+            };
         }
     }
 
@@ -99,7 +113,8 @@ internal sealed class StageTable
     private BloodPressure? PressureAt(Checkpoint at)
     {
         var (time, start, end) = (at.TimeSeconds, timeline.Phases.ExerciseStartSeconds, timeline.ExerciseEndSeconds);
-        var nextStage = clinical.Stages.FirstOrDefault(stage => stage.StartSeconds > at.Stage?.StartSeconds)?.StartSeconds;
+        var nextStage =
+            clinical.Stages.FirstOrDefault(stage => stage.StartSeconds > at.Stage?.StartSeconds)?.StartSeconds;
         var readings = at switch
         {
             { Kind: StageKind.Rest } => clinical.Pressures.Where(reading => reading.TimeSeconds <= start),

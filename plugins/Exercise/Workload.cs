@@ -16,10 +16,14 @@ internal sealed record Workload(Stage Stage, IReadOnlyList<string> Sources)
     public static Workload Of(Stage stage, ClinicalData clinical)
     {
         List<string> sources = [];
-        if (clinical.Protocol == "Bruce"
-            && stage is { Number: >= 1 and <= 7 and int number, SpeedKmPerHour: null, GradePercent: null, PowerWatts: null })
+        if (clinical.Protocol == "Bruce" && stage.Number is >= 1 and <= 7 and int number
+            && stage is { SpeedKmPerHour: null, GradePercent: null, PowerWatts: null })
         {
-            stage = stage with { SpeedKmPerHour = BruceMilesPerHour[number - 1] * KmPerMile, GradePercent = 8 + 2 * number };
+            stage = stage with
+            {
+                SpeedKmPerHour = BruceMilesPerHour[number - 1] * KmPerMile,
+                GradePercent = 8 + 2 * number,
+            };
             sources.Add("Speed and grade are those of the Bruce protocol.");
         }
 

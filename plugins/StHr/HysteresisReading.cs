@@ -19,6 +19,7 @@ internal sealed class HysteresisReading
     private readonly List<LeadLoop> leads;
     private readonly List<LeadLoop> readable;
     private readonly string verdict;
+    private readonly string? uninterpretable;
     private readonly string? obstacle;
 
     public HysteresisReading(AnalysisContext context, List<LeadLoop> all, LoopSpan? span)
@@ -28,21 +29,24 @@ internal sealed class HysteresisReading
         readable = leads.FindAll(lead => lead.Hysteresis?.Uncertainty <= NoisyMicrovolts);
 
         // The largest of several noisy values is mostly noise, so a noisy lead counts only if it is clearly positive.
-        var positive = leads.FindAll(lead => lead.Hysteresis is { } h && h.Value - h.Uncertainty > HysteresisCutOffMicrovolts);
-        Largest = (positive.Count > 0 ? positive : readable.Count > 0 ? readable : leads.FindAll(lead => lead.Hysteresis is not null))
-            .MaxBy(lead => lead.Hysteresis?.Value);
+        var positive = leads.FindAll(
+            lead => lead.Hysteresis is { } h && h.Value - h.Uncertainty > HysteresisCutOffMicrovolts);
+        var candidates = positive.Count > 0 ? positive : readable.Count > 0 ? readable : leads;
+        Largest = candidates.Where(lead => lead.Hysteresis is not null).MaxBy(lead => lead.Hysteresis?.Value);
 
         var recorded = context.Recording.Leads.Count(lead => Counts(lead.Name));
-        obstacle = StLimits.Obstacle(context) ?? (
-            context.Rhythm.IsIrregular ? "The rhythm is irregular, so the ST level cannot be related to a heart rate."
-            : span is null ? "The hysteresis needs a minute or more of recovery with a falling heart rate."
+        uninterpretable = StLimits.Obstacle(context)
+            ?? (context.Rhythm.IsIrregular ? "The rhythm is irregular, so ST cannot be related to a rate." : null);
+        obstacle = uninterpretable ?? (
+            span is null ? "The hysteresis needs a minute or more of recovery with a falling heart rate."
             : recorded == 0 ? "The rule leaves out aVR, aVL and V1, and no other lead was recorded."
             : positive.Count == 0 && 3 * readable.Count < 2 * recorded
                 ? Invariant($"Too much noise or too little signal: {readable.Count} of {recorded} leads could be read.")
             : null);
+        var top = Largest?.Hysteresis;
         verdict = obstacle is not null ? Verdicts.NonDiagnostic
             : positive.Count > 0 ? Verdicts.Positive
-            : Largest?.Hysteresis is { } top && top.Value + top.Uncertainty < HysteresisCutOffMicrovolts ? Verdicts.Negative
+            : top?.Value + top?.Uncertainty < HysteresisCutOffMicrovolts ? Verdicts.Negative
             : Verdicts.Equivocal;
     }
 
@@ -64,13 +68,14 @@ internal sealed class HysteresisReading
         var text = obstacle ?? Invariant($"The largest hysteresis, {LargestText()}, {relation} the cut-off of ")
             + Invariant($"+{HysteresisCutOffMicrovolts} µV. A positive value means more ST depression in recovery ")
             + "than in exercise at the same heart rate.";
-        if (verdict == Verdicts.Negative && Lead.StandardNames.Where(Counts).Except(readable.Select(lead => lead.Name)).Any())
+        if (verdict == Verdicts.Negative
+            && Lead.StandardNames.Where(Counts).Except(readable.Select(lead => lead.Name)).Any())
         {
             text += $" This rests on {string.Join(", ", readable.Take(15).Select(lead => lead.Name))} alone.";
         }
 
-        if (verdict == Verdicts.Negative
-            && AgePrediction.PercentOfMaximum(context.Rhythm.Phases!.PeakBeatsPerMinute, context.Clinical.AgeYears) < AgePrediction.TargetPercent)
+        var (peak, age) = (context.Rhythm.Phases!.PeakBeatsPerMinute, context.Clinical.AgeYears);
+        if (verdict == Verdicts.Negative && AgePrediction.PercentOfMaximum(peak, age) < AgePrediction.TargetPercent)
         {
             text += " The target heart rate was not reached.";
         }
@@ -86,14 +91,16 @@ internal sealed class HysteresisReading
     {
         if (Largest is { Hysteresis: { } hysteresis })
         {
-            yield return Maximum("hysteresis", "ST/HR hysteresis", Largest, hysteresis, "uV", HysteresisCutOffMicrovolts)
-                with
-            { Prominence = obstacle is null ? Prominence.Key : Prominence.Normal };
+            var top = Maximum("hysteresis", "ST/HR hysteresis", Largest, hysteresis, "uV", HysteresisCutOffMicrovolts);
+            yield return obstacle is null ? top with { Prominence = Prominence.Key } : top with { NormalHigh = null };
         }
 
         if (Highest(lead => lead.Index, IndexCutOff) is { Index: { } index } byIndex)
         {
-            yield return Maximum("index", "ST/HR index", byIndex, index, "uV.min", IndexCutOff) with { Code = Codes.StHrIndex };
+            yield return Maximum("index", "ST/HR index", byIndex, index, "uV.min", IndexCutOff) with
+            {
+                Code = Codes.StHrIndex,
+            };
         }
 
         if (Highest(lead => lead.Slope, SlopeCutOff) is { Slope: { } slope } bySlope)
@@ -106,14 +113,15 @@ internal sealed class HysteresisReading
 
     /// <summary>Leaves out a value whose uncertainty exceeds both the cut-off and itself: it says nothing.</summary>
     private LeadLoop? Highest(Func<LeadLoop, Uncertain?> value, double cutOff) =>
-        leads.Where(lead => value(lead) is { } one && one.Uncertainty < Math.Max(cutOff, one.Value)).MaxBy(lead => value(lead)?.Value);
+        leads.Where(lead => value(lead) is { } one && one.Uncertainty < Math.Max(cutOff, one.Value))
+            .MaxBy(lead => value(lead)?.Value);
 
     private Measurement Maximum(string id, string name, LeadLoop lead, Uncertain value, string unit, double cutOff) =>
         new($"maximum-{id}", $"Largest {name}", value.Value, unit)
         {
             Lead = lead.Name,
             Uncertainty = value.Uncertainty,
-            NormalHigh = StLimits.Obstacle(context) is null && !context.Rhythm.IsIrregular ? cutOff : null,
+            NormalHigh = uninterpretable is null ? cutOff : null,
         };
 
     private string LargestText() => $"{LoopReport.Microvolts(Largest!.Hysteresis)} µV in {Largest.Name}";

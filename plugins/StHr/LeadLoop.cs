@@ -33,13 +33,15 @@ internal sealed record LeadLoop(
     public AveragedLevel? Peak { get; private init; }
 
     /// <summary>Bailón's three stages. Null if the lead has no average before the peak.</summary>
-    public static LeadLoop? Measure(string name, LevelReader lead, MeasuringPoints points, Timeline timeline, LoopSpan? span)
+    public static LeadLoop? Measure(
+        string name, LevelReader lead, MeasuringPoints points, Timeline timeline, LoopSpan? span)
     {
         var (peakSeconds, peakRate) = (timeline.Phases.PeakSeconds, timeline.Phases.PeakBeatsPerMinute);
+        var lastSeconds = span?.LastSeconds ?? double.MaxValue;
         var averages = lead.Averages(points.On);
         var kept = NoisyAverages.Reject(averages, peakSeconds);
         var rising = kept.FindAll(average => average.TimeSeconds <= peakSeconds);
-        var falling = kept.FindAll(average => average.TimeSeconds > peakSeconds && !(average.TimeSeconds > span?.LastSeconds));
+        var falling = kept.FindAll(average => average.TimeSeconds > peakSeconds && average.TimeSeconds <= lastSeconds);
         if (rising.Count == 0)
         {
             return null;
@@ -51,10 +53,13 @@ internal sealed record LeadLoop(
 
         var rest = kept.FindAll(average => average.TimeSeconds <= timeline.RestEndSeconds);
         var nearPeak = kept.FindAll(average => Math.Abs(average.TimeSeconds - peakSeconds) <= NearPeakSeconds);
-        return new LeadLoop(name, exercise, recovery, lead.Unprocessed(points.On).Where(one => !(one.Beat.TimeSeconds > span?.LastSeconds)))
+        var unprocessed = lead.Unprocessed(points.On).Where(one => one.Beat.TimeSeconds <= lastSeconds);
+        return new LeadLoop(name, exercise, recovery, unprocessed)
         {
             Hysteresis = span is null || recovery is null ? null : HysteresisOf(exercise, recovery, span),
-            Index = rest.Count == 0 || nearPeak.Count == 0 ? null : IndexOf(Estimate.Pool(rest.Select(Limb.Depression)), exercise.Points[^1]),
+            Index = rest.Count == 0 || nearPeak.Count == 0
+                ? null
+                : IndexOf(Estimate.Pool(rest.Select(Limb.Depression)), exercise.Points[^1]),
             Slope = SlopeOf(rising, (timeline.Phases.RestBeatsPerMinute + peakRate) / 2),
             Start = averages[0].TimeSeconds <= timeline.RestEndSeconds ? averages[0] : null,
             Peak = nearPeak.Count == 0 ? null : nearPeak.MinBy(average => Math.Abs(average.TimeSeconds - peakSeconds)),
@@ -67,7 +72,8 @@ internal sealed record LeadLoop(
 
         // A limb that misses a third of the range at either end would be guessed, not measured.
         var margin = (high - low) / 3;
-        if (Math.Max(exercise.Points[0].X, recovery.Points[0].X) > low + margin || exercise.Points[^1].X < high - margin)
+        if (Math.Max(exercise.Points[0].X, recovery.Points[0].X) > low + margin
+            || exercise.Points[^1].X < high - margin)
         {
             return null;
         }
@@ -83,10 +89,14 @@ internal sealed record LeadLoop(
     private static Uncertain? IndexOf(Estimate rest, Estimate peak)
     {
         var change = new Estimate(peak.X - rest.X, peak.Y - rest.Y, peak.Variance + rest.Variance);
-        return change.X < SmallestRiseBeatsPerMinute ? null : new Uncertain(change.Y / change.X, change.Uncertainty / change.X);
+        return change.X < SmallestRiseBeatsPerMinute
+            ? null
+            : new Uncertain(change.Y / change.X, change.Uncertainty / change.X);
     }
 
-    /// <summary>The weighted regression over late exercise, which is the upper half of the rise in heart rate.</summary>
+    /// <summary>
+    /// The weighted regression over late exercise, which is the upper half of the rise in heart rate.
+    /// </summary>
     private static Uncertain? SlopeOf(List<AveragedLevel> rising, double lowestBeatsPerMinute)
     {
         var late = rising.Select(Limb.Depression).Where(point => point.X >= lowestBeatsPerMinute).ToList();
@@ -98,7 +108,8 @@ internal sealed record LeadLoop(
         var centre = Estimate.Pool(late);
         var spread = late.Sum(point => Math.Pow(point.X - centre.X, 2) / point.Variance);
         var slope = new Estimate(
-            centre.X, late.Sum(point => (point.X - centre.X) * (point.Y - centre.Y) / point.Variance) / spread, 1 / spread);
+            centre.X, late.Sum(point => (point.X - centre.X) * (point.Y - centre.Y) / point.Variance) / spread,
+            1 / spread);
         return new Uncertain(slope.Y, slope.Uncertainty);
     }
 }

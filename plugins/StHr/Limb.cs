@@ -28,8 +28,10 @@ internal sealed class Limb
         points = [.. medians.Select(point => Smoothing.At(medians, point.X)!.Value)];
         if (peakBeatsPerMinute - points[^1].X is > 0 and <= ExtensionBeatsPerMinute)
         {
-            var (top, last) = (Extension.At(medians, peakBeatsPerMinute)!.Value, Extension.At(medians, points[^1].X)!.Value);
-            points.Add(new Estimate(peakBeatsPerMinute, points[^1].Y + top.Y - last.Y, Math.Max(top.Variance, points[^1].Variance)));
+            var (top, last) =
+                (Extension.At(medians, peakBeatsPerMinute)!.Value, Extension.At(medians, points[^1].X)!.Value);
+            points.Add(new Estimate(
+                peakBeatsPerMinute, points[^1].Y + top.Y - last.Y, Math.Max(top.Variance, points[^1].Variance)));
         }
     }
 
@@ -63,7 +65,8 @@ internal sealed class Limb
 
     /// <summary>The curve between two rates, with both ends.</summary>
     public List<(double X, double Y)> Between(double low, double high) =>
-        [(low, At(low)), .. points.Where(point => point.X > low && point.X < high).Select(point => (point.X, point.Y)), (high, At(high))];
+        [(low, At(low)), .. points.Where(point => point.X > low && point.X < high).Select(point => (point.X, point.Y)),
+            (high, At(high))];
 
     /// <summary>The mean depression between two rates, by the trapezoid rule.</summary>
     public Estimate Mean(double low, double high)
@@ -90,7 +93,9 @@ internal sealed class Limb
         return rates.Zip(rates.Skip(1), (a, b) => b - a).Max() / (high - low);
     }
 
-    /// <summary>The window shrinks on both sides alike near an end, so that a steady slope comes through unchanged.</summary>
+    /// <summary>
+    /// The window shrinks on both sides alike near an end, so that a steady slope comes through unchanged.
+    /// </summary>
     private static Estimate[] MedianFiltered(Estimate[] means, double widestBeatsPerMinute)
     {
         var filtered = new Estimate[means.Length];

@@ -9,7 +9,12 @@ internal static class LoopCharts
     private const int MaxDots = 600;
 
     private static readonly Axis Rate = new("Heart rate", "/min");
-    private static readonly Axis Depression = new("ST depression", "uV") { Minimum = -50, Maximum = 100, Marks = [new(0, "")] };
+    private static readonly Axis Depression = new("ST depression", "uV")
+    {
+        Minimum = -50,
+        Maximum = 100,
+        Marks = [new(0, "")],
+    };
 
     public static Chart Cleaned(List<LeadLoop> leads, LoopSpan? span) => new(
         "ST/HR loops",
@@ -28,10 +33,8 @@ internal static class LoopCharts
     {
         var beats = lead.Unprocessed.ToList();
         var shown = beats.Chunk(beats.Count / MaxDots + 1).Select(few => few[0]).ToList();
-        var dots = new Series("Single beats", [.. shown.Select(one => one.Beat.BeatsPerMinute)], [.. shown.Select(one => -one.Microvolts)])
-        {
-            Style = SeriesStyle.Dots,
-        };
+        var dots = Draw(
+            "Single beats", SeriesStyle.Dots, shown.ConvertAll(one => (one.Beat.BeatsPerMinute, -one.Microvolts)));
         return new Chart(
             $"ST/HR diagram of {lead.Name}, before and after cleaning",
             Rate,
@@ -41,10 +44,12 @@ internal static class LoopCharts
 
     private static IEnumerable<Series> Limbs(LeadLoop lead)
     {
-        yield return Draw("Exercise", SeriesStyle.DirectedLine, [.. lead.Exercise.Points.Select(point => (point.X, point.Y))]);
+        yield return Draw(
+            "Exercise", SeriesStyle.DirectedLine, [.. lead.Exercise.Points.Select(point => (point.X, point.Y))]);
         if (lead.Recovery is { } recovery)
         {
-            yield return Draw("Recovery", SeriesStyle.DirectedLine, [.. recovery.Points.Reverse().Select(point => (point.X, point.Y))]);
+            yield return Draw("Recovery", SeriesStyle.DirectedLine,
+                [.. recovery.Points.Reverse().Select(point => (point.X, point.Y))]);
         }
     }
 
@@ -52,7 +57,8 @@ internal static class LoopCharts
     {
         if (lead is { Hysteresis: not null, Recovery: { } recovery } && span is var (low, high, _, _))
         {
-            yield return Draw("", SeriesStyle.Area, [.. lead.Exercise.Between(low, high), .. Enumerable.Reverse(recovery.Between(low, high))]);
+            yield return Draw("", SeriesStyle.Area,
+                [.. lead.Exercise.Between(low, high), .. Enumerable.Reverse(recovery.Between(low, high))]);
         }
     }
 

@@ -10,7 +10,12 @@ internal static class LoopReport
     public static IEnumerable<Measurement> Measurements(LeadLoop lead)
     {
         Measurement? Tabulated(string id, string name, Uncertain? value, string unit) => value is not { } known ? null
-            : new(id, name, known.Value, unit) { Lead = lead.Name, Uncertainty = known.Uncertainty, Prominence = Prominence.Tabulated };
+            : new(id, name, known.Value, unit)
+            {
+                Lead = lead.Name,
+                Uncertainty = known.Uncertainty,
+                Prominence = Prominence.Tabulated,
+            };
         Measurement? Feature(string id, string name, double? value, string unit) => value is not { } known ? null
             : new(id, name, known, unit) { Lead = lead.Name, Prominence = Prominence.DataOnly };
 
@@ -43,8 +48,9 @@ internal static class LoopReport
             Text(Changes(lead).Corrected, "+0.0;-0.0;0.0"),
         ])])
     {
-        Note = Invariant($"Hysteresis, index and slope count depression as positive; their cut-offs are +{HysteresisReading.HysteresisCutOffMicrovolts} µV, ")
-            + Invariant($"{HysteresisReading.IndexCutOff} and {HysteresisReading.SlopeCutOff} µV per beat/min, and ± is the 95 % interval. ")
+        Note = "Hysteresis, index and slope count depression as positive; their cut-offs are "
+            + Invariant($"+{HysteresisReading.HysteresisCutOffMicrovolts} µV, {HysteresisReading.IndexCutOff} and ")
+            + Invariant($"{HysteresisReading.SlopeCutOff} µV per beat/min, and ± is the 95 % interval. ")
             + "STp (at the peak), ΔST (peak minus start) and ΔSTc (ΔST per beat/min) count elevation as positive.",
     };
 
@@ -54,7 +60,8 @@ internal static class LoopReport
     private static string PerBeat(Uncertain? value) =>
         value is { } known ? Invariant($"{known.Value:+0.0;-0.0;0.0} ± {known.Uncertainty:0.0}") : "";
 
-    private static string Text(double? value, string format) => value?.ToString(format, CultureInfo.InvariantCulture) ?? "";
+    private static string Text(double? value, string format) =>
+        value?.ToString(format, CultureInfo.InvariantCulture) ?? "";
 
     private static double? Magnitude(double? value) => value is { } known ? Math.Abs(known) : null;
 

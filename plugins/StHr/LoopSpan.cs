@@ -3,10 +3,13 @@ using EcgPacs.Signal;
 
 namespace EcgPacs.Plugins.StHr;
 
-/// <summary>The heart rates over which the hysteresis is averaged: from 3 minutes after the peak up to the peak.</summary>
+/// <summary>
+/// The heart rates over which the hysteresis is averaged: from 3 minutes after the peak up to the peak.
+/// </summary>
 /// <param name="RecoverySeconds">How much recovery that covers; less than 3 minutes if no more was recorded.</param>
 /// <param name="LastSeconds">The time of the last beats that belong to the loop.</param>
-internal sealed record LoopSpan(double LowBeatsPerMinute, double PeakBeatsPerMinute, double RecoverySeconds, double LastSeconds)
+internal sealed record LoopSpan(
+    double LowBeatsPerMinute, double PeakBeatsPerMinute, double RecoverySeconds, double LastSeconds)
 {
     public const double ShortestRecoverySeconds = 55;
     public const double NarrowestBeatsPerMinute = 5;
@@ -26,11 +29,13 @@ internal sealed record LoopSpan(double LowBeatsPerMinute, double PeakBeatsPerMin
         }
 
         // With strips the end can fall in a gap.
-        var (before, after) = (trend.Last(point => point.TimeSeconds <= end), trend.First(point => point.TimeSeconds >= end));
+        var (before, after) =
+            (trend.Last(point => point.TimeSeconds <= end), trend.First(point => point.TimeSeconds >= end));
         var share = before == after ? 0 : (end - before.TimeSeconds) / (after.TimeSeconds - before.TimeSeconds);
         var low = Math.Max(peak.RestBeatsPerMinute, double.Lerp(before.BeatsPerMinute, after.BeatsPerMinute, share));
         return peak.PeakBeatsPerMinute - low < NarrowestBeatsPerMinute
             ? null
-            : new LoopSpan(low, peak.PeakBeatsPerMinute, end - peak.PeakSeconds, after.TimeSeconds + Timeline.ReachSeconds);
+            : new LoopSpan(
+                low, peak.PeakBeatsPerMinute, end - peak.PeakSeconds, after.TimeSeconds + Timeline.ReachSeconds);
     }
 }

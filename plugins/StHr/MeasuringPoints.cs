@@ -24,5 +24,6 @@ internal sealed class MeasuringPoints(NormalBeats beats)
     }
 
     /// <summary>40 + 1.2·√RR, with both in ms, after the fiducial point: later when the heart is slower.</summary>
-    public static double StPointSeconds(double beatsPerMinute) => (40 + 1.2 * Math.Sqrt(60_000 / beatsPerMinute)) / 1000;
+    public static double StPointSeconds(double beatsPerMinute) =>
+        (40 + 1.2 * Math.Sqrt(60_000 / beatsPerMinute)) / 1000;
 }

@@ -13,10 +13,12 @@ internal static class NoisyAverages
 
     public static List<AveragedLevel> Reject(IReadOnlyList<AveragedLevel> averages, double peakSeconds)
     {
-        var (median, deviation) = (new SlidingWindow(averages, MedianSeconds), new SlidingWindow(averages, DeviationSeconds));
-        var isKept = averages.Select(average =>
-            average.ErrorVariance < HarmlessErrorVariance
-            || average.NoiseVariance <= median.Around(average).Median() + deviation.Around(average).MedianDeviation()).ToArray();
+        var (median, deviation) =
+            (new SlidingWindow(averages, MedianSeconds), new SlidingWindow(averages, DeviationSeconds));
+        double Threshold(AveragedLevel at) => median.Around(at).Median() + deviation.Around(at).MedianDeviation();
+        var isKept = averages
+            .Select(one => one.ErrorVariance < HarmlessErrorVariance || one.NoiseVariance <= Threshold(one))
+            .ToArray();
 
         void KeepQuietest(IEnumerable<int> indexes)
         {
@@ -32,8 +34,9 @@ internal static class NoisyAverages
 
         // Like the peak, a strip has nothing to take its place.
         var strip = 0;
-        foreach (var group in all.ToLookup(index =>
-            index > 0 && averages[index].TimeSeconds - averages[index - 1].TimeSeconds > NearPeakSeconds ? ++strip : strip))
+        bool FollowsGap(int index) =>
+            index > 0 && averages[index].TimeSeconds - averages[index - 1].TimeSeconds > NearPeakSeconds;
+        foreach (var group in all.ToLookup(index => FollowsGap(index) ? ++strip : strip))
         {
             KeepQuietest(group);
         }

@@ -51,7 +51,7 @@ public sealed class StHrPlugin : IAnalysisPlugin
     {
         if (points.AreMoved)
         {
-            yield return "The method's measuring points fall inside this QRS complex, and were moved to just outside it.";
+            yield return "A measuring point fell inside this QRS complex, and was moved to just outside it.";
         }
 
         if (timeline.IsStrips)

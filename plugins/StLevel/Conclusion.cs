@@ -22,7 +22,9 @@ internal sealed record Conclusion(string Verdict, string Reason)
     /// <summary>Further sentences, which the one line of the summary has no room for.</summary>
     public IReadOnlyList<string> Details { get; private init; } = [];
 
-    /// <summary>False if the ST level itself cannot be trusted or interpreted, so that no score may rest on it.</summary>
+    /// <summary>
+    /// False if the ST level itself cannot be trusted or interpreted, so that no score may rest on it.
+    /// </summary>
     public bool IsStReadable { get; private init; } = true;
 
     public string Summary => $"{char.ToUpperInvariant(Verdict[0])}{Verdict[1..]}. {Reason}";
@@ -61,18 +63,19 @@ internal sealed record Conclusion(string Verdict, string Reason)
     /// <summary>New elevation means injury whatever the resting ECG shows, so it is not set aside.</summary>
     private static Conclusion? DepressedAtRest(StChanges changes, Timeline timeline)
     {
-        if (changes.Depressions.MaxBy(one => one.RestMicrovolts) is not { RestMicrovolts: > MaxRestDepressionMicrovolts } worst
-            || changes.IschemicElevations.Count > 0)
+        var worst = changes.Depressions.MaxBy(one => one.RestMicrovolts);
+        if (worst is not { RestMicrovolts: > MaxRestDepressionMicrovolts } || changes.IschemicElevations.Count > 0)
         {
             return null;
         }
 
         var (added, when) = (changes.Depressions[0], timeline.HasRest ? "at rest" : "from the start");
-        return new(Verdicts.NonDiagnostic, $"The ST segment is depressed by {Millivolts(worst.RestMicrovolts)} in {worst.Lead.Name} {when}.")
+        var (before, more) = (Millivolts(worst.RestMicrovolts), Millivolts(Math.Max(0, added.NewMicrovolts)));
+        return new(Verdicts.NonDiagnostic, $"The ST segment is depressed by {before} in {worst.Lead.Name} {when}.")
         {
             Code = RestingChanges,
             IsStReadable = false,
-            Details = [$"Exercise added up to {Millivolts(Math.Max(0, added.NewMicrovolts))} of depression, in {added.Lead.Name}."],
+            Details = [$"Exercise added up to {more} of depression, in {added.Lead.Name}."],
         };
     }
 
@@ -85,12 +88,21 @@ internal sealed record Conclusion(string Verdict, string Reason)
             return null;
         }
 
-        var sentences = kinds.SelectMany(kind => (string[])
-        [
-            $"{Describe(kind[0], criteria, timeline)}.",
-            .. kind.Skip(1).Take(1).Select(_ => $"The criterion is also met in {Names(kind.Skip(1).Select(one => one.Lead), changes)}."),
-        ]).ToList();
-        return new(Verdicts.Positive, sentences[0]) { Details = sentences[1..], Code = kinds[0][0].IsElevation ? Elevation : Positive };
+        List<string> sentences = [];
+        foreach (var kind in kinds)
+        {
+            sentences.Add($"{Describe(kind[0], criteria, timeline)}.");
+            if (kind.Count > 1)
+            {
+                sentences.Add($"The criterion is also met in {Names(kind.Skip(1).Select(one => one.Lead), changes)}.");
+            }
+        }
+
+        return new(Verdicts.Positive, sentences[0])
+        {
+            Details = sentences[1..],
+            Code = kinds[0][0].IsElevation ? Elevation : Positive,
+        };
     }
 
     private static Conclusion? TooNoisy(StChanges changes)
@@ -99,8 +111,11 @@ internal sealed record Conclusion(string Verdict, string Reason)
         var read = counted.Count(lead => lead.IsRead);
         var reason = counted.Count == 0
             ? "The criteria leave out aVR, and no other lead was recorded."
-            : Invariant($"Too much noise or too little signal: {read} of {counted.Count} leads could be read through the test.");
-        return read > 0 && 3 * read >= 2 * counted.Count ? null : new(Verdicts.NonDiagnostic, reason) { IsStReadable = false };
+            : Invariant($"Too much noise or too little signal: {read} of {counted.Count} leads could be read.");
+        return read > 0 && 3 * read >= 2 * counted.Count ? null : new(Verdicts.NonDiagnostic, reason)
+        {
+            IsStReadable = false,
+        };
     }
 
     private static Conclusion? Borderline(StChanges changes, Criteria criteria, Timeline timeline)
@@ -116,7 +131,8 @@ internal sealed record Conclusion(string Verdict, string Reason)
         return new(Verdicts.Equivocal, $"{Describe(worst, criteria, timeline)}.") { Details = [why] };
     }
 
-    private static Conclusion NothingFound(AnalysisContext context, StChanges changes, Criteria criteria, Timeline timeline)
+    private static Conclusion NothingFound(
+        AnalysisContext context, StChanges changes, Criteria criteria, Timeline timeline)
     {
         var nothing = $"No new ST deviation of {Millivolts(criteria.LimitMicrovolts)} or more";
         var read = changes.Leads.FindAll(lead => lead.IsRead);
@@ -137,13 +153,17 @@ internal sealed record Conclusion(string Verdict, string Reason)
         }
 
         var percent = AgePrediction.PercentOfMaximum(timeline.Phases.PeakBeatsPerMinute, context.Clinical.AgeYears);
-        var reached = Invariant($"{Math.Floor(percent ?? 0)} % of the predicted maximum heart rate");
+        var reached = Invariant($"{AgePrediction.Whole(percent ?? 0)} % of the predicted maximum heart rate");
         Conclusion conclusion = percent switch
         {
             null => new(Verdicts.NonDiagnostic, $"{nothing}, but the age is unknown, so the effort cannot be judged."),
-            < AgePrediction.TargetPercent => new(Verdicts.NonDiagnostic, $"{nothing}, but only {reached} was reached.") { Code = LowRate },
+            < AgePrediction.TargetPercent => new(Verdicts.NonDiagnostic, $"{nothing}, but only {reached} was reached.")
+            {
+                Code = LowRate,
+            },
             _ when context.Rhythm.IsIrregular =>
-                new(Verdicts.NonDiagnostic, $"{nothing}, but in an irregular rhythm the rate does not show the effort."),
+                new(Verdicts.NonDiagnostic,
+                    $"{nothing}, but in an irregular rhythm the rate does not show the effort."),
             _ => new(Verdicts.Negative, $"{nothing} at {reached}.") { Code = Normal },
         };
         return conclusion with { Details = limits };
@@ -151,7 +171,8 @@ internal sealed record Conclusion(string Verdict, string Reason)
 
     private static string Describe(Deviation one, Criteria criteria, Timeline timeline) =>
         $"{(one.IsElevation ? "ST elevation" : $"{criteria.ShapeOf(one.Point.Slope.Y)} ST depression")} "
-        + $"of {Millivolts(one.NewMicrovolts)}{(Millivolts(one.NewMicrovolts) == Millivolts(one.Microvolts) ? "" : " beyond rest")} "
+        + $"of {Millivolts(one.NewMicrovolts)} "
+        + (Millivolts(one.NewMicrovolts) == Millivolts(one.Microvolts) ? "" : "beyond rest ")
         + $"in {one.Lead.Name} at {timeline.Describe(one.TimeSeconds)}";
 
     private static string Names(IEnumerable<LeadTrend> leads, StChanges changes) =>

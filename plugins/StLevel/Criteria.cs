@@ -14,7 +14,11 @@ internal enum Shape
 
 /// <summary>Where the ST segment is read, and what counts as abnormal. These are the plugin's settings.</summary>
 internal sealed record Criteria(
-    double PointMs, double FastPointMs, double FastAboveBeatsPerMinute, double LimitMicrovolts, double HorizontalMicrovoltsPerSecond)
+    double PointMs,
+    double FastPointMs,
+    double FastAboveBeatsPerMinute,
+    double LimitMicrovolts,
+    double HorizontalMicrovoltsPerSecond)
 {
     /// <summary>The slope is that of the chord from this long after J to the measuring point.</summary>
     private const double SlopeStartSeconds = 0.02;
@@ -39,7 +43,8 @@ internal sealed record Criteria(
         double Setting(string name, double low, double high) =>
             context.NumberSetting(name) is var value && value >= low && value <= high
                 ? value
-                : throw new FormatException(Invariant($"The setting {name} must be from {low} to {high}, but is {value}."));
+                : throw new FormatException(
+                    Invariant($"The setting {name} must be from {low} to {high}, but is {value}."));
 
         return new Criteria(
             Setting(nameof(PointMs), 40, 120),
@@ -60,7 +65,8 @@ internal sealed record Criteria(
 
     /// <summary>How far the segment rises along the chord that gives its slope.</summary>
     public Probe Rise(NormalBeat beat) =>
-        new(beat.OffsetSeconds + SlopeStartSeconds, beat.OffsetSeconds + PointSeconds(beat.BeatsPerMinute), WindowSeconds);
+        new(beat.OffsetSeconds + SlopeStartSeconds, beat.OffsetSeconds + PointSeconds(beat.BeatsPerMinute),
+            WindowSeconds);
 
     public double ChordSeconds(double beatsPerMinute) => PointSeconds(beatsPerMinute) - SlopeStartSeconds;
 
@@ -69,5 +75,6 @@ internal sealed record Criteria(
         : microvoltsPerSecond < -HorizontalMicrovoltsPerSecond ? Shape.Downsloping
         : Shape.Horizontal;
 
-    private double PointSeconds(double beatsPerMinute) => (beatsPerMinute > FastAboveBeatsPerMinute ? FastPointMs : PointMs) / 1000;
+    private double PointSeconds(double beatsPerMinute) =>
+        (beatsPerMinute > FastAboveBeatsPerMinute ? FastPointMs : PointMs) / 1000;
 }

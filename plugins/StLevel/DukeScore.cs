@@ -35,9 +35,14 @@ internal sealed record DukeScore(double Minutes, double DeviationMm, Angina Angi
             <= HighRiskFrom => ("high", new Code("15508007", "SCT", "High risk")),
             _ => ("moderate", new Code("25594002", "SCT", "Moderate risk")),
         };
-        var text = Invariant($"{Minutes:0.0} min − 5 × {DeviationMm:0.00} mm − 4 × {(int)Angina} (angina index) = {Value:0.0}. ")
+        var text = Invariant(
+            $"{Minutes:0.0} min − 5 × {DeviationMm:0.00} mm − 4 × {(int)Angina} (angina index) = {Value:0.0}. ")
             + Invariant($"The risk is low from +{LowRiskFrom} up, and high from {HighRiskFrom} down.")
             + (IsTimeStated ? "" : " The exercise time is inferred from the heart rate.");
-        return new Finding("duke-risk", "Risk by the Duke score", risk, text) { ValueCode = code, IsAbnormal = Value < LowRiskFrom };
+        return new Finding("duke-risk", "Risk by the Duke score", risk, text)
+        {
+            ValueCode = code,
+            IsAbnormal = Value < LowRiskFrom,
+        };
     }
 }

@@ -22,7 +22,10 @@ internal sealed class LeadTrend
     /// <summary>A lead is read through a phase if it has a level for this share of its time.</summary>
     private const double MinCoverage = 2.0 / 3;
 
-    private static readonly LocalLine LevelSmoothing = new(Narrowest: 8, Widest: 30, TargetError: 8);
+    /// <summary>Widens the variance for motion in step with the beats, which their scatter does not show.</summary>
+    private const double CorrelationFactor = 1.5;
+
+    private static readonly LocalLine LevelSmoothing = new(Narrowest: 8, Widest: 30, TargetError: 10);
     private static readonly LocalLine SlopeSmoothing = LevelSmoothing with { TargetError = 120 };
 
     private readonly Timeline timeline;
@@ -53,7 +56,9 @@ internal sealed class LeadTrend
             }
         }
 
-        Rest = AtRest(levels) is { Uncertainty: <= MaxUncertaintyMicrovolts } rest ? new StPoint(rest, AtRest(slopes)!.Value) : null;
+        Rest = AtRest(levels) is { Uncertainty: <= MaxUncertaintyMicrovolts } rest
+            ? new StPoint(rest, AtRest(slopes)!.Value)
+            : null;
         bool IsCovered(StageKind kind) => Points.Count(point => timeline.KindAt(point.TimeSeconds) == kind)
             >= MinCoverage * times.Count(time => timeline.KindAt(time) == kind);
         IsRead = Rest is not null && Near(timeline.Phases.PeakSeconds) is not null
@@ -68,25 +73,33 @@ internal sealed class LeadTrend
     /// <summary>The mean over the rest phase; null if unknown.</summary>
     public StPoint? Rest { get; }
 
-    /// <summary>Whether it is known at rest, at the peak and for most of the test, as a negative reading needs.</summary>
+    /// <summary>
+    /// Whether it is known at rest, at the peak and for most of the test, as a negative reading needs.
+    /// </summary>
     public bool IsRead { get; }
 
     /// <summary>When the trends are read: every 5 s counted from the peak, or once in the middle of a strip.</summary>
-    public static List<double> Times(Recording recording, Timeline timeline) => [.. recording.Segments.SelectMany(segment =>
+    public static List<double> Times(Recording recording, Timeline timeline)
     {
-        var (start, end, peak) = (segment.StartSeconds, recording.EndSeconds(segment), timeline.Phases.PeakSeconds);
-        var (first, last) = ((int)Math.Ceiling((start - peak) / StepSeconds), (int)Math.Ceiling((end - peak) / StepSeconds));
-        return timeline.IsStrips && end - start <= 2 * Timeline.ReachSeconds
-            ? [(start + end) / 2]
-            : Enumerable.Range(first, last - first).Select(step => peak + step * StepSeconds);
-    })];
+        var peak = timeline.Phases.PeakSeconds;
+        int Step(double seconds) => (int)Math.Ceiling((seconds - peak) / StepSeconds);
+        return [.. recording.Segments.SelectMany(segment =>
+        {
+            var (start, end) = (segment.StartSeconds, recording.EndSeconds(segment));
+            return timeline.IsStrips && end - start <= 2 * Timeline.ReachSeconds
+                ? [(start + end) / 2]
+                : Enumerable.Range(Step(start), Step(end) - Step(start)).Select(step => peak + step * StepSeconds);
+        })];
+    }
 
-    public StPoint? At(Checkpoint checkpoint) => checkpoint.Kind == StageKind.Rest ? Rest : Near(checkpoint.TimeSeconds);
+    public StPoint? At(Checkpoint checkpoint) =>
+        checkpoint.Kind == StageKind.Rest ? Rest : Near(checkpoint.TimeSeconds);
 
     /// <summary>Whether the resting beat goes down from its start, and is still 0.1 mV down after 35 ms.</summary>
     public bool HasQWave()
     {
-        double? After(double seconds) => AtRest(Levels(beat => Criteria.AgainstPq(beat, beat.OnsetSeconds + seconds, 0.005)))?.Y;
+        double? After(double seconds) => AtRest(Levels(
+            beat => Criteria.AgainstPq(beat, beat.OnsetSeconds + seconds, 0.005), timeline.RestEndSeconds))?.Y;
         return After(0.035) <= -100 && After(0.025) < 0 && After(0.015) < 25;
     }
 
@@ -96,9 +109,12 @@ internal sealed class LeadTrend
             ? nearest
             : null;
 
-    private Estimate[] Levels(Func<NormalBeat, Probe> probe) =>
-        [.. reader.Averages(probe).Select(average => new Estimate(average.TimeSeconds, average.Microvolts, average.ErrorVariance))];
+    private Estimate[] Levels(Func<NormalBeat, Probe> probe, double untilSeconds = double.MaxValue) => Array.ConvertAll(
+        reader.Averages(probe, untilSeconds),
+        one => new Estimate(one.TimeSeconds, one.Microvolts, CorrelationFactor * one.ErrorVariance));
 
     private Estimate? AtRest(Estimate[] series) =>
-        series.TakeWhile(one => one.X <= timeline.RestEndSeconds).ToList() is { Count: > 0 } rest ? Estimate.Pool(rest) : null;
+        series.TakeWhile(one => one.X <= timeline.RestEndSeconds).ToList() is { Count: > 0 } rest
+            ? Estimate.Pool(rest)
+            : null;
 }

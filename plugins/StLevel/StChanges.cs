@@ -6,12 +6,14 @@ namespace EcgPacs.Plugins.StLevel;
 /// <summary>A depression or an elevation in one lead at one time of exercise or recovery.</summary>
 /// <param name="Microvolts">How far it lies beyond the PQ level.</param>
 /// <param name="RestMicrovolts">How far it did at rest; 0 if the resting level lay on the other side.</param>
-internal sealed record Deviation(LeadTrend Lead, StPoint Point, bool IsElevation, double Microvolts, double RestMicrovolts)
+internal sealed record Deviation(
+    LeadTrend Lead, StPoint Point, bool IsElevation, double Microvolts, double RestMicrovolts)
 {
     /// <summary>What exercise added.</summary>
     public double NewMicrovolts => Microvolts - RestMicrovolts;
 
-    public double Uncertainty => double.Hypot(Point.Level.Uncertainty, RestMicrovolts > 0 ? Lead.Rest!.Level.Uncertainty : 0);
+    public double Uncertainty =>
+        double.Hypot(Point.Level.Uncertainty, RestMicrovolts > 0 ? Lead.Rest!.Level.Uncertainty : 0);
 
     public double TimeSeconds => Point.TimeSeconds;
 }
@@ -31,31 +33,35 @@ internal sealed class StChanges
     {
         (Leads, this.timeline) = (leads, timeline);
         var limit = criteria.LimitMicrovolts;
-        var depressions = leads.Where(lead => lead.Name != "aVR").Select(lead => Deviations(lead, isElevation: false)).ToList();
-        var elevations = leads.Where(lead => lead.Name is not ("aVR" or "V1")).Select(lead => Deviations(lead, isElevation: true)).ToList();
+        var depressions = leads.Where(lead => lead.Name != "aVR").Select(lead => Deviations(lead, isElevation: false))
+            .ToList();
+        var elevations = leads.Where(lead => lead.Name is not ("aVR" or "V1"))
+            .Select(lead => Deviations(lead, isElevation: true)).ToList();
         Depressions = Largest(depressions);
         Elevations = Largest(elevations);
 
-        // At a high rate the T wave reaches the measuring point. True elevation lifts the start of the segment too.
         var injuries = elevations
             .Where(lead => lead.Count > 0 && !lead[0].Lead.HasQWave())
-            .Select(lead => lead.FindAll(one =>
-                one.NewMicrovolts - EarlyStSeconds * (one.Point.Slope.Y - one.Lead.Rest!.Slope.Y) >= one.NewMicrovolts / 2))
+            .Select(lead => lead.FindAll(LiftsTheWholeSegment))
             .ToList();
         bool IsBeyondNoise(Deviation one) => one.NewMicrovolts - one.Uncertainty >= limit;
-        IschemicDepressions = Largest(depressions.Select(lead =>
-            Lasting(lead.FindAll(one => IsBeyondNoise(one) && criteria.ShapeOf(one.Point.Slope.Y) != Shape.Upsloping))));
+        bool IsIschemic(Deviation one) => IsBeyondNoise(one) && criteria.ShapeOf(one.Point.Slope.Y) != Shape.Upsloping;
+        IschemicDepressions = Largest(depressions.Select(lead => Lasting(lead.FindAll(IsIschemic))));
         IschemicElevations = Largest(injuries.Select(lead => Lasting(lead.FindAll(IsBeyondNoise))));
 
-        var overLimit = depressions.Concat(injuries).Select(lead => lead.FindAll(one => one.NewMicrovolts >= limit)).ToList();
+        var overLimit = depressions.Concat(injuries).Select(lead => lead.FindAll(one => one.NewMicrovolts >= limit))
+            .ToList();
         OverLimit = Largest(overLimit);
         Episode = [.. overLimit.SelectMany(Lasting).OrderBy(one => one.TimeSeconds)];
-        LargestDeviationMicrovolts = Largest([.. depressions, .. injuries]).Select(one => one.NewMicrovolts).Append(0).Max();
+        LargestDeviationMicrovolts = Largest([.. depressions, .. injuries]).Select(one => one.NewMicrovolts).Append(0)
+            .Max();
     }
 
     public List<LeadTrend> Leads { get; }
 
-    /// <summary>The largest new depression of each lead but aVR. It is negative in a lead that stayed elevated.</summary>
+    /// <summary>
+    /// The largest new depression of each lead but aVR. It is negative in a lead that stayed elevated.
+    /// </summary>
     public List<Deviation> Depressions { get; }
 
     /// <summary>The largest new elevation of each lead but aVR and V1.</summary>
@@ -76,8 +82,13 @@ internal sealed class StChanges
     /// <summary>The ST deviation of the Duke score in µV; 0 or more.</summary>
     public double LargestDeviationMicrovolts { get; }
 
+    /// <summary>At a high rate the T wave reaches the measuring point. True elevation starts at the J point.</summary>
+    private static bool LiftsTheWholeSegment(Deviation one) =>
+        EarlyStSeconds * (one.Point.Slope.Y - one.Lead.Rest!.Slope.Y) <= one.NewMicrovolts / 2;
+
     private static List<Deviation> Largest(IEnumerable<List<Deviation>> byLead) =>
-        [.. byLead.Select(lead => lead.MaxBy(one => one.NewMicrovolts)).OfType<Deviation>().OrderByDescending(one => one.NewMicrovolts)];
+        [.. byLead.Select(lead => lead.MaxBy(one => one.NewMicrovolts)).OfType<Deviation>()
+            .OrderByDescending(one => one.NewMicrovolts)];
 
     /// <summary>Empty if the resting level is unknown, since nothing can then be called new.</summary>
     private List<Deviation> Deviations(LeadTrend lead, bool isElevation)
@@ -85,7 +96,8 @@ internal sealed class StChanges
         var sign = isElevation ? 1 : -1;
         return lead.Rest is not { } rest ? [] : [.. lead.Points
             .Where(point => timeline.KindAt(point.TimeSeconds) != StageKind.Rest)
-            .Select(point => new Deviation(lead, point, isElevation, sign * point.Level.Y, Math.Max(0, sign * rest.Level.Y)))];
+            .Select(point => new Deviation(
+                lead, point, isElevation, sign * point.Level.Y, Math.Max(0, sign * rest.Level.Y)))];
     }
 
     private List<Deviation> Lasting(List<Deviation> series)
@@ -98,7 +110,8 @@ internal sealed class StChanges
         List<Deviation> lasting = [];
         for (int start = 0, end = 1; end <= series.Count; end++)
         {
-            if (end == series.Count || series[end].TimeSeconds - series[end - 1].TimeSeconds > 1.5 * LeadTrend.StepSeconds)
+            if (end == series.Count
+                || series[end].TimeSeconds - series[end - 1].TimeSeconds > 1.5 * LeadTrend.StepSeconds)
             {
                 lasting.AddRange(end - start >= LastingPoints ? series[start..end] : []);
                 start = end;

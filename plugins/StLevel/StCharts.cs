@@ -15,7 +15,10 @@ internal static class StCharts
         var worst = changes.IschemicElevations.Take(1).Concat(changes.Depressions).Select(one => one.Lead)
             .Concat(changes.Leads.Where(lead => lead.Points.Count > 0)).Distinct().Take(KeyLeads);
         Series[] series = [.. worst.SelectMany(lead => Lines(lead.Name, lead, point => point.Level.Y))];
-        return new Chart("ST level in the worst leads", Axis.Time, LevelAxis(criteria), [new("", series)]) { IsKey = true };
+        return new Chart("ST level in the worst leads", Axis.Time, LevelAxis(criteria), [new("", series)])
+        {
+            IsKey = true,
+        };
     }
 
     public static Chart Levels(List<LeadTrend> leads, Criteria criteria) =>
@@ -61,7 +64,8 @@ internal static class StCharts
         var step = lead.Points.Count / MaxPoints + 1;
         var alone = stretches.Where(stretch => stretch.Count == 1).Select(stretch => stretch[0]).ToList();
         return stretches.Where(stretch => stretch.Count > 1)
-            .Select(stretch => Draw([.. stretch.Chunk(step).Select(few => few.MaxBy(point => Math.Abs(value(point)))!)], SeriesStyle.Line))
+            .Select(stretch => Draw(
+                [.. stretch.Chunk(step).Select(few => few.MaxBy(point => Math.Abs(value(point)))!)], SeriesStyle.Line))
             .Concat(alone.Count == 0 ? [] : [Draw(alone, SeriesStyle.Markers)]);
     }
 }

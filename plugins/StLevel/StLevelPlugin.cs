@@ -37,12 +37,15 @@ public sealed class StLevelPlugin : IAnalysisPlugin
 
         var changes = new StChanges(leads, criteria, timeline);
         var conclusion = Conclusion.Reach(context, changes, criteria, timeline);
-        var duke = conclusion.IsStReadable ? DukeScore.Of(context.Clinical, timeline, changes.LargestDeviationMicrovolts) : null;
+        var duke = conclusion.IsStReadable
+            ? DukeScore.Of(context.Clinical, timeline, changes.LargestDeviationMicrovolts)
+            : null;
         var report = new StReport(context.Rhythm, changes, criteria, timeline);
         return new AnalysisResult
         {
             Summary = conclusion.Summary,
-            Findings = [.. conclusion.Findings(), .. report.Findings(), .. duke is null ? [] : new[] { duke.Finding() }],
+            Findings =
+                [.. conclusion.Findings(), .. report.Findings(), .. duke is null ? [] : new[] { duke.Finding() }],
             Measurements =
             [
                 .. report.Extremes(conclusion.IsStReadable),

@@ -13,10 +13,6 @@ internal sealed class StReport(Rhythm rhythm, StChanges changes, Criteria criter
     /// <summary>A smaller depression has no shape or time worth stating.</summary>
     private const double SmallestShownMicrovolts = 50;
 
-    private Deviation? Deepest => changes.Depressions.FirstOrDefault();
-
-    private Deviation? Highest => changes.IschemicElevations.FirstOrDefault() ?? changes.Elevations.MaxBy(one => one.Microvolts);
-
     /// <summary>The first reading after the last lasting change; null if the change outlasts the readings.</summary>
     private StPoint? Recovered => changes.Episode.LastOrDefault() is { } last
         ? last.Lead.Points.Find(point => point.TimeSeconds > last.TimeSeconds)
@@ -25,43 +21,62 @@ internal sealed class StReport(Rhythm rhythm, StChanges changes, Criteria criter
     /// <param name="hasLimits">False if the values cannot be called normal or abnormal.</param>
     public IEnumerable<Measurement> Extremes(bool hasLimits)
     {
-        Measurement Extreme(string id, string name, Deviation one, Code code, bool isKey) => new(id, name, Math.Max(0, one.Microvolts), "uV")
-        {
-            Code = code,
-            Lead = one.Lead.Name,
-            TimeSeconds = one.TimeSeconds,
-            Uncertainty = one.Point.Level.Uncertainty,
-            NormalHigh = hasLimits && isKey ? criteria.LimitMicrovolts + Math.Round(one.RestMicrovolts) : null,
-            Prominence = isKey ? Prominence.Key : Prominence.Normal,
-        };
+        Measurement Extreme(string id, string name, Deviation one, Code code, bool isKey) =>
+            Beyond(id, name, one) with
+            {
+                Code = code,
+                NormalHigh = hasLimits && isKey ? criteria.LimitMicrovolts : null,
+                Prominence = isKey ? Prominence.Key : Prominence.Normal,
+            };
 
-        if (Deepest is { } deepest)
+        if (changes.Depressions.FirstOrDefault() is { } deepest)
         {
-            yield return Extreme("maximum-depression", "Largest ST depression", deepest, Codes.MaximumStDepression, isKey: true);
+            var name = "Largest new ST depression, any shape";
+            yield return Extreme("maximum-depression", name, deepest, Codes.MaximumStDepression, isKey: true);
+            if (hasLimits)
+            {
+                // With no lead, it is one column in a table of features.
+                yield return Beyond("largest-new-depression", name, deepest) with
+                {
+                    Lead = null,
+                    Prominence = Prominence.DataOnly,
+                };
+            }
         }
 
-        if (Highest is { } highest)
+        if (changes.IschemicElevations.Concat(changes.Elevations).FirstOrDefault() is { } highest)
         {
-            yield return Extreme("maximum-elevation", "Largest ST elevation", highest, Codes.MaximumStElevation, changes.IschemicElevations.Count > 0);
+            var isKey = changes.IschemicElevations.Count > 0;
+            yield return Extreme(
+                "maximum-elevation", "Largest new ST elevation", highest, Codes.MaximumStElevation, isKey);
         }
 
         if (changes.Episode.FirstOrDefault() is { } onset)
         {
             var rate = rhythm.HeartRate.MinBy(point => Math.Abs(point.TimeSeconds - onset.TimeSeconds)).BeatsPerMinute;
-            yield return new("onset-time", "Onset of the ST change in the recording", onset.TimeSeconds, "s") { Lead = onset.Lead.Name };
-            yield return new("onset-heart-rate", "Heart rate at the onset", rate, "/min") { TimeSeconds = onset.TimeSeconds };
+            yield return new("onset-time", "Onset of the ST change in the recording", onset.TimeSeconds, "s")
+            {
+                Lead = onset.Lead.Name,
+            };
+            yield return new("onset-heart-rate", "Heart rate at the onset", rate, "/min")
+            {
+                TimeSeconds = onset.TimeSeconds,
+            };
         }
 
         if (Recovered is { } recovered)
         {
             var seconds = Math.Max(0, recovered.TimeSeconds - timeline.ExerciseEndSeconds);
-            yield return new("recovery-time", "Time for the ST segment to recover", seconds, "s") { TimeSeconds = recovered.TimeSeconds };
+            yield return new("recovery-time", "Time for the ST segment to recover", seconds, "s")
+            {
+                TimeSeconds = recovered.TimeSeconds,
+            };
         }
     }
 
     public IEnumerable<Measurement> ByLead()
     {
-        foreach (var (checkpoint, lead) in timeline.Checkpoints.SelectMany(_ => changes.Leads, (at, lead) => (at, lead)))
+        foreach (var (checkpoint, lead) in from at in timeline.Checkpoints from lead in changes.Leads select (at, lead))
         {
             if (lead.At(checkpoint) is { } point)
             {
@@ -73,26 +88,25 @@ internal sealed class StReport(Rhythm rhythm, StChanges changes, Criteria criter
                     Uncertainty = value.Uncertainty,
                 };
 
-                yield return Of("st-level", "ST level", point.Level, "uV") with { Code = Codes.StLevel, Prominence = Prominence.Tabulated };
+                yield return Of("st-level", "ST level", point.Level, "uV") with
+                {
+                    Code = Codes.StLevel,
+                    Prominence = Prominence.Tabulated,
+                };
                 yield return Of("st-slope", "ST slope", point.Slope, "uV/s") with { Prominence = Prominence.DataOnly };
             }
         }
 
         foreach (var one in changes.Depressions)
         {
-            yield return new("new-depression", "Largest ST depression beyond rest", Math.Max(0, one.NewMicrovolts), "uV")
-            {
-                Lead = one.Lead.Name,
-                TimeSeconds = one.TimeSeconds,
-                Uncertainty = one.Uncertainty,
-                Prominence = Prominence.Tabulated,
-            };
+            yield return Beyond("new-depression", "New ST depression", one) with { Prominence = Prominence.Tabulated };
         }
     }
 
     public IEnumerable<Finding> Findings()
     {
-        if ((changes.IschemicDepressions.FirstOrDefault() ?? Deepest) is { } one && one.NewMicrovolts >= criteria.LimitMicrovolts)
+        if (changes.IschemicDepressions.Concat(changes.Depressions).FirstOrDefault() is { } one
+            && one.NewMicrovolts >= criteria.LimitMicrovolts)
         {
             // DICOM CID 3233.
             var (value, code) = criteria.ShapeOf(one.Point.Slope.Y) switch
@@ -101,7 +115,8 @@ internal sealed class StReport(Rhythm rhythm, StChanges changes, Criteria criter
                 Shape.Downsloping => ("downsloping", new Code("122759", "DCM", "ST Depression - Downsloping")),
                 _ => ("horizontal", new Code("122757", "DCM", "ST Depression - Horizontal")),
             };
-            var text = $"The slope in {one.Lead.Name} is {Slope(one.Point)} mV/s at {timeline.Describe(one.TimeSeconds)}.";
+            var text =
+                $"The slope in {one.Lead.Name} is {Slope(one.Point)} mV/s at {timeline.Describe(one.TimeSeconds)}.";
             yield return new Finding("st-shape", "Shape of the ST depression", value, text) { ValueCode = code };
         }
     }
@@ -134,7 +149,9 @@ internal sealed class StReport(Rhythm rhythm, StChanges changes, Criteria criter
                 isShown ? Slope(one.Point) : "",
                 isShown ? criteria.ShapeOf(one.Point.Slope.Y).ToString() : "",
                 episode.Count == 0 ? "" : timeline.Describe(episode[0].TimeSeconds),
-                episode.Count == 0 ? "" : episode[^1].Point == one.Lead.Points[^1] ? "the last reading" : timeline.Describe(episode[^1].TimeSeconds),
+                episode.Count == 0 ? ""
+                    : episode[^1].Point == one.Lead.Points[^1] ? "the last reading"
+                    : timeline.Describe(episode[^1].TimeSeconds),
             ];
         })])
     {
@@ -166,7 +183,16 @@ internal sealed class StReport(Rhythm rhythm, StChanges changes, Criteria criter
         }
     }
 
-    private static string Level(StPoint? point) => point?.Level.Y.ToString("+0;-0;0", CultureInfo.InvariantCulture) ?? "";
+    private static Measurement Beyond(string id, string name, Deviation one) =>
+        new(id, name, Math.Max(0, one.NewMicrovolts), "uV")
+        {
+            Lead = one.Lead.Name,
+            TimeSeconds = one.TimeSeconds,
+            Uncertainty = one.Uncertainty,
+        };
+
+    private static string Level(StPoint? point) =>
+        point?.Level.Y.ToString("+0;-0;0", CultureInfo.InvariantCulture) ?? "";
 
     private static string Slope(StPoint point) => Invariant($"{point.Slope.Y / 1000:+0.0;-0.0;0.0}");
 }

@@ -40,7 +40,10 @@ public static class PluginTest
 
     /// <summary>A plugin leaves the list of others once it is called, so a cycle ends as a missing plugin.</summary>
     private static AnalysisResult Call(
-        IAnalysisPlugin plugin, AnalysisContext study, IReadOnlyDictionary<string, string> settings, IAnalysisPlugin[] others)
+        IAnalysisPlugin plugin,
+        AnalysisContext study,
+        IReadOnlyDictionary<string, string> settings,
+        IAnalysisPlugin[] others)
     {
         var description = plugin.Description;
         DescriptionRules.Check(description);
@@ -48,7 +51,7 @@ public static class PluginTest
         foreach (var id in description.Reads)
         {
             var other = Array.Find(others, other => other.Description.Id == id) ?? throw new InvalidDataException(
-                $"The plugin {description.Id} reads {id}, which is not in PluginTestOptions.Reads or reads it in turn.");
+                $"The plugin {description.Id} reads {id}, which is not in the options' Reads, or reads it in turn.");
             if (Call(other, study, new Dictionary<string, string>(), [.. others.Where(next => next != other)])
                 is { IsApplicable: true } result)
             {

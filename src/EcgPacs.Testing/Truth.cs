@@ -5,13 +5,17 @@ namespace EcgPacs.Testing;
 /// <summary>The true values of a simulated test. They come from the model's formulas, never from an analysis.</summary>
 public sealed record Truth
 {
-    /// <summary>Every recorded beat, with its label and QRS boundaries, in time order.</summary>
+    /// <summary>
+    /// Every recorded beat in time order. Its time is the point where the resting QRS has its centre of gravity.
+    /// </summary>
     public required IReadOnlyList<Beat> Beats { get; init; }
 
     /// <summary>The phases, and the rates before any modulation; null for a resting ECG.</summary>
     public required ExercisePhases? Phases { get; init; }
 
-    /// <summary>The peak rate minus the rate a minute later, in beats a minute; null if that was not recorded.</summary>
+    /// <summary>
+    /// The peak rate minus the rate a minute later, in beats a minute; null if that was not recorded.
+    /// </summary>
     public required double? HeartRateRecoveryBeatsPerMinute { get; init; }
 
     /// <summary>The QRS duration at rest in ms.</summary>
@@ -64,7 +68,9 @@ public sealed record LeadTruth
 public sealed record BeatTruth(
     double QMicrovolts, double RMicrovolts, double SMicrovolts, double StMicrovolts, double StSlopeMicrovoltsPerSecond);
 
-/// <summary>The mean power of a tone of the heart-rate modulation, which has no unit, in three 2-minute periods.</summary>
+/// <summary>
+/// The mean power of a tone of the heart-rate modulation, which has no unit, in three 2-minute periods.
+/// </summary>
 /// <param name="FrequencyHz">The tone's frequency in Hz.</param>
 /// <param name="P1">Its power from the start of exercise.</param>
 /// <param name="P2">Its power before the peak.</param>

@@ -14,7 +14,8 @@ internal static class RecordingChanges
     public static Recording Reordered(this Recording recording, IReadOnlyList<int> leadIndexes) => new(
         recording.SamplingRateHz,
         leadIndexes.Select(index => recording.Leads[index]),
-        [new Segment(0, leadIndexes.Select(index => new ReadOnlyMemory<float>(recording.Segments[0].Microvolts(index).ToArray())))]);
+        [new Segment(0, leadIndexes.Select(index =>
+            new ReadOnlyMemory<float>(recording.Segments[0].Microvolts(index).ToArray())))]);
 
     /// <summary>Consecutive segments with no gap between them.</summary>
     public static Recording Split(this Recording recording, double everySeconds)

@@ -7,13 +7,37 @@ namespace EcgPacs.Signal;
 /// <param name="BeatsPerMinute">The heart-rate trend there.</param>
 /// <param name="OnsetSeconds">The QRS onset in seconds from the fiducial point; below 0.</param>
 /// <param name="OffsetSeconds">The J point in seconds from the fiducial point; above 0.</param>
-public readonly record struct NormalBeat(double TimeSeconds, double BeatsPerMinute, double OnsetSeconds, double OffsetSeconds);
+public readonly record struct NormalBeat(
+    double TimeSeconds, double BeatsPerMinute, double OnsetSeconds, double OffsetSeconds);
 
-/// <summary>The normal beats of a test, from which <see cref="LevelReader"/> reads each lead.</summary>
+/// <summary>The whole normal beats of a test, from which <see cref="LevelReader"/> reads each lead.</summary>
 public sealed class NormalBeats
 {
-    private NormalBeats(AnalysisContext context, NormalBeat[] beats, double onsetSeconds, double offsetSeconds) =>
-        (Context, Beats, OnsetSeconds, OffsetSeconds) = (context, beats, onsetSeconds, offsetSeconds);
+    private readonly double rateHz;
+
+    private NormalBeats(AnalysisContext context, List<Beat> normal, double onsetSeconds, double offsetSeconds)
+    {
+        (Context, OnsetSeconds, OffsetSeconds) = (context, onsetSeconds, offsetSeconds);
+        rateHz = context.Recording.SamplingRateHz;
+        KnotSeconds = Math.Min(LeadBaseline.KnotCentreSeconds, onsetSeconds - LeadBaseline.KnotWidthSeconds / 2);
+        Segments = [.. normal.Select(beat => context.Recording.SegmentAt(beat.TimeSeconds)!)];
+        Beats = new NormalBeat[normal.Count];
+        var (trend, near) = (context.Rhythm.HeartRate, 0);
+        foreach (var (index, beat) in normal.Index())
+        {
+            var time = beat.TimeSeconds;
+            while (near + 1 < trend.Count && trend[near].TimeSeconds + trend[near + 1].TimeSeconds < 2 * time)
+            {
+                near++;
+            }
+
+            Beats[index] = new NormalBeat(
+                time,
+                trend[near].BeatsPerMinute,
+                beat.QrsOnsetSeconds - time ?? onsetSeconds,
+                beat.QrsOffsetSeconds - time ?? offsetSeconds);
+        }
+    }
 
     /// <summary>The median QRS onset in seconds from the fiducial point; below 0.</summary>
     public double OnsetSeconds { get; }
@@ -25,37 +49,43 @@ public sealed class NormalBeats
 
     internal NormalBeat[] Beats { get; }
 
+    /// <summary>The segment of each beat.</summary>
+    internal Segment[] Segments { get; }
+
+    /// <summary>The centre of the baseline's knot from the fiducial point; earlier than usual for a wide QRS.</summary>
+    internal double KnotSeconds { get; }
+
     /// <summary>The normal beats of a study; null if none has QRS boundaries.</summary>
     public static NormalBeats? Of(AnalysisContext context)
     {
-        var normal = context.Rhythm.Beats.Where(beat => beat.Label == BeatLabel.Normal).ToList();
-        var onset = Statistics.Median(normal.Select(beat => beat.QrsOnsetSeconds - beat.TimeSeconds).OfType<double>());
-        var offset = Statistics.Median(normal.Select(beat => beat.QrsOffsetSeconds - beat.TimeSeconds).OfType<double>());
-        var trend = context.Rhythm.HeartRate;
-        if (double.IsNaN(onset + offset) || trend.Count == 0)
-        {
-            return null;
-        }
+        var recording = context.Recording;
+        var normal = context.Rhythm.Beats.Where(beat => beat.Label == BeatLabel.Normal
+            && recording.SegmentAt(beat.TimeSeconds + BeatNoise.StartSeconds) is { } segment
+            && beat.TimeSeconds + BeatNoise.EndSeconds <= recording.EndSeconds(segment)).ToList();
+        double Median(Func<Beat, double?> mark) =>
+            Statistics.Median(normal.Select(beat => mark(beat) - beat.TimeSeconds).OfType<double>());
 
-        var (beats, near) = (new NormalBeat[normal.Count], 0);
-        foreach (var (index, beat) in normal.Index())
-        {
-            while (near + 1 < trend.Count && trend[near].TimeSeconds + trend[near + 1].TimeSeconds < 2 * beat.TimeSeconds)
-            {
-                near++;
-            }
-
-            beats[index] = new NormalBeat(
-                beat.TimeSeconds,
-                trend[near].BeatsPerMinute,
-                beat.QrsOnsetSeconds - beat.TimeSeconds ?? onset,
-                beat.QrsOffsetSeconds - beat.TimeSeconds ?? offset);
-        }
-
-        return new NormalBeats(context, beats, onset, offset);
+        var (onset, offset) = (Median(beat => beat.QrsOnsetSeconds), Median(beat => beat.QrsOffsetSeconds));
+        return double.IsNaN(onset + offset) || context.Rhythm.HeartRate.Count == 0
+            ? null
+            : new NormalBeats(context, normal, onset, offset);
     }
 
     /// <summary>Prepares one lead: its baseline, and the noise of each beat.</summary>
     /// <param name="leadIndex">A position in <see cref="Recording.Leads"/>.</param>
     public LevelReader Read(int leadIndex) => new(this, leadIndex);
+
+    /// <summary>
+    /// The mean over a window whose edges may cut through samples, so that the rate does not move it.
+    /// </summary>
+    internal double Mean(int beat, int leadIndex, double centreSeconds, double widthSeconds)
+    {
+        var samples = Segments[beat].Microvolts(leadIndex);
+        var width = double.MaxNative(1, widthSeconds * rateHz);
+        var centre = (Beats[beat].TimeSeconds + centreSeconds - Segments[beat].StartSeconds) * rateHz + 0.5;
+        var from = double.ClampNative(centre - width / 2, 0, samples.Length - width - 1);
+        var (first, last) = ((int)from, (int)(from + width));
+        return (BeatNoise.Sum(samples[first..last])
+            - (from - first) * samples[first] + (from + width - last) * samples[last]) / width;
+    }
 }

@@ -46,7 +46,10 @@ public sealed class Timeline
         var hasStart = HasRest || (Phases.IsFromStages && stated.FirstOrDefault()?.Number is <= 1);
         var end = Phases.RecoveryStartSeconds is { } time && IsExact(time) ? time : (double?)null;
         ExerciseSeconds = hasStart && IsExact(Phases.ExerciseStartSeconds) ? end - Phases.ExerciseStartSeconds : null;
-        ExerciseEndSeconds = end ?? Phases.PeakSeconds;
+        var peakStripEnd = IsStrips && recording.SegmentAt(Phases.PeakSeconds) is { } strip
+            ? Math.Min(recording.EndSeconds(strip), Phases.PeakSeconds + ReachSeconds)
+            : Phases.PeakSeconds;
+        ExerciseEndSeconds = end ?? peakStripEnd;
 
         var derived = stated.Count == 0 && context.Clinical.Protocol == "Bruce" ? DeriveBruceStages() : [];
         AreStagesDerived = derived.Count > 0;
@@ -65,7 +68,7 @@ public sealed class Timeline
     /// <summary>Resting values are taken from 0 s up to this time in seconds.</summary>
     public double RestEndSeconds => Math.Max(Phases.ExerciseStartSeconds, beatSeconds.FirstOrDefault() + ReachSeconds);
 
-    /// <summary>The time in seconds from which recovery is counted; the peak, if its start was not recorded.</summary>
+    /// <summary>When exercise ends, in seconds; the peak or the end of its strip, if that was not recorded.</summary>
     public double ExerciseEndSeconds { get; }
 
     /// <summary>The length of exercise in seconds; null unless both its start and its end were recorded.</summary>
@@ -94,7 +97,8 @@ public sealed class Timeline
     public string Describe(double seconds) => KindAt(seconds) switch
     {
         StageKind.Recovery => $"{Clock(seconds - ExerciseEndSeconds)} of recovery",
-        StageKind.Exercise when ExerciseSeconds is not null => $"{Clock(seconds - Phases.ExerciseStartSeconds)} of exercise",
+        StageKind.Exercise when ExerciseSeconds is not null =>
+            $"{Clock(seconds - Phases.ExerciseStartSeconds)} of exercise",
         _ => $"{Clock(seconds)} of the recording",
     };
 
@@ -106,7 +110,10 @@ public sealed class Timeline
     {
         var count = (int)Math.Ceiling(((ExerciseSeconds ?? 0) - ShortestDerivedStageSeconds) / BruceStageSeconds);
         return [.. Enumerable.Range(0, count is > 0 and <= BruceStages ? count : 0).Select(index =>
-            new Stage(Phases.ExerciseStartSeconds + index * BruceStageSeconds, StageKind.Exercise) { Number = index + 1 })];
+            new Stage(Phases.ExerciseStartSeconds + index * BruceStageSeconds, StageKind.Exercise)
+            {
+                Number = index + 1,
+            })];
     }
 
     private IEnumerable<Checkpoint?> AllCheckpoints(List<Stage> stages)
@@ -127,16 +134,21 @@ public sealed class Timeline
 
     private IEnumerable<Checkpoint?> StageEnds(List<Stage> stages)
     {
-        var hasNumbers = stages.All(stage => stage.Number >= 0) && stages.DistinctBy(stage => stage.Number).Count() == stages.Count;
+        var hasNumbers = stages.All(stage => stage.Number >= 0)
+            && stages.DistinctBy(stage => stage.Number).Count() == stages.Count;
 
         // A ramp can have hundreds of steps. Counting back keeps the last, which has the peak workload.
         var step = (stages.Count + MaxStageRows - 1) / MaxStageRows;
         for (var index = (stages.Count - 1) % step; index < stages.Count; index += step)
         {
             var (stage, number) = (stages[index], hasNumbers ? stages[index].Number : index + 1);
-            var end = stages.ElementAtOrDefault(index + 1)?.StartSeconds ?? Phases.RecoveryStartSeconds ?? double.MaxValue;
+            var end = stages.ElementAtOrDefault(index + 1)?.StartSeconds ?? Phases.RecoveryStartSeconds
+                ?? double.MaxValue;
             yield return LastBeat(stage.StartSeconds, end) is { } time
-                ? new(Invariant($"stage-{number}"), Invariant($"Stage {number}"), time, StageKind.Exercise) { Stage = stage }
+                ? new(Invariant($"stage-{number}"), Invariant($"Stage {number}"), time, StageKind.Exercise)
+                {
+                    Stage = stage,
+                }
                 : null;
         }
     }
@@ -151,7 +163,8 @@ public sealed class Timeline
     }
 
     private double? LastBeat(double fromSeconds, double toSeconds) =>
-        Array.FindLastIndex(beatSeconds, time => time < toSeconds) is >= 0 and var index && beatSeconds[index] >= fromSeconds
+        Array.FindLastIndex(beatSeconds, time => time < toSeconds) is >= 0 and var index
+            && beatSeconds[index] >= fromSeconds
             ? beatSeconds[index]
             : null;
 }

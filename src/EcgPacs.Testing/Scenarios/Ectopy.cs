@@ -6,7 +6,9 @@ public sealed record Ectopy
     /// <summary>The chance in percent that a ventricular beat, with a full pause, follows a normal one.</summary>
     public double VentricularPercent { get; init; }
 
-    /// <summary>The chance in percent that a premature beat, which resets the sinus node, follows a normal one.</summary>
+    /// <summary>
+    /// The chance in percent that a premature beat, which resets the sinus node, follows a normal one.
+    /// </summary>
     public double SupraventricularPercent { get; init; }
 
     /// <summary>Ventricular beats at chosen times.</summary>

@@ -2,7 +2,9 @@ using EcgPacs.Sdk;
 
 namespace EcgPacs.Testing;
 
-/// <summary>A beat as a sum of waves, with times from the QRS onset. Its fiducial is the QRS centre of gravity.</summary>
+/// <summary>
+/// A beat as a sum of waves, with times from the QRS onset. Its fiducial is the QRS centre of gravity.
+/// </summary>
 internal sealed record BeatShape(double QrsSeconds, double FiducialSeconds, IReadOnlyList<Wave> Waves)
 {
     public double Microvolts(LeadModel lead, double seconds) => Waves.Sum(wave => wave.Microvolts(lead, seconds));
@@ -130,10 +132,13 @@ internal sealed class Heart(Scenario scenario, Course course)
         return line + st.HysteresisMicrovolts * effort * (1 - effort) / meanArch;
     }
 
-    /// <summary>A tone under a Hann window as long as the QRS complex, whose mean square is 3/16 of its height².</summary>
+    /// <summary>
+    /// A tone under a Hann window as long as the QRS complex, whose mean square is 3/16 of its height².
+    /// </summary>
     private Wave HighFrequency(double qrs, double effort, Func<double, double> carrier, Part share) => new(
         0,
         qrs,
-        time => (1 - Math.Cos(Math.Tau * time / qrs)) / 2 * carrier(Math.Tau * HighFrequencyHz * (time - NormalCentre * qrs)),
+        time => (1 - Math.Cos(Math.Tau * time / qrs)) / 2
+            * carrier(Math.Tau * HighFrequencyHz * (time - NormalCentre * qrs)),
         lead => HighFrequencyAtRest / Math.Sqrt(3.0 / 16) * lead[share] * (1 - HighFrequencyReduction(lead, effort)));
 }

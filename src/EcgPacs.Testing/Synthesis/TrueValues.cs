@@ -11,9 +11,10 @@ internal static class TrueValues
     public static Truth Of(Scenario scenario, Course course, Heart heart, List<Beat> beats, Recording recording)
     {
         var rest = new Instant(heart.Shape(0, BeatLabel.Normal), course.BeatsPerMinute(0));
-        var peak = new Instant(heart.Shape(course.PeakSeconds, BeatLabel.Normal), course.BeatsPerMinute(course.PeakSeconds));
+        var peak = new Instant(
+            heart.Shape(course.PeakSeconds, BeatLabel.Normal), course.BeatsPerMinute(course.PeakSeconds));
         var leads = scenario.Leads.Except(scenario.FlatLeads).Select(LeadModel.Named).ToList();
-        var minuteLater = course.PeakSeconds + 60;
+        var (minuteLater, rise) = (course.PeakSeconds + 60, peak.BeatsPerMinute - rest.BeatsPerMinute);
         return new Truth
         {
             Beats = leads.Count == 0 ? [] : [.. Recorded(beats, heart, recording)],
@@ -37,11 +38,9 @@ internal static class TrueValues
                 Rest = rest.Measure(lead),
                 Peak = peak.Measure(lead),
                 HysteresisMicrovolts = heart.HysteresisMicrovolts(lead),
-                StHrIndex = course.HasExercise
-                    ? (rest.RateAdjustedSt(lead) - peak.RateAdjustedSt(lead)) / (peak.BeatsPerMinute - rest.BeatsPerMinute)
-                    : 0,
+                StHrIndex = rise > 0 ? (rest.RateAdjustedSt(lead) - peak.RateAdjustedSt(lead)) / rise : 0,
                 HighFrequencyMicrovolts = heart.HighFrequencyMicrovolts(lead),
-                HighFrequencyReductionPercent = 100 * heart.HighFrequencyReduction(lead, course.Effort(course.PeakSeconds)),
+                HighFrequencyReductionPercent = 100 * heart.HighFrequencyReduction(lead, course.HasExercise ? 1 : 0),
             }),
             TonePowers = course.HasExercise ? [.. scenario.Tones.Select(tone => Power(tone, course))] : [],
         };

@@ -5,7 +5,8 @@ namespace EcgPacs.Testing;
 /// <param name="EndSeconds">Where it is back at 0.</param>
 /// <param name="Shape">Its value at a time between the two.</param>
 /// <param name="Size">What it is multiplied by in a lead to give µV.</param>
-internal sealed record Wave(double StartSeconds, double EndSeconds, Func<double, double> Shape, Func<LeadModel, double> Size)
+internal sealed record Wave(
+    double StartSeconds, double EndSeconds, Func<double, double> Shape, Func<LeadModel, double> Size)
 {
     public double Microvolts(LeadModel lead, double seconds) =>
         seconds > StartSeconds && seconds < EndSeconds ? Shape(seconds) * Size(lead) : 0;

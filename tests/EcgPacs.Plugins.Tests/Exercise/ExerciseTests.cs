@@ -18,12 +18,15 @@ public class ExerciseTests
         Assert.Equal(70, result.Value("heart-rate", phase: "rest"), 1.0);
         Assert.Equal(160, result.Value("heart-rate", phase: "peak"), 1.5);
         Assert.Equal(70 + 90 * 180 / 320.0, result.Value("heart-rate", phase: "stage-1"), 1.5);
+        Assert.Equal(90, result.Value("heart-rate-rise"), 2.0);
+        Assert.Equal(2, result.Value("last-stage"));
         Assert.Equal(360, result.Value("peak-time"), 3.0);
         Assert.Equal(320 / 60.0, result.Value("exercise-duration"), 0.01);
         Assert.Equal(140.25, result.Value("target-heart-rate"), 0.01);
         Assert.Equal(100 * 160 / 165.0, result.Value("percent-of-predicted"), 1.0);
         Assert.Equal(90 / 95.0, result.Value("chronotropic-index"), 0.02);
-        Assert.Equal(Test.Truth.HeartRateRecoveryBeatsPerMinute!.Value, result.Value("heart-rate-recovery", phase: "recovery-1min"), 2.0);
+        Assert.Equal(Test.Truth.HeartRateRecoveryBeatsPerMinute!.Value,
+            result.Value("heart-rate-recovery", phase: "recovery-1min"), 2.0);
         Assert.Equal(76.5 * (1 - 1 / Math.E), result.Value("heart-rate-recovery", phase: "recovery-2min"), 2.0);
     }
 
@@ -48,7 +51,27 @@ public class ExerciseTests
             result.FindMeasurement("chronotropic-index")!.NormalLow);
 
         Assert.Equal((13, 0.80), Limits(Run(Test.Clinical)));
-        Assert.Equal((19, 0.62), Limits(Run(Test.Clinical with { IsRecoveryPassive = true, Drugs = ["BISOPROLOL 5 mg"] })));
+        Assert.Equal(
+            (19, 0.62), Limits(Run(Test.Clinical with { IsRecoveryPassive = true, Drugs = ["BISOPROLOL 5 mg"] })));
+    }
+
+    [Theory]
+    [InlineData(0, 13.0)]
+    [InlineData(70, null)]
+    public void Flags_a_slow_recovery_unless_exercise_seems_to_outlast_the_peak(double plateauSeconds, double? limit)
+    {
+        var rhythm = RhythmAnalyzer.Analyze(Test.Recording, new ClinicalData());
+        var (peak, fallPerSecond) = (rhythm.Phases!, plateauSeconds > 0 ? 0.5 : 0.15);
+        var slow = rhythm.HeartRate.Select(point => point.TimeSeconds - peak.PeakSeconds is > 0 and var since
+            ? point with { BeatsPerMinute = 159 - fallPerSecond * Math.Max(0, since - plateauSeconds) }
+            : point);
+
+        var result = PluginTest.Run(
+            new ExercisePlugin(), Test.Recording, new(), new() { Rhythm = rhythm with { HeartRate = [.. slow] } });
+
+        var recovery = result.FindMeasurement("heart-rate-recovery", phase: "recovery-1min")!;
+        Assert.InRange(recovery.Value, 0, 12);
+        Assert.Equal(limit, recovery.NormalLow);
     }
 
     [Fact]
@@ -64,7 +87,8 @@ public class ExerciseTests
         Assert.Equal(4.6, result.Value("workload", phase: "stage-1"), 0.06);
         Assert.Equal(7.0, result.Value("workload", phase: "peak"), 0.06);
         Assert.Equal(124, result.Value("systolic-pressure", phase: "rest"));
-        Assert.Equal(184 * Math.Round(result.Value("heart-rate", phase: "peak")), result.Value("double-product", phase: "peak"));
+        Assert.Equal(
+            184 * Math.Round(result.Value("heart-rate", phase: "peak")), result.Value("double-product", phase: "peak"));
         Assert.Null(result.FindMeasurement("systolic-pressure", phase: "recovery-1min"));
     }
 
@@ -80,7 +104,8 @@ public class ExerciseTests
         });
 
         Assert.Equal(100, result.Value("ergometer-power", phase: "peak"));
-        Assert.Equal(mets, result.FindMeasurement("workload", phase: "peak") is { } found ? Math.Round(found.Value, 3) : null);
+        Assert.Equal(
+            mets, result.FindMeasurement("workload", phase: "peak") is { } found ? Math.Round(found.Value, 3) : null);
     }
 
     [Fact]
@@ -97,7 +122,11 @@ public class ExerciseTests
     [Fact]
     public void Thins_a_ramp_of_many_steps_and_keeps_its_last()
     {
-        var steps = Enumerable.Range(0, 160).Select(step => new Stage(40 + 2 * step, StageKind.Exercise) { Number = 1, PowerWatts = step });
+        var steps = Enumerable.Range(0, 160).Select(step => new Stage(40 + 2 * step, StageKind.Exercise)
+        {
+            Number = 1,
+            PowerWatts = step,
+        });
 
         var result = Run(new ClinicalData { Stages = [.. steps, new(360, StageKind.Recovery)] });
 
@@ -110,7 +139,10 @@ public class ExerciseTests
     [InlineData(150, false)]
     public void Flags_a_pressure_that_ends_under_that_at_rest(double last, bool isFlagged)
     {
-        var result = Run(Test.Clinical with { Pressures = [new(-60, 130, 80), new(200, 150, null), new(350, last, null)] });
+        var result = Run(Test.Clinical with
+        {
+            Pressures = [new(-60, 130, 80), new(200, 150, null), new(350, last, null)],
+        });
 
         Assert.Equal(isFlagged, result.FindFinding("exertional-hypotension") is not null);
     }
@@ -123,7 +155,8 @@ public class ExerciseTests
 
         var result = PluginTest.Run(new ExercisePlugin(), test.Recording, test.Clinical, new() { Rhythm = labelled });
 
-        Assert.Equal([1, 2, 5], ((string[])["rest", "exercise", "recovery"]).Select(phase => result.Value("ventricular-beats", phase: phase)));
+        Assert.Equal([1, 2, 5], ((string[])["rest", "exercise", "recovery"])
+            .Select(phase => result.Value("ventricular-beats", phase: phase)));
         Assert.Equal(8, result.Value("ectopic-beats"));
         Assert.Equal(1, result.Value("ventricular-couplets", phase: "exercise"));
         Assert.Equal(1, result.Value("ventricular-runs"));
@@ -161,5 +194,6 @@ public class ExerciseTests
         Assert.Null(result.FindMeasurement("heart-rate-recovery", phase: "recovery-1min")!.NormalLow);
     }
 
-    private static AnalysisResult Run(ClinicalData clinical) => PluginTest.Run(new ExercisePlugin(), Test.Recording, clinical);
+    private static AnalysisResult Run(ClinicalData clinical) =>
+        PluginTest.Run(new ExercisePlugin(), Test.Recording, clinical);
 }

@@ -5,7 +5,12 @@ namespace EcgPacs.Plugins.Tests.Simulation;
 
 public class PluginTestTests
 {
-    private static readonly Scenario Brief = Scenario.Resting with { RestSeconds = 10, Leads = ["II"], SamplingRateHz = 250 };
+    private static readonly Scenario Brief = Scenario.Resting with
+    {
+        RestSeconds = 10,
+        Leads = ["II"],
+        SamplingRateHz = 250,
+    };
 
     [Fact]
     public void Passes_on_the_settings_and_the_results_that_a_plugin_reads()
@@ -26,9 +31,12 @@ public class PluginTestTests
             Assert.Throws<InvalidDataException>(() => PluginTest.Run(plugin, Brief, options)).Message;
 
         Assert.Contains("reads second", Error(new Echo("first", "second")));
-        Assert.Contains("reads first", Error(new Echo("first", "second"), new() { Reads = [new Echo("second", "first")] }));
-        Assert.Contains("no setting Other", Error(new Echo("first"), new() { Settings = new Dictionary<string, string> { ["Other"] = "" } }));
-        Assert.Contains("summary is empty", Error(new Echo("first"), new() { Settings = new Dictionary<string, string> { ["Word"] = "" } }));
+        Assert.Contains(
+            "reads first", Error(new Echo("first", "second"), new() { Reads = [new Echo("second", "first")] }));
+        Assert.Contains("no setting Other",
+            Error(new Echo("first"), new() { Settings = new Dictionary<string, string> { ["Other"] = "" } }));
+        Assert.Contains("summary is empty",
+            Error(new Echo("first"), new() { Settings = new Dictionary<string, string> { ["Word"] = "" } }));
     }
 
     [Fact]
@@ -44,6 +52,11 @@ public class PluginTestTests
         };
 
         public AnalysisResult Analyze(AnalysisContext context, CancellationToken cancellation) =>
-            new() { Summary = string.Join(' ', [context.Settings["Word"], .. context.Results.Values.Select(read => read.Summary)]) };
+            new()
+            {
+                Summary = string.Join(
+                    ' ',
+                    [context.Settings["Word"], .. context.Results.Values.Select(read => read.Summary)]),
+            };
     }
 }

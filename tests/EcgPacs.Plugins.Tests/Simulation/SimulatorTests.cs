@@ -20,14 +20,16 @@ public class SimulatorTests
         var all = Simulator.Run(Brief).Recording;
 
         Assert.Equal(Samples(all, "V5"), Samples(Simulator.Run(Brief with { Leads = ["V5"] }).Recording, "V5"));
-        Assert.NotEqual(Samples(all, "V5"), Samples(Simulator.Run(Brief with { Leads = ["V5"], Seed = 2 }).Recording, "V5"));
+        Assert.NotEqual(
+            Samples(all, "V5"), Samples(Simulator.Run(Brief with { Leads = ["V5"], Seed = 2 }).Recording, "V5"));
     }
 
     [Fact]
     public void Limb_leads_obey_Einthoven_and_Goldberger_noise_included()
     {
         var recording = Simulator.Run(Brief).Recording;
-        var (one, two, three, foot) = (Samples(recording, "I"), Samples(recording, "II"), Samples(recording, "III"), Samples(recording, "aVF"));
+        var (one, two, three, foot) =
+            (Samples(recording, "I"), Samples(recording, "II"), Samples(recording, "III"), Samples(recording, "aVF"));
 
         Assert.InRange(one.Select((_, at) => Math.Abs(one[at] + three[at] - two[at])).Max(), 0, 0.01);
         Assert.InRange(one.Select((_, at) => Math.Abs(two[at] - one[at] / 2 - foot[at])).Max(), 0, 0.01);
@@ -58,9 +60,11 @@ public class SimulatorTests
         double MeanDepression(double fromSeconds, double toSeconds, double lowestRate)
         {
             var points = test.Truth.Beats.Where(beat => beat.TimeSeconds > fromSeconds && beat.TimeSeconds < toSeconds)
-                .Select(beat => (Rate: 60 / beat.RrSeconds!.Value, Depression: -samples[(int)(250 * (beat.QrsOffsetSeconds!.Value + 0.06))]))
+                .Select(beat => (Rate: 60 / beat.RrSeconds!.Value,
+                    Depression: -samples[(int)(250 * (beat.QrsOffsetSeconds!.Value + 0.06))]))
                 .Where(point => point.Rate >= lowestRate).ToList();
-            return points.Zip(points.Skip(1), (a, b) => (b.Rate - a.Rate) * a.Depression).Sum() / (points[^1].Rate - points[0].Rate);
+            return points.Zip(points.Skip(1), (a, b) => (b.Rate - a.Rate) * a.Depression)
+                .Sum() / (points[^1].Rate - points[0].Rate);
         }
 
         var lowest = 60 / test.Truth.Beats.Last(beat => beat.TimeSeconds < 540).RrSeconds!.Value;
@@ -89,7 +93,10 @@ public class SimulatorTests
     public void Noise_has_its_stated_size(double muscle, double wander, double mains)
     {
         var clean = Scenario.Resting with { Leads = ["V5"], SamplingRateHz = 500, Noise = Noise.None };
-        var noisy = clean with { Noise = new() { MuscleMicrovolts = muscle, WanderMicrovolts = wander, MainsMicrovolts = mains } };
+        var noisy = clean with
+        {
+            Noise = new() { MuscleMicrovolts = muscle, WanderMicrovolts = wander, MainsMicrovolts = mains },
+        };
 
         var power = Samples(Simulator.Run(noisy).Recording, "V5").Zip(Samples(Simulator.Run(clean).Recording, "V5"))
             .Average(pair => Math.Pow(pair.First - pair.Second, 2));
@@ -112,7 +119,8 @@ public class SimulatorTests
     {
         foreach (var scenario in Scenario.Named.Values)
         {
-            var json = JsonSerializer.Serialize(Simulator.Run(scenario with { Leads = ["V5"], SamplingRateHz = 100 }).Truth);
+            var json = JsonSerializer.Serialize(
+                Simulator.Run(scenario with { Leads = ["V5"], SamplingRateHz = 100 }).Truth);
 
             Assert.Equal(json, JsonSerializer.Serialize(JsonSerializer.Deserialize<Truth>(json)));
         }
@@ -121,7 +129,8 @@ public class SimulatorTests
     [Fact]
     public void Names_what_is_wrong_with_a_scenario()
     {
-        static string Error(Scenario scenario) => Assert.Throws<ArgumentException>(() => Simulator.Run(scenario)).Message;
+        static string Error(Scenario scenario) =>
+            Assert.Throws<ArgumentException>(() => Simulator.Run(scenario)).Message;
 
         Assert.Contains("no lead V10", Error(Brief with { Leads = ["V10"] }));
         Assert.Contains("PeakBeatsPerMinute", Error(Brief with { PeakBeatsPerMinute = 50 }));

@@ -17,7 +17,11 @@ public class StHrTests
     [InlineData(10, 250, Verdicts.Equivocal)]
     public void Measures_the_hysteresis_and_the_index(double hysteresis, double rateHz, string verdict)
     {
-        var test = Simulator.Run(Clean with { SamplingRateHz = rateHz, St = Clean.St with { HysteresisMicrovolts = hysteresis } });
+        var test = Simulator.Run(Clean with
+        {
+            SamplingRateHz = rateHz,
+            St = Clean.St with { HysteresisMicrovolts = hysteresis },
+        });
 
         var result = PluginTest.Run(new StHrPlugin(), test.Recording, test.Clinical);
 
@@ -54,7 +58,11 @@ public class StHrTests
     [Fact]
     public void Leaves_aVR_and_V1_out_of_the_verdict()
     {
-        var result = Run(Clean with { Leads = ["aVR", "V1", "V5"], St = Clean.St with { HysteresisMicrovolts = -150 } });
+        var result = Run(Clean with
+        {
+            Leads = ["aVR", "V1", "V5"],
+            St = Clean.St with { HysteresisMicrovolts = -150 },
+        });
 
         Assert.Equal(75, result.Value("hysteresis", "aVR"), 5.0);
         Assert.Equal(Verdicts.Negative, Finding(result).Value);
@@ -79,12 +87,13 @@ public class StHrTests
     {
         var test = Simulator.Run(Clean with { Leads = ["V5"] });
         var samples = test.Recording.Segments[0].Microvolts(0).ToArray();
-        foreach (var beat in test.Truth.Beats.Where((beat, index) => beat.TimeSeconds is > 360 and < 550 && index % 4 == 0))
+        foreach (var beat in test.Truth.Beats.Where(
+            (beat, index) => beat.TimeSeconds is > 360 and < 550 && index % 4 == 0))
         {
             // A slow bump on every fourth ST segment of recovery: unweighted, it would take 100 µV off the result.
-            for (var step = 0; step < 50; step++)
+            for (int first = (int)(250 * (beat.TimeSeconds - 0.03)), step = 0; step < 50; step++)
             {
-                samples[(int)(250 * (beat.TimeSeconds - 0.03)) + step] += (float)(400 * Math.Pow(Math.Sin(Math.PI * step / 50), 2));
+                samples[first + step] += (float)(400 * Math.Pow(Math.Sin(Math.PI * step / 50), 2));
             }
         }
 
@@ -102,11 +111,13 @@ public class StHrTests
     {
         // The variances run 100, 200, 300, 400, 500: the median is 300 and its deviation 100.
         AveragedLevel[] averages = [.. Enumerable.Range(0, 200).Select(index =>
-            new AveragedLevel(3 * index, 100, 0, 100, index is >= 95 and <= 105 ? 5000 + Math.Abs(index - 103) : 100 * (1 + index % 5)))];
+            new AveragedLevel(3 * index, 100, 0, 100, index is >= 95 and <= 105
+                ? 5000 + Math.Abs(index - 103) : 100 * (1 + index % 5)))];
 
         var kept = NoisyAverages.Reject(averages, peakSeconds: 300);
 
-        Assert.Equal([100, 200, 300, 400], kept.Where(one => one.TimeSeconds is > 60 and < 120).Select(one => one.NoiseVariance).Distinct().Order());
+        Assert.Equal([100, 200, 300, 400],
+            kept.Where(one => one.TimeSeconds is > 60 and < 120).Select(one => one.NoiseVariance).Distinct().Order());
         Assert.Equal(309, Assert.Single(kept, one => one.NoiseVariance >= 5000).TimeSeconds);
     }
 
@@ -122,7 +133,7 @@ public class StHrTests
         var result = Run(reason switch
         {
             "QRS complex is wide" => Clean with { Qrs = new() { DurationMs = 150 } },
-            "paced" => Clean with { Rhythm = RhythmKind.Paced, SamplingRateHz = 1000 },
+            "paced" => Clean with { Rhythm = RhythmKind.Paced, SamplingRateHz = 1000, Leads = ["V5"] },
             "irregular" => Clean with { Rhythm = RhythmKind.Irregular },
             "Too much noise" => ShortTests.Normal with { FlatLeads = ["II", "V5"] },
             "no other lead" => Clean with { Leads = ["V1"] },
@@ -139,14 +150,16 @@ public class StHrTests
 
     [Fact]
     public void Says_when_the_recovery_is_short() =>
-        Assert.Contains(Run(Clean with { RecoverySeconds = 100 }).Notes, note => note.Contains("set for 3 minutes", StringComparison.Ordinal));
+        Assert.Contains(Run(Clean with { RecoverySeconds = 100 }).Notes,
+            note => note.Contains("set for 3 minutes", StringComparison.Ordinal));
 
     [Fact]
     public void Draws_each_limb_in_the_direction_of_time()
     {
         var series = Run(Clean).Charts[0].Panels.Single(panel => panel.Title == "V5").Series;
 
-        Assert.Equal([SeriesStyle.Area, SeriesStyle.DirectedLine, SeriesStyle.DirectedLine], series.Select(one => one.Style));
+        Assert.Equal(
+            [SeriesStyle.Area, SeriesStyle.DirectedLine, SeriesStyle.DirectedLine], series.Select(one => one.Style));
         Assert.Equal(series[1].X.Order(), series[1].X);
         Assert.Equal(series[2].X.OrderDescending(), series[2].X);
     }

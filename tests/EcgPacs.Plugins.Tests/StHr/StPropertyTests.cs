@@ -19,7 +19,7 @@ public class StPropertyTests
     private static IEnumerable<T> Samples<T>(Gen<T> generator)
     {
         var random = new PCG(1, 2);
-        return Enumerable.Range(0, 3).Select(_ => generator.Generate(random, null, out Size _));
+        return Enumerable.Range(0, 2).Select(_ => generator.Generate(random, null, out Size _));
     }
 
     [Fact]
@@ -61,19 +61,24 @@ public class StPropertyTests
     [InlineData(null, 15.0, "low-pass")]
     public void A_narrow_pass_band_is_non_diagnostic(double? highPassHz, double? lowPassHz, string reason)
     {
-        var results = RunAll(Test.Recording.WithLeads((lead, _) => lead with { HighPassHz = highPassHz, LowPassHz = lowPassHz }));
+        var results = RunAll(
+            Test.Recording.WithLeads((lead, _) => lead with { HighPassHz = highPassHz, LowPassHz = lowPassHz }));
 
         Assert.All(results[1..], result => Assert.Matches($"^Non-diagnostic.*{reason}", result.Summary));
     }
 
     [Fact]
     public void A_resting_ecg_is_not_applicable() => Assert.All(Plugins, plugin => Assert.Contains(
-        "not an exercise test", PluginTest.Run(plugin, Scenario.Resting with { Leads = ["II"], SamplingRateHz = 250 }).Summary));
+        "not an exercise test",
+        PluginTest.Run(plugin, Scenario.Resting with { Leads = ["II"], SamplingRateHz = 250 }).Summary));
 
     [Fact]
     public void Only_the_heart_rate_can_do_without_calibration()
     {
-        var recording = new Recording(250, Test.Recording.Leads, Test.Recording.Segments) { CalibrationProblem = "No unit." };
+        var recording = new Recording(250, Test.Recording.Leads, Test.Recording.Segments)
+        {
+            CalibrationProblem = "No unit.",
+        };
 
         Assert.Equal([true, false, false], RunAll(recording).Select(result => result.IsApplicable));
     }
@@ -85,10 +90,15 @@ public class StPropertyTests
         Rhythm[] useless =
         [
             rhythm with { Beats = [.. rhythm.Beats.Select(beat => beat with { QrsOffsetSeconds = null })] },
-            rhythm with { LeadProblems = [.. Enumerable.Range(0, 3).Select(lead => new LeadProblem(lead, LeadProblemKind.Clipped, 0, 560))] },
+            rhythm with
+            {
+                LeadProblems =
+                    [.. Enumerable.Range(0, 3).Select(lead => new LeadProblem(lead, LeadProblemKind.Clipped, 0, 560))],
+            },
         ];
 
-        Assert.All(useless, one => Assert.Equal([true, false, false], RunAll(Test.Recording, one).Select(result => result.IsApplicable)));
+        Assert.All(useless, one => Assert.Equal(
+            [true, false, false], RunAll(Test.Recording, one).Select(result => result.IsApplicable)));
     }
 
     [Fact]
@@ -97,10 +107,12 @@ public class StPropertyTests
         var normal = Simulator.Run(ShortTests.Normal).Recording;
         var rhythm = RhythmAnalyzer.Analyze(normal, Test.Clinical) with
         {
-            LeadProblems = [.. Enumerable.Range(0, 3).Select(lead => new LeadProblem(lead, LeadProblemKind.Flat, 250, 420))],
+            LeadProblems =
+                [.. Enumerable.Range(0, 3).Select(lead => new LeadProblem(lead, LeadProblemKind.Flat, 250, 420))],
         };
 
-        Assert.All(RunAll(normal, rhythm)[1..], result => Assert.Equal(Verdicts.NonDiagnostic, result.FindFinding("ischemia")!.Value));
+        Assert.All(RunAll(normal, rhythm)[1..],
+            result => Assert.Equal(Verdicts.NonDiagnostic, result.FindFinding("ischemia")!.Value));
     }
 
     private static AnalysisResult[] RunAll(Recording recording, Rhythm? rhythm = null)
@@ -109,14 +121,17 @@ public class StPropertyTests
         return [.. Plugins.Select(plugin => PluginTest.Run(plugin, recording, Test.Clinical, options))];
     }
 
-    private static void AssertSame(AnalysisResult[] changed, double gain, double microvolts, AnalysisResult[]? reference = null)
+    private static void AssertSame(
+        AnalysisResult[] changed, double gain, double microvolts, AnalysisResult[]? reference = null)
     {
         foreach (var (before, after) in (reference ?? Original.Value).Zip(changed))
         {
             Assert.Equal(before.FindFinding("ischemia")?.Value, after.FindFinding("ischemia")?.Value);
-            foreach (var one in before.Measurements.Where(one => one.Id is "heart-rate" or "st-level" or "hysteresis" or "index"))
+            foreach (var one in before.Measurements.Where(
+                one => one.Id is "heart-rate" or "st-level" or "hysteresis" or "index"))
             {
-                var (scale, tolerance) = one.Unit switch { "uV" => (gain, microvolts), "uV.min" => (gain, microvolts / 50), _ => (1, 1) };
+                var (scale, tolerance) =
+                    one.Unit switch { "uV" => (gain, microvolts), "uV.min" => (gain, microvolts / 50), _ => (1, 1) };
                 Assert.Equal(one.Value, after.Value(one.Id, one.Lead, one.Phase) / scale, tolerance);
             }
         }

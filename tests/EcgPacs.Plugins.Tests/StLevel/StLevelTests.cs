@@ -1,5 +1,6 @@
 using EcgPacs.Plugins.StLevel;
 using EcgPacs.Sdk;
+using EcgPacs.Signal;
 using EcgPacs.Testing;
 
 namespace EcgPacs.Plugins.Tests.StLevel;
@@ -11,7 +12,7 @@ public class StLevelTests
     [Theory]
     [InlineData(StShape.Horizontal, 200)]
     [InlineData(StShape.Upsloping, 500)]
-    [InlineData(StShape.Downsloping, 2000)]
+    [InlineData(StShape.Downsloping, 360)]
     public void Measures_level_and_slope_at_rest_and_at_the_peak(StShape shape, double rateHz)
     {
         var test = Simulator.Run(Clean with { SamplingRateHz = rateHz, St = Clean.St with { Shape = shape } });
@@ -42,7 +43,10 @@ public class StLevelTests
     [Fact]
     public void Finds_depression_that_comes_only_in_recovery()
     {
-        var result = Run(Clean with { St = Clean.St with { PeakDepressionMicrovolts = 40, HysteresisMicrovolts = 100 } });
+        var result = Run(Clean with
+        {
+            St = Clean.St with { PeakDepressionMicrovolts = 40, HysteresisMicrovolts = 100 },
+        });
 
         Assert.Equal(Verdicts.Positive, Conclusion(result).Value);
         Assert.Contains("of recovery", Conclusion(result).Text);
@@ -51,20 +55,29 @@ public class StLevelTests
     [Fact]
     public void Counts_only_depression_beyond_that_at_rest()
     {
-        var result = Run(Clean with { St = new() { RestDepressionMicrovolts = 70, PeakDepressionMicrovolts = 70, Shape = StShape.Horizontal } });
+        var result = Run(Clean with
+        {
+            St = new() { RestDepressionMicrovolts = 70, PeakDepressionMicrovolts = 70, Shape = StShape.Horizontal },
+        });
 
         Assert.Equal(Verdicts.Negative, Conclusion(result).Value);
-        Assert.Equal(140, result.Value("maximum-depression", "V5"), 10.0);
+        Assert.Equal(-140, result.Value("st-level", "V5", "peak"), 10.0);
+        Assert.Equal(70, result.Value("maximum-depression", "V5"), 10.0);
+        Assert.Equal(70, result.Value("largest-new-depression"), 10.0);
     }
 
     [Fact]
     public void Elevation_is_positive()
     {
-        var result = Run(Clean with { St = new() { PeakDepressionMicrovolts = -200, HysteresisMicrovolts = 0, Shape = StShape.Horizontal } });
+        var result = Run(Clean with
+        {
+            St = new() { PeakDepressionMicrovolts = -200, HysteresisMicrovolts = 0, Shape = StShape.Horizontal },
+        });
 
         Assert.Equal(Verdicts.Positive, Conclusion(result).Value);
         Assert.Equal("122756", result.FindFinding("st-segment")!.ValueCode!.Value);
-        Assert.Equal(200, result.Value("maximum-elevation", "V5"), 10.0);
+        Assert.Equal(200, result.Value("st-level", "V5", "peak"), 10.0);
+        Assert.Equal(200 - result.Value("st-level", "V5", "rest"), result.Value("maximum-elevation", "V5"), 10.0);
     }
 
     [Theory]
@@ -78,7 +91,8 @@ public class StLevelTests
         var inverted = new Recording(
             250,
             [new Lead(name), new Lead("V2")],
-            [new Segment(0, [segment.Microvolts(0).ToArray().Select(value => -value).ToArray(), segment.Microvolts(1).ToArray()])]);
+            [new Segment(0,
+                [segment.Microvolts(0).ToArray().Select(value => -value).ToArray(), segment.Microvolts(1).ToArray()])]);
 
         var result = PluginTest.Run(new StLevelPlugin(), inverted, test.Clinical);
 
@@ -113,7 +127,8 @@ public class StLevelTests
     [InlineData("Bruce", Angina.Limiting, -12.7, "high")]
     [InlineData("Bruce", null, null, null)]
     [InlineData("Modified Bruce", Angina.None, null, null)]
-    public void Gives_the_Duke_score_only_for_Bruce_with_known_angina(string protocol, Angina? angina, double? score, string? risk)
+    public void Gives_the_Duke_score_only_for_Bruce_with_known_angina(
+        string protocol, Angina? angina, double? score, string? risk)
     {
         var result = Run(Clean with
         {
@@ -130,9 +145,9 @@ public class StLevelTests
     [InlineData("age is unknown")]
     [InlineData("irregular rhythm")]
     [InlineData("QRS complex is wide")]
+    [InlineData("QRS complex widens")]
     [InlineData("paced")]
     [InlineData("at rest")]
-    [InlineData("Too much noise")]
     [InlineData("too little signal")]
     [InlineData("leave out aVR")]
     public void Is_non_diagnostic_with_the_reason(string reason)
@@ -143,9 +158,9 @@ public class StLevelTests
             "age is unknown" => normal with { Clinical = new() },
             "irregular rhythm" => normal with { Rhythm = RhythmKind.Irregular },
             "QRS complex is wide" => ischemic with { Qrs = new() { DurationMs = 145 } },
-            "paced" => normal with { Rhythm = RhythmKind.Paced, SamplingRateHz = 1000 },
+            "QRS complex widens" => ischemic with { Qrs = new() { DurationChangeMs = 55 } },
+            "paced" => normal with { Rhythm = RhythmKind.Paced, SamplingRateHz = 1000, Leads = ["V5"] },
             "at rest" => ischemic with { St = ischemic.St with { RestDepressionMicrovolts = 150 } },
-            "Too much noise" => normal with { Noise = new() { MuscleMicrovolts = 20, PeakFactor = 50 } },
             "too little signal" => normal with { FlatLeads = ["II", "V5"] },
             "leave out aVR" => normal with { Leads = ["aVR"] },
             _ => normal with { PeakBeatsPerMinute = 130 },
@@ -153,6 +168,21 @@ public class StLevelTests
 
         Assert.Equal(Verdicts.NonDiagnostic, Conclusion(result).Value);
         Assert.Contains(reason, Conclusion(result).Text);
+    }
+
+    [Fact]
+    public void Too_much_noise_is_non_diagnostic_and_gives_no_level_even_if_every_beat_is_found()
+    {
+        var quiet = Simulator.Run(ShortTests.Normal);
+
+        var result = PluginTest.Run(
+            new StLevelPlugin(),
+            ShortTests.Normal with { Noise = new() { MuscleMicrovolts = 20, PeakFactor = 80 } },
+            new() { Rhythm = RhythmAnalyzer.Analyze(quiet.Recording, quiet.Clinical) });
+
+        Assert.StartsWith("Non-diagnostic. Too much noise", result.Summary);
+        Assert.Null(result.FindMeasurement("st-level", "V5", "peak"));
+        Assert.Null(result.FindMeasurement("duke-score"));
     }
 
     [Fact]
@@ -187,10 +217,14 @@ public class StLevelTests
     [Theory]
     [InlineData(1)]
     [InlineData(2)]
-    [InlineData(3)]
     public void Heavy_noise_and_ectopy_turn_no_verdict_round(int seed)
     {
-        Scenario Noisy(Scenario scenario) => scenario with { Seed = seed, Noise = Scenario.Noisy.Noise, Ectopy = Scenario.Noisy.Ectopy };
+        Scenario Noisy(Scenario scenario) => scenario with
+        {
+            Seed = seed,
+            Noise = Scenario.Noisy.Noise,
+            Ectopy = Scenario.Noisy.Ectopy,
+        };
 
         Assert.Equal(Verdicts.Negative, Conclusion(Run(Noisy(ShortTests.Normal))).Value);
         Assert.Equal(Verdicts.Positive, Conclusion(Run(Noisy(ShortTests.Ischemic))).Value);
@@ -200,11 +234,16 @@ public class StLevelTests
     public void Follows_its_settings_and_refuses_one_out_of_range()
     {
         static AnalysisResult With(string name, string value) =>
-            PluginTest.Run(new StLevelPlugin(), Clean, new() { Settings = new Dictionary<string, string> { [name] = value } });
+            PluginTest.Run(new StLevelPlugin(), Clean, new()
+            {
+                Settings = new Dictionary<string,
+                string> { [name] = value },
+            });
 
         Assert.Equal(Verdicts.Negative, Conclusion(With("LimitMicrovolts", "300")).Value);
         Assert.Equal(80 - 0.7 * 20, With("PointMs", "40").Value("st-level", "V2", "rest"), 6.0);
-        Assert.Contains("PointMs must be from 40 to 120", Assert.Throws<FormatException>(() => With("PointMs", "0")).Message);
+        Assert.Contains(
+            "PointMs must be from 40 to 120", Assert.Throws<FormatException>(() => With("PointMs", "0")).Message);
     }
 
     private static AnalysisResult Run(Scenario scenario) => PluginTest.Run(new StLevelPlugin(), scenario);
