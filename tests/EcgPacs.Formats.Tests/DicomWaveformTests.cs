@@ -240,6 +240,13 @@ public class DicomWaveformTests : StudyFixture
         Assert.Equal((Start, TimeSpan.FromHours(-3.5)), (study.Header.StartedAt, study.Header.UtcOffset));
     }
 
+    [Theory]
+    [InlineData("19000101")]
+    [InlineData("20240305")]
+    [InlineData("20300101")]
+    public void A_birth_date_that_stands_for_unknown_gives_no_age(string born) =>
+        Assert.Null(Read(Ecg(0, Group(0, 60, "II")).With(new() { { Tags.PatientBirthDate, born } })).Clinical.AgeYears);
+
     [Fact]
     public void Reads_a_stage_from_the_context_of_each_strip()
     {

@@ -55,6 +55,10 @@ public class TableTests : StudyFixture
     }
 
     [Fact]
+    public void Cuts_an_endless_heading_short() =>
+        Assert.Equal(["ECG"], LeadsOf(Read(Save("a.csv", $"ms,ECG{new string(' ', 15_000)}x\n0,1\n2,900"))));
+
+    [Fact]
     public void Keeps_a_lead_that_starts_late()
     {
         var rows = Enumerable.Range(0, 1000).Select(row => Invariant($"{2 * row},{row},{(row < 900 ? "" : "70")}"));

@@ -15,6 +15,7 @@ internal sealed class Timeline
     /// </summary>
     private const double MinProofSeconds = 0.1;
 
+    private const int MinProofLevels = 5;
     private const double MaxProofSeconds = 2;
 
     private readonly double rateHz;
@@ -34,8 +35,8 @@ internal sealed class Timeline
 
         var (zero, rounding) = (groups.Min(Start), ClockRoundingSeconds(groups));
         var shiftByClock = new Dictionary<DateTime, long>();
-        foreach (
-            var group in groups.OrderBy(Start).ThenBy(group => group.IsDerived).ThenByDescending(group => group.Length))
+        var inOrder = groups.OrderBy(Start).ThenBy(group => group.IsDerived).ThenByDescending(group => group.Length);
+        foreach (var group in inOrder)
         {
             // Offsets from one clock reading are exact among themselves, however that reading was rounded.
             var stated = (long)Math.Round((Start(group) - zero) * rateHz);
@@ -141,6 +142,7 @@ internal sealed class Timeline
         var known = Samples(earlier.Group, twin, from - earlier.Start, to - from);
         var head = Samples(group, channel, 0, Math.Min(group.Length, proof));
         var step = Math.Max(Math.Abs(channel.Calibration.StepMicrovolts), Math.Abs(twin.Calibration.StepMicrovolts));
+        var provingCount = ProvingCount(head);
         bool Repeats(long position)
         {
             var (offset, count, matched) = ((int)(position - from), (int)Math.Min(head.Length, to - position), 0);
@@ -149,9 +151,9 @@ internal sealed class Timeline
                 matched++;
             }
 
-            var isProof = matched == count && count >= MinProofSeconds * rateHz && head[..count].Distinct().Count() > 4;
-            return isProof
-                || (matched == count && position == stated && earlier.End - position >= Math.Min(reach, group.Length));
+            // An overlap that is more than the clock's rounding needs no proof, only agreement.
+            var isStated = position == stated && earlier.End - position >= Math.Min(reach, group.Length);
+            return matched == count && (count >= provingCount || isStated);
         }
 
         return Enumerable
@@ -160,6 +162,12 @@ internal sealed class Timeline
             .OrderBy(position => Math.Abs(position!.Value - stated))
             .FirstOrDefault(position => Repeats(position!.Value));
     }
+
+    /// <summary>How many of these samples must be found again to prove an overlap.</summary>
+    private double ProvingCount(float[] head) =>
+        head.Index().DistinctBy(sample => sample.Item).Take(MinProofLevels).ToList() is { Count: MinProofLevels } firsts
+            ? Math.Max(firsts[^1].Index + 1, MinProofSeconds * rateHz)
+            : double.PositiveInfinity;
 
     /// <summary>Where groups overlap the earlier one counts, and a lead that none holds is missing.</summary>
     private Strip Decode(long start, long stop, List<Placement> parts)

@@ -65,7 +65,8 @@ internal sealed record RawStudy(
         };
         var clinical = Clinical with
         {
-            AgeYears = Plausible.AgeYears(AgeFromBirthDate()) ?? Clinical.AgeYears,
+            // Some devices put the day of the test for an unknown birth date.
+            AgeYears = Plausible.AgeYears(AgeFromBirthDate() is > 0 and var age ? age : null) ?? Clinical.AgeYears,
             Sex = Header.Patient.Sex,
             Stages = [.. Clinical.Stages.Select(stage => stage with { StartSeconds = stage.StartSeconds - zero })],
             Pressures =

@@ -137,7 +137,7 @@ internal sealed partial record TableLayout(
         TableNumbers.LooksNumeric(cell) || TimeColumn.ClockSeconds(cell) is not null;
 
     private static TableColumn Column(int index, string heading, string? unitBelow) =>
-        Heading().Match(heading) is { Success: true } match && LeadNames.FromLabel(heading) is null
+        Heading().Match(LeadNames.Clean(heading)) is { Success: true } match && LeadNames.FromLabel(heading) is null
             ? new TableColumn(index, match.Groups["name"].Value, match.Groups["unit"].Value.Trim())
             : new TableColumn(index, heading, unitBelow?.Any(char.IsLetter) == true ? unitBelow : null);
 
