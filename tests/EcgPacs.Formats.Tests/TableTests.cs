@@ -93,6 +93,7 @@ public class TableTests : StudyFixture
     [InlineData("time,II\n0,1\n1,2\n2,3\n", "counts in ones")]
     [InlineData("time,II\n0.004,1\n0.002,2\n0.006,3\n", "do not rise")]
     [InlineData("Dear colleague,\nthis is no table.\n", "not DICOM")]
+    [InlineData(Clean + "#DIV/0!,1,2", "Line 5: \"#DIV/0!\"")]
     [InlineData("", "empty")]
     public void Names_what_is_wrong_with_a_table(string text, string cause) =>
         AssertRefused(cause, Save("a.csv", text));

@@ -51,8 +51,10 @@ internal sealed partial record TableLayout(
         }
     }
 
+    /// <summary>A spreadsheet's error, such as "#DIV/0!", is a faulty sample and no comment.</summary>
     public static bool IsBlankOrComment(string[] cells) =>
-        cells is [['#', ..] and not "#N/A", ..] || Array.TrueForAll(cells, cell => cell.Length == 0);
+        cells is [['#', ..] and not ("#N/A" or ['#', >= 'A' and <= 'Z', .., '!' or '?']), ..]
+        || Array.TrueForAll(cells, cell => cell.Length == 0);
 
     private static bool Next(CsvReader csv)
     {
