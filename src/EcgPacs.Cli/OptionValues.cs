@@ -13,6 +13,10 @@ internal static class OptionValues
     public static Option<T?> Choice<T>(string name, string description, Dictionary<string, T> choices)
         where T : struct => One<T?>(name, string.Join('|', choices.Keys), description, text => ParseChoice(text, choices));
 
+    /// <summary>One of some words. It also serves for yes or no: an option of type bool takes only true or false.</summary>
+    public static Option<string> Word(string name, string description, params string[] words) =>
+        One(name, string.Join('|', words), description, text => ParseChoice(text, words.ToDictionary(word => word)));
+
     public static Option<T> One<T>(string name, string valueName, string description, Func<string, T> parse) => new(name)
     {
         Description = description,

@@ -1,20 +1,24 @@
 using System.CommandLine;
 using EcgPacs.Engine;
 using EcgPacs.Reports;
+using EcgPacs.Server;
 
 namespace EcgPacs.Cli;
 
 /// <summary>The options that give a command the plugins and the report settings of an installation.</summary>
 internal sealed class SiteOptions
 {
+    private readonly Option<string> config = OptionValues.One(
+        "--config", "file", "The service's settings file, for its plugins and its report settings.", OptionValues.ParsePath);
+
     private readonly Option<string[]> pluginDirectories = OptionValues.Repeated(
         "--plugin-dir", "dir", "A folder of further plugins.", OptionValues.ParsePath);
 
-    public IEnumerable<Option> All => [pluginDirectories];
+    public IEnumerable<Option> All => [config, pluginDirectories];
 
     public (AnalyzerOptions Analyzer, ReportOptions Reports) Read(ParseResult call)
     {
-        var settings = new AnalyzerOptions();
+        var settings = ServiceSettings.Load(call.GetValue(config));
         foreach (var directory in call.GetValue(pluginDirectories)!)
         {
             settings.PluginDirectories.Add(Directory.Exists(directory)
@@ -22,6 +26,6 @@ internal sealed class SiteOptions
                 : throw new DirectoryNotFoundException($"{directory}: there is no such plugin folder."));
         }
 
-        return (settings, new ReportOptions());
+        return (settings.ToAnalyzerOptions(), settings.Reports);
     }
 }

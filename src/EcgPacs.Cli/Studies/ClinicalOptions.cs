@@ -39,11 +39,10 @@ internal sealed class ClinicalOptions
         "The chest pain that led to the test.",
         new() { ["typical"] = 1, ["atypical"] = 2, ["non-anginal"] = 3, ["none"] = 4 });
 
-    private readonly Option<bool?> betaBlocker = Choice<bool>(
-        "--beta-blocker", "Whether the patient takes one.", new() { ["yes"] = true, ["no"] = false });
+    private readonly Option<string> betaBlocker = Word("--beta-blocker", "Whether the patient takes one.", "yes", "no");
 
-    private readonly Option<bool?> isRecoveryPassive = Choice<bool>(
-        "--recovery", "Whether the patient kept still or cooled down.", new() { ["passive"] = true, ["active"] = false });
+    private readonly Option<string> recovery =
+        Word("--recovery", "Whether the patient kept still or cooled down.", "passive", "active");
 
     private readonly Option<string[]> symptoms = Repeated("--symptom", "text", "A symptom during the test.", text => text);
     private readonly Option<string[]> drugs = Repeated("--drug", "text", "A drug that the patient takes.", text => text);
@@ -59,7 +58,7 @@ internal sealed class ClinicalOptions
 
     public IEnumerable<Option> All =>
     [
-        age, sex, height, weight, protocol, stages, pressures, angina, betaBlocker, isRecoveryPassive, symptoms, drugs,
+        age, sex, height, weight, protocol, stages, pressures, angina, betaBlocker, recovery, symptoms, drugs,
         reasonForStopping, chestPain, variables,
     ];
 
@@ -73,8 +72,8 @@ internal sealed class ClinicalOptions
         Stages = [.. call.GetValue(stages)!.OrderBy(stage => stage.StartSeconds)],
         Pressures = [.. call.GetValue(pressures)!.OrderBy(pressure => pressure.TimeSeconds)],
         Angina = call.GetValue(angina),
-        TakesBetaBlocker = call.GetValue(betaBlocker),
-        IsRecoveryPassive = call.GetValue(isRecoveryPassive),
+        TakesBetaBlocker = call.GetValue(betaBlocker) is { } takes ? takes == "yes" : null,
+        IsRecoveryPassive = call.GetValue(recovery) is { } kind ? kind == "passive" : null,
         Symptoms = call.GetValue(symptoms)!,
         Drugs = call.GetValue(drugs)!,
         ReasonForStopping = call.GetValue(reasonForStopping),

@@ -11,8 +11,7 @@ internal static class SimulateCommand
     public static Command Create()
     {
         var output = Output("path", $"{DicomOutput.Description} The true values go beside it, as .truth.json.");
-        var names = Scenario.Named.Keys.ToDictionary(name => name);
-        var scenario = One("--scenario", string.Join('|', names.Keys), "What to simulate; normal by default.", text => ParseChoice(text, names));
+        var scenario = Word("--scenario", "What to simulate; normal by default.", [.. Scenario.Named.Keys]);
         var seed = Number("--seed", "number", "Chooses other noise and other ectopic beats.", 0, int.MaxValue);
         var command = new Command("simulate", "Write a synthetic exercise test, with its true values.") { output, scenario, seed };
         command.SetAction(call =>
