@@ -1,6 +1,6 @@
 using System.Diagnostics;
 
-namespace EcgPacs.Conformance;
+namespace EcgPacs;
 
 /// <summary>A program that has run to its end.</summary>
 internal sealed record Command(int ExitCode, string Output, string Error)
@@ -11,10 +11,13 @@ internal sealed record Command(int ExitCode, string Output, string Error)
     public static string EcgPacs { get; } =
         Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "ecgpacs.exe" : "ecgpacs");
 
-    public static async Task<Command> RunAsync(string program, params IEnumerable<string> arguments)
+    public static Task<Command> RunAsync(string program, params IEnumerable<string> arguments) =>
+        RunAsync(new ProcessStartInfo(program, arguments));
+
+    public static async Task<Command> RunAsync(ProcessStartInfo start)
     {
-        using var process = Process.Start(
-            new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        start.RedirectStandardOutput = start.RedirectStandardError = true;
+        using var process = Process.Start(start)!;
         using var limit = new CancellationTokenSource(TimeLimit);
         await using var kill = limit.Token.Register(() => process.Kill(entireProcessTree: true));
         var (output, error) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());

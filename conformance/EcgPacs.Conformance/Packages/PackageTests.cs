@@ -1,0 +1,84 @@
+using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
+using static EcgPacs.Conformance.Packages.InstalledPackages;
+
+namespace EcgPacs.Conformance.Packages;
+
+/// <summary>What a vendor and a new user do, from the packages alone.</summary>
+public sealed partial class PackageTests(InstalledPackages packages) : IClassFixture<InstalledPackages>
+{
+    [Fact]
+    public async Task The_template_and_then_the_tutorial_give_a_plugin_that_passes_and_is_reported()
+    {
+        await packages.InstallAsync();
+        var project = await packages.NewPluginAsync("Acme");
+        var plugins = packages.Work("tutorial-plugins");
+
+        Assert.Matches(@"Failed:\s+0, Passed:\s+1,", await DotnetAsync(project, "test"));
+        await DotnetAsync(project, "publish", "-o", $"{plugins}/Acme");
+        Assert.Equal("heart-rate-rise", (string?)(await AnalyzeAsync(plugins))["acme"]["measurements"]![0]!["id"]);
+
+        var listings = Listing().Matches(File.ReadAllText(Path.Combine(Repository.Root, "docs", "plugins.md")));
+        foreach (Match listing in listings)
+        {
+            File.WriteAllText(Path.Combine(project, listing.Groups["file"].Value), listing.Groups["code"].Value);
+        }
+
+        Assert.Equal(2, listings.Count);
+        Assert.Matches(@"Failed:\s+0, Passed:\s+2,", await DotnetAsync(project, "test"));
+        await DotnetAsync(project, "publish", "-o", $"{plugins}/Acme");
+        Assert.Contains("Passed", await Command.OutputOfAsync(packages.Tool, "plugins", "check", $"{plugins}/Acme"));
+        Assert.Equal("r-growth", (string?)(await AnalyzeAsync(plugins))["acme"]["findings"]![0]!["id"]);
+    }
+
+    [Fact]
+    public async Task Plugins_have_their_own_versions_of_a_library_and_their_own_native_code()
+    {
+        const string MathNetVersion = "typeof(MathNet.Numerics.Constants).Assembly.GetName().Version!.Major";
+        await packages.InstallAsync();
+        var plugins = packages.Work("library-plugins");
+        await PublishAsync("Acme.OldMath", "MathNet.Numerics", "4.15.0", MathNetVersion);
+        await PublishAsync("Acme.NewMath", "MathNet.Numerics", "5.0.0", MathNetVersion);
+        await PublishAsync("Acme.Native", "SQLitePCLRaw.lib.e_sqlite3", "2.1.13", "sqlite3_libversion_number() / 1_000_000");
+
+        var analyses = await AnalyzeAsync(plugins);
+
+        Assert.Equal(
+            ["4", "5", "3"],
+            new[] { "acme-old-math", "acme-new-math", "acme-native" }.Select(id => (string?)analyses[id]["summary"]));
+
+        async Task PublishAsync(string name, string package, string version, string summary)
+        {
+            var project = await packages.NewPluginAsync(name);
+            var source = File.ReadAllText($"{project}/Plugin.cs").TrimEnd().TrimEnd('}');
+            File.WriteAllText($"{project}/Plugin.cs", $$"""
+                {{SummaryLine().Replace(source, $"Summary = ({summary}).ToString(),")}}
+                    [System.Runtime.InteropServices.DllImport("e_sqlite3")]
+                    private static extern int sqlite3_libversion_number();
+                }
+                """);
+            await DotnetAsync(project, "add", "package", package, "--version", version, "--no-restore");
+            await DotnetAsync(project, "publish", "-o", $"{plugins}/{name}");
+        }
+    }
+
+    /// <summary>The analyses of a simulated test by plugin id. None may have failed.</summary>
+    private async Task<Dictionary<string, JsonNode>> AnalyzeAsync(string pluginDirectory)
+    {
+        using var folder = new TemporaryFolder();
+        await Command.OutputOfAsync(packages.Tool, "simulate", "--scenario", "one-lead", "--out", folder["test.dcm"]);
+        await Command.OutputOfAsync(
+            packages.Tool, "analyze", folder["test.dcm"], "--out", folder["out"], "--plugin-dir", pluginDirectory);
+        var result = JsonNode.Parse(File.ReadAllText(Path.Combine(Directory.GetDirectories(folder["out"]).Single(), "result.json")))!;
+        var analyses = result["analyses"]!.AsArray().ToDictionary(analysis => (string)analysis!["plugin"]!, analysis => analysis!);
+        Assert.Equal("completed", (string?)analyses["st-hr"]["status"]);
+        Assert.All(analyses.Values, analysis => Assert.False((string?)analysis["status"] == "failed", (string?)analysis["reason"]));
+        return analyses;
+    }
+
+    [GeneratedRegex(@"```csharp\n// (?<file>\S+)\n(?<code>.*?)```", RegexOptions.Singleline)]
+    private static partial Regex Listing();
+
+    [GeneratedRegex("Summary = .*")]
+    private static partial Regex SummaryLine();
+}
