@@ -67,6 +67,13 @@ public class DicomEcgWriterTests : StudyFixture
                 HeightCm = 181,
                 WeightKg = 80.5,
                 Protocol = "Bruce",
+                Angina = Angina.NonLimiting,
+                Symptoms = ["Dyspnea", "Übelkeit"],
+                Drugs = ["Sample drug 5 mg"],
+                TakesBetaBlocker = false,
+                IsRecoveryPassive = true,
+                ReasonForStopping = "Fatigue",
+                Variables = new Dictionary<string, double> { ["chest-pain-type"] = 2.5 },
                 Stages =
                 [
                     new(0, StageKind.Rest),
@@ -85,6 +92,7 @@ public class DicomEcgWriterTests : StudyFixture
         Assert.Equal(SegmentsOf(study), SegmentsOf(read));
         Assert.Equal(Expected("MLII", 0, 1900), Samples(read, "MLII", segment: 2));
         Assert.Equal(study.Clinical.Stages, read.Clinical.Stages);
+        Assert.Equivalent(study.Clinical with { AgeYears = 60, Sex = Sex.Male }, read.Clinical);
         Assert.Equal(study.Clinical.Pressures, read.Clinical.Pressures);
         Assert.Equal(
             (60, 181, 80.5, "Bruce"),

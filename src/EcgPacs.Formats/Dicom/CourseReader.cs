@@ -31,7 +31,8 @@ internal static class CourseReader
         var lastsLong =
             groups.Max(group => group.Owner.PlacedAtSeconds + group.OffsetSeconds + group.Seconds)
             > MaxLoneStageSeconds;
-        return new ClinicalData
+        var context = objects.SelectMany(owner => owner.Key.Dataset.GetItems(Tags.AcquisitionContextSequence));
+        return PatientContext.Read(context) with
         {
             Protocol = objects.Select(owner => ProtocolOf(owner.Key.Dataset)).FirstOrDefault(name => name is not null),
             Stages = stages is [{ StartSeconds: <= 0 }] && lastsLong ? [] : stages,

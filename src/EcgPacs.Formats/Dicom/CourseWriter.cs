@@ -18,7 +18,8 @@ internal static class CourseWriter
     {
         var segment = recording.Segments[segmentIndex];
         var (start, end) = (segment.StartSeconds, recording.EndSeconds(segment));
-        dataset.Add(Tags.AcquisitionContextSequence, Context(clinical, start, end));
+        dataset.Add(
+            Tags.AcquisitionContextSequence, Context(clinical, start, end).Concat(PatientContext.Write(clinical)));
 
         // An object also carries what happened in the gap after it, and the first one what happened before it.
         var from = segmentIndex == 0 ? double.NegativeInfinity : start;
