@@ -9,6 +9,11 @@ public sealed class HfqrsPlugin : IAnalysisPlugin
     /// <summary>Omer 2017, section 2.1.</summary>
     private const double MaxQrsMs = 120;
 
+    /// <summary>Noise blurs the bounds at the peak, so a complex must widen by this much to count.</summary>
+    private const double WideningMs = 25;
+
+    private const double NearPeakSeconds = 30;
+
     /// <summary>Omer's devices cut at 150 Hz. One that cuts well under that leaves nothing of the band.</summary>
     private const double MinLowPassHz = 140;
 
@@ -44,8 +49,16 @@ public sealed class HfqrsPlugin : IAnalysisPlugin
         { QrsDurationMs: null } => "The QRS duration could not be measured.",
         { QrsDurationMs: { } ms } when Math.Round(ms) > MaxQrsMs => Invariant(
             $"The QRS complex lasts {ms:0} ms; the method excludes one over {MaxQrsMs} ms."),
+        { QrsDurationMs: { } restMs } when PeakQrsMs(context.Rhythm) is { } ms
+            && ms > Math.Max(MaxQrsMs, restMs + WideningMs) =>
+            Invariant($"The QRS complex widens to {ms:0} ms at the peak; the method excludes one over {MaxQrsMs} ms."),
         _ => null,
     };
+
+    private static double? PeakQrsMs(Rhythm rhythm) => rhythm.Beats
+        .Where(beat => beat.Label == BeatLabel.Normal)
+        .Where(beat => Math.Abs(beat.TimeSeconds - rhythm.Phases!.PeakSeconds) <= NearPeakSeconds)
+        .Average(beat => 1000 * (beat.QrsOffsetSeconds - beat.QrsOnsetSeconds));
 
     private static bool IsFiltered(Lead lead) => lead.LowPassHz is > 0 and < MinLowPassHz;
 }

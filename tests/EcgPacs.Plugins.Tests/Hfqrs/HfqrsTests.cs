@@ -146,6 +146,10 @@ public class HfqrsTests
     }
 
     [Fact]
+    public void A_complex_that_becomes_wide_is_not_applicable() => ResultAssert.NotApplicable(
+        "widens to", Run(Simulator.Run(Steady with { Leads = ["V5"], Qrs = new() { DurationChangeMs = 50 } })));
+
+    [Fact]
     public void What_the_paper_excludes_is_not_applicable()
     {
         var (test, rhythm) = (SteadyTest.Value, SteadyTest.Value.TrueRhythm());

@@ -12,6 +12,9 @@ namespace EcgPacs.Plugins.Tests.QrsMorphology;
 /// <summary>What must hold for qrs-morphology, hfqrs, hrv and st-screen alike, with the host's own beats.</summary>
 public class QrsPropertyTests
 {
+    /// <summary>Each case runs the whole chain, so there are few.</summary>
+    private const int Cases = 3;
+
     private static readonly Scenario Ischemic = Scenario.Ischemic with
     {
         SamplingRateHz = 500,
@@ -48,24 +51,24 @@ public class QrsPropertyTests
     };
 
     [Fact]
-    public void A_gain_scales_the_amplitudes_and_nothing_else() => Assert.All(Gen.Double[0.7, 3].Few(), gain =>
+    public void A_gain_scales_the_amplitudes_and_nothing_else() => Gen.Double[0.7, 3].Check(Cases, gain =>
         AssertSame(RunAll(Test.Recording.Scaled(gain), limitMicrovolts: 100 * gain), gain: gain));
 
     [Fact]
-    public void An_offset_changes_nothing() => Assert.All(Gen.Double[-300_000, 300_000].Few(), offset =>
+    public void An_offset_changes_nothing() => Gen.Double[-300_000, 300_000].Check(Cases, offset =>
         AssertSame(RunAll(Test.Recording.Scaled(1, offset)), strictness: 5));
 
     [Fact]
-    public void The_order_of_the_leads_changes_nothing() => Assert.All(Gen.Shuffle(new[] { 0, 1, 2 }).Few(), order =>
+    public void The_order_of_the_leads_changes_nothing() => Gen.Shuffle(new[] { 0, 1, 2 }).Check(Cases, order =>
         AssertSame(RunAll(Test.Recording.Reordered(order)), strictness: 20));
 
     [Fact]
-    public void The_sampling_rate_changes_next_to_nothing() => Assert.All(Gen.Double[500, 1200].Few(), rateHz =>
+    public void The_sampling_rate_changes_next_to_nothing() => Gen.Double[500, 1200].Check(Cases, rateHz =>
         AssertSame(RunAll(Simulator.Run(Ischemic with { SamplingRateHz = rateHz }).Recording)));
 
     [Fact]
     public void Splitting_into_consecutive_segments_changes_next_to_nothing() =>
-        Assert.All(Gen.Double[10, 100].Few(), seconds => AssertSame(RunAll(Test.Recording.Split(seconds))));
+        Gen.Double[10, 100].Check(Cases, seconds => AssertSame(RunAll(Test.Recording.Split(seconds))));
 
     [Fact]
     public void Two_unnamed_leads_are_measured_but_give_no_verdict()
