@@ -13,7 +13,8 @@ public sealed record Acknowledgement(string Code, string? ControlId, string Text
     /// <summary>Reads the MSA and ERR segments of an answer; null if it has no valid MSA.</summary>
     public static Acknowledgement? Read(Hl7Message answer)
     {
-        if (answer.Find("MSA") is not { } msa || msa[1].Value?.ToUpperInvariant() is not (['A' or 'C', 'A' or 'E' or 'R'] and var code))
+        if (answer.Find("MSA") is not { } msa
+            || msa[1].Value?.ToUpperInvariant() is not (['A' or 'C', 'A' or 'E' or 'R'] and var code))
         {
             return null;
         }
@@ -72,7 +73,9 @@ public sealed record Acknowledgement(string Code, string? ControlId, string Text
             [12] = version.ToString(),
         };
         var msa = new Hl7Segment("MSA") { [1] = CodeFor(error, isAcceptStep), [2] = received[10], [3] = error?.Text };
-        var answer = error is null ? new Hl7Message(header, msa) : new Hl7Message(header, msa, Describe(error, version));
+        var answer = error is null
+            ? new Hl7Message(header, msa)
+            : new Hl7Message(header, msa, Describe(error, version));
         if (!System.Text.Ascii.IsValid(answer.ToString()))
         {
             header[18] = CharacterSets.Find(received[18].Value) is null ? CharacterSets.Utf8Name : received[18];
@@ -84,7 +87,9 @@ public sealed record Acknowledgement(string Code, string? ControlId, string Text
     /// <summary>A random control ID of the 20 characters that version 2.5.1 allows.</summary>
     public static string NewControlId() => RandomNumberGenerator.GetString("0123456789ABCDEFGHJKMNPQRSTVWXYZ", 20);
 
-    /// <summary>Table 0155. A condition that is left empty counts as "always", so that no sender waits in vain.</summary>
+    /// <summary>
+    /// Table 0155. A condition that is left empty counts as "always", so that no sender waits in vain.
+    /// </summary>
     private static bool IsWanted(string? condition, Hl7Error? error) => condition switch
     {
         "NE" => false,
@@ -103,13 +108,22 @@ public sealed record Acknowledgement(string Code, string? ControlId, string Text
 
     private static Hl7Segment Describe(Hl7Error error, Version version)
     {
-        Hl7Field[] place = error.Segment is null
-            ? [default, default, default]
-            : [error.Segment, Hl7Field.Number(error.Sequence), error.Field is { } field ? Hl7Field.Number(field) : default];
+        Hl7Field[] place =
+        [
+            error.Segment,
+            error.Segment is null ? default : Hl7Field.Number(error.Sequence),
+            error.Field is { } field ? Hl7Field.Number(field) : default,
+        ];
         Hl7Field[] code = [Hl7Field.Number((int)error.Code), Meaning(error.Code), "HL70357"];
         return version < new Version(2, 5)
             ? new("ERR") { [1] = Hl7Field.Components([.. place, Hl7Field.Subcomponents(code)]) }
-            : new("ERR") { [2] = Hl7Field.Components(place), [3] = Hl7Field.Components(code), [4] = "E", [8] = error.Text };
+            : new("ERR")
+            {
+                [2] = Hl7Field.Components(place),
+                [3] = Hl7Field.Components(code),
+                [4] = "E",
+                [8] = error.Text,
+            };
     }
 
     private static string Meaning(Hl7ErrorCode code) => code switch

@@ -33,7 +33,8 @@ public static class CharacterSets
         if (bytes.Contains((byte)0))
         {
             throw new Hl7Exception(new(
-                Hl7ErrorCode.DataType, "The message has zero bytes: it is binary, or UTF-16, which MLLP cannot carry."));
+                Hl7ErrorCode.DataType,
+                "The message has zero bytes: it is binary, or UTF-16, which MLLP cannot carry."));
         }
 
         // Japanese sets switch by escape sequences and use 7 bits, so they look like valid UTF-8.

@@ -24,7 +24,8 @@ internal sealed record Delimiters(char Field, char Component, char Repetition, c
         if (declared.Length is < 3 or > 6 || declared.Distinct().Count() < declared.Length
             || declared.Any(c => char.IsLetterOrDigit(c) || char.IsWhiteSpace(c) || !char.IsAscii(c)))
         {
-            throw new Hl7Exception(new(Hl7ErrorCode.DataType, "MSH-1 and MSH-2 declare no usable separators.", "MSH", 2));
+            throw new Hl7Exception(
+                new(Hl7ErrorCode.DataType, "MSH-1 and MSH-2 declare no usable separators.", "MSH", 2));
         }
 
         declared = declared.PadRight(5, Undeclared);

@@ -24,7 +24,8 @@ public readonly record struct Hl7Field
     /// <summary>The first component without surrounding blanks; null if there is none.</summary>
     public string? Value => this[1];
 
-    public IReadOnlyList<Hl7Field> Repetitions => Encoded?.Split('~').Select(part => new Hl7Field(part)).ToArray() ?? [];
+    public IReadOnlyList<Hl7Field> Repetitions =>
+        Encoded?.Split('~').Select(part => new Hl7Field(part)).ToArray() ?? [];
 
     private string? Encoded { get; }
 

@@ -3,7 +3,9 @@ using static System.FormattableString;
 
 namespace EcgPacs.Hl7;
 
-/// <summary>An HL7 v2 message. It is read with any separators and line ends, and written with the standard ones.</summary>
+/// <summary>
+/// An HL7 v2 message. It is read with any separators and line ends, and written with the standard ones.
+/// </summary>
 public sealed class Hl7Message
 {
     public const int MaxSegments = 20_000;
@@ -57,7 +59,8 @@ public sealed class Hl7Message
         }
 
         var delimiters = Delimiters.Read(lines[0]);
-        return new Hl7Message(JoinBrokenLines(lines, delimiters).Select((line, index) => Read(line, index, delimiters)));
+        return new Hl7Message(
+            JoinBrokenLines(lines, delimiters).Select((line, index) => Read(line, index, delimiters)));
     }
 
     /// <summary>The header alone of bytes that may be cut short or damaged, to address a refusal; or null.</summary>
@@ -86,7 +89,9 @@ public sealed class Hl7Message
 
     public override string ToString() => string.Concat(Segments.Select(segment => $"{segment}\r"));
 
-    /// <summary>Senders leave line breaks unescaped in free text. A line that is no segment continues the last.</summary>
+    /// <summary>
+    /// Senders leave line breaks unescaped in free text. A line that is no segment continues the last.
+    /// </summary>
     private static IEnumerable<string> JoinBrokenLines(string[] lines, Delimiters delimiters)
     {
         var segment = new StringBuilder(lines[0]);

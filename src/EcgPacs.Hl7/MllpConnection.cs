@@ -2,7 +2,9 @@ using static System.FormattableString;
 
 namespace EcgPacs.Hl7;
 
-/// <summary>Messages in MLLP frames over a stream, for either role. The caller owns the stream and the time limits.</summary>
+/// <summary>
+/// Messages in MLLP frames over a stream, for either role. The caller owns the stream and the time limits.
+/// </summary>
 public sealed class MllpConnection(Stream stream, int maxMessageBytes = MllpConnection.DefaultMaxMessageBytes)
 {
     public const int DefaultMaxMessageBytes = 16 * 1024 * 1024;
@@ -54,7 +56,9 @@ public sealed class MllpConnection(Stream stream, int maxMessageBytes = MllpConn
         await stream.FlushAsync(cancellation);
     }
 
-    /// <summary>Sends a message and waits for its acknowledgement, passing over late ones for earlier messages.</summary>
+    /// <summary>
+    /// Sends a message and waits for its acknowledgement, passing over late ones for earlier messages.
+    /// </summary>
     /// <exception cref="Hl7Exception">The peer closed the connection or answered with something else.</exception>
     public async Task<Acknowledgement> ExchangeAsync(ReadOnlyMemory<byte> message, CancellationToken cancellation)
     {
@@ -89,7 +93,9 @@ public sealed class MllpConnection(Stream stream, int maxMessageBytes = MllpConn
         return -1;
     }
 
-    /// <summary>Leaves out what came before the frame, such as a line feed or a frame that its sender gave up.</summary>
+    /// <summary>
+    /// Leaves out what came before the frame, such as a line feed or a frame that its sender gave up.
+    /// </summary>
     private ReadOnlySpan<byte> Content(int end)
     {
         var frame = buffer.AsSpan(0, end);

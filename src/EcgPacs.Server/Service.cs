@@ -34,7 +34,9 @@ public sealed class Service : IAsyncDisposable
     public static Task<Service> StartAsync(ServiceSettings settings, CancellationToken cancellation) =>
         StartAsync(settings, _ => { }, cancellation);
 
-    /// <summary>Serves until the token, a signal or the service manager asks it to stop, and then stops cleanly.</summary>
+    /// <summary>
+    /// Serves until the token, a signal or the service manager asks it to stop, and then stops cleanly.
+    /// </summary>
     public Task WaitForShutdownAsync(CancellationToken cancellation) => app.WaitForShutdownAsync(cancellation);
 
     public async ValueTask DisposeAsync()
@@ -77,12 +79,16 @@ public sealed class Service : IAsyncDisposable
     internal static IServiceCollection AddParts(IServiceCollection services, ServiceSettings settings) => services
         .AddLogging().AddMetrics().AddSingleton(settings).AddSingleton(TimeProvider.System)
         .AddSingleton<DataFolder>().AddSingleton<Database>().AddSingleton<Lease>()
-        .AddSingleton<ObjectIntake>().AddSingleton<MessageIntake>().AddSingleton<DicomIntake>().AddSingleton<ArchiveWatch>()
-        .AddSingleton<OrderUpdates>().AddSingleton<Worklist>().AddSingleton<PatientUpdates>().AddSingleton<StudyReview>()
+        .AddSingleton<ObjectIntake>().AddSingleton<MessageIntake>().AddSingleton<DicomIntake>()
+        .AddSingleton<ArchiveWatch>()
+        .AddSingleton<OrderUpdates>().AddSingleton<Worklist>().AddSingleton<PatientUpdates>()
+        .AddSingleton<StudyReview>()
         .AddSingleton(_ => new Analyzer(settings.ToAnalyzerOptions()))
         .AddSingleton<Analyse>(provider => provider.GetRequiredService<Analyzer>().AnalyzeAsync)
-        .AddSingleton<AnalysisQueue>().AddSingleton<Publisher>().AddSingleton<Destinations>().AddSingleton<DeliveryQueue>()
-        .AddSingleton<StudyActions>().AddSingleton<IdentityActions>().AddSingleton<ReportActions>().AddSingleton<DeliveryActions>()
+        .AddSingleton<AnalysisQueue>().AddSingleton<Publisher>().AddSingleton<Destinations>()
+        .AddSingleton<DeliveryQueue>()
+        .AddSingleton<StudyActions>().AddSingleton<IdentityActions>().AddSingleton<ReportActions>()
+        .AddSingleton<DeliveryActions>()
         .AddSingleton<Retention>().AddSingleton<ServiceMetrics>();
 
     private static void AddLogging(ILoggingBuilder logging, LoggingSettings settings)
@@ -93,24 +99,29 @@ public sealed class Service : IAsyncDisposable
             .AddFilter("Microsoft.Extensions.Hosting.Internal.Host", LogLevel.Critical);
         foreach (var (category, level) in settings.LogLevel)
         {
-            _ = category.Equals("Default", StringComparison.OrdinalIgnoreCase) ? logging.SetMinimumLevel(level) : logging.AddFilter(category, level);
+            _ = category.Equals("Default", StringComparison.OrdinalIgnoreCase)
+                ? logging.SetMinimumLevel(level)
+                : logging.AddFilter(category, level);
         }
 
         _ = settings.Format == LogFormat.Json
             ? logging.AddJsonConsole(console => (console.TimestampFormat, console.UseUtcTimestamp) = ("O", true))
-            : logging.AddSimpleConsole(console => (console.TimestampFormat, console.SingleLine) = ("yyyy-MM-dd HH:mm:ss ", true));
+            : logging.AddSimpleConsole(console =>
+                (console.TimestampFormat, console.SingleLine) = ("yyyy-MM-dd HH:mm:ss ", true));
     }
 
     private static void AddTelemetry(IServiceCollection services, TelemetrySettings settings)
     {
         if (settings.OtlpEndpoint is { } endpoint)
         {
-            services.AddOpenTelemetry().ConfigureResource(resource => resource.AddService("ecgpacs")).WithMetrics(metrics => metrics
+            services.AddOpenTelemetry().ConfigureResource(resource => resource.AddService("ecgpacs"))
+                .WithMetrics(metrics => metrics
                 .AddMeter(ServiceMetrics.MeterName, "System.Runtime")
                 .AddOtlpExporter((exporter, reader) =>
                 {
                     (exporter.Endpoint, exporter.Protocol) = (new Uri(endpoint), OtlpExportProtocol.HttpProtobuf);
-                    reader.PeriodicExportingMetricReaderOptions.ExportIntervalMilliseconds = settings.IntervalSeconds * 1000;
+                    reader.PeriodicExportingMetricReaderOptions.ExportIntervalMilliseconds =
+                        settings.IntervalSeconds * 1000;
                 }));
         }
     }
@@ -125,7 +136,8 @@ public sealed class Service : IAsyncDisposable
         catch (Exception error) when (error is System.Net.Sockets.SocketException
             or IOException { InnerException: Microsoft.AspNetCore.Connections.AddressInUseException })
         {
-            throw new IOException($"Web:Listen: cannot listen on {settings.Web.Listen}. {error.GetBaseException().Message}.", error);
+            throw new IOException(
+                $"Web:Listen: cannot listen on {settings.Web.Listen}. {error.GetBaseException().Message}.", error);
         }
 
         var log = Services.GetRequiredService<ILogger<Service>>();

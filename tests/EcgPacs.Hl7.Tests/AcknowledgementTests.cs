@@ -25,7 +25,8 @@ public class AcknowledgementTests
     public void Answers_in_the_mode_that_the_sender_asks_for(string mode, Hl7ErrorCode? error, string? code) =>
         Assert.Equal(
             code,
-            Acknowledgement.Answer(Message("2.5.1", mode), error is null ? null : new(error.Value, ""), Now)?.Find("MSA")![1].Value);
+            Acknowledgement.Answer(
+                Message("2.5.1", mode), error is null ? null : new(error.Value, ""), Now)?.Find("MSA")![1].Value);
 
     [Fact]
     public void Owes_an_application_acknowledgement_only_after_an_accept()

@@ -5,9 +5,9 @@ namespace EcgPacs.Hl7.Tests;
 
 public class MessageTests
 {
-    private const string Seed = "0000000000a1";
     private const string Header = @"MSH|^~\&|HIS|WARD|ECGPACS||20260301101500+0100||ORM^O01|M1|P|2.5.1";
-    private const string Order = Header + "\rPID|1||P1^^^HOSP&1.2.3&ISO~X9^^^OTHER||Sample^Alex||19700102|F\rORC|NW|O1\r";
+    private const string Order =
+        Header + "\rPID|1||P1^^^HOSP&1.2.3&ISO~X9^^^OTHER||Sample^Alex||19700102|F\rORC|NW|O1\r";
 
     [Fact]
     public void Reads_fields_components_and_repetitions()
@@ -15,7 +15,9 @@ public class MessageTests
         var message = Hl7Message.Parse(Order);
         var ids = message.Find("PID")![3];
 
-        Assert.Equal(("ORM", "O01", "M1", new Version(2, 5, 1)), (message.Type, message.Event, message.ControlId, message.Version));
+        Assert.Equal(
+            ("ORM", "O01", "M1", new Version(2, 5, 1)),
+            (message.Type, message.Event, message.ControlId, message.Version));
         Assert.Equal(("P1", "HOSP", "1.2.3", null), (ids.Value, ids[4], ids[4, 2], ids[9]));
         Assert.Equal(["P1", "X9"], ids.Repetitions.Select(id => id.Value));
         Assert.True(message.Find("ORC")![40].IsEmpty);
@@ -77,7 +79,8 @@ public class MessageTests
     {
         var encoding = CodePagesEncodingProvider.Instance.GetEncoding(actual) ?? Encoding.UTF8;
 
-        Assert.Equal(name, Hl7Message.Parse(encoding.GetBytes($"{Header}||||||{declared}\rPID|{name}")).Find("PID")![1].Value);
+        Assert.Equal(
+            name, Hl7Message.Parse(encoding.GetBytes($"{Header}||||||{declared}\rPID|{name}")).Find("PID")![1].Value);
     }
 
     [Fact]
@@ -85,12 +88,14 @@ public class MessageTests
     {
         var cyrillic = CharacterSets.Find("8859/5")!;
 
-        Assert.Equal("Иванов", Hl7Message.Parse(cyrillic.GetBytes($"{Header}\rPID|Иванов"), cyrillic).Find("PID")![1].Value);
+        Assert.Equal(
+            "Иванов", Hl7Message.Parse(cyrillic.GetBytes($"{Header}\rPID|Иванов"), cyrillic).Find("PID")![1].Value);
     }
 
     [Fact]
     public void Writes_in_the_declared_set() =>
-        Assert.Equal([0xfc, 0x0d], new Hl7Message(new("MSH") { [18] = "8859/1" }, new("PID") { [1] = "ü" }).ToBytes()[^2..]);
+        Assert.Equal(
+            [0xfc, 0x0d], new Hl7Message(new("MSH") { [18] = "8859/1" }, new("PID") { [1] = "ü" }).ToBytes()[^2..]);
 
     [Theory]
     [InlineData("", "MSH")]
@@ -101,12 +106,14 @@ public class MessageTests
     [InlineData(Header + "\rPID|1\rhello", "not a segment")]
     [InlineData("M\0S\0H\0", "UTF-16")]
     public void Names_the_cause_of_a_refusal(string text, string cause) =>
-        Assert.Contains(cause, Assert.Throws<Hl7Exception>(() => Hl7Message.Parse(Encoding.UTF8.GetBytes(text))).Message);
+        Assert.Contains(
+            cause, Assert.Throws<Hl7Exception>(() => Hl7Message.Parse(Encoding.UTF8.GetBytes(text))).Message);
 
     [Fact]
     public void Refuses_too_many_segments_or_fields()
     {
-        Assert.Throws<Hl7Exception>(() => Hl7Message.Parse(Header + string.Concat(Enumerable.Repeat("\rNTE|", 20_000))));
+        Assert.Throws<Hl7Exception>(() =>
+            Hl7Message.Parse(Header + string.Concat(Enumerable.Repeat("\rNTE|", 20_000))));
         Assert.Throws<Hl7Exception>(() => Hl7Message.Parse(Header + "\rNTE" + new string('|', 501)));
     }
 
@@ -142,14 +149,14 @@ public class MessageTests
 
     [Fact]
     public void Any_text_survives_the_wire() =>
-        Gen.String[Gen.Char["|^~\\&FSTREX0D.br \r\n\v\u001cé山"], 0, 30].Sample(
+        Gen.String[Gen.Char["|^~\\&FSTREX0D.br \r\n\v\u001cé山"], 0, 30].Check(
+            2000,
             text =>
             {
                 var sent = new Hl7Message(new("MSH") { [3] = "A" }, new("NTE") { [1] = text, [2] = "end" });
                 var note = Hl7Message.Parse(sent.ToBytes()).Find("NTE")!;
-                return note[1].Text == text && note[2].Value == "end";
-            },
-            seed: Seed, iter: 2000, threads: 1);
+                Assert.Equal((text, "end"), (note[1].Text, note[2].Value));
+            });
 
     [Fact]
     public void A_damaged_message_is_read_or_refused_and_always_answered()

@@ -1,5 +1,4 @@
 using System.Text;
-using CsCheck;
 
 namespace EcgPacs.Hl7.Tests;
 
@@ -10,10 +9,12 @@ public class MllpTests
     private static CancellationToken Cancellation => TestContext.Current.CancellationToken;
 
     [Fact]
-    public Task Finds_frames_however_they_are_split() => Gen.Int[1, 40].SampleAsync(
-        async bytesPerRead =>
+    public async Task Finds_frames_however_they_are_split()
+    {
+        for (var bytesPerRead = 1; bytesPerRead <= 50; bytesPerRead++)
         {
-            var peer = new Peer($"{Frame("MSH|1")}\n{Frame("MSH|\u001c2\v")}\vMSH|given up{Frame("MSH|3")}\r\n", bytesPerRead);
+            var peer = new Peer(
+                $"{Frame("MSH|1")}\n{Frame("MSH|\u001c2\v")}\vMSH|given up{Frame("MSH|3")}\r\n", bytesPerRead);
             var connection = new MllpConnection(peer);
             var frames = new List<string>();
             while (await connection.ReadAsync(Cancellation) is { } frame)
@@ -22,8 +23,8 @@ public class MllpTests
             }
 
             Assert.Equal(["MSH|1", "MSH|\u001c2\v", "MSH|3"], frames);
-        },
-        seed: "0000000000a1", iter: 200, threads: 1);
+        }
+    }
 
     [Theory]
     [InlineData("", "limit")]

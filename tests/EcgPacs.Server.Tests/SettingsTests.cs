@@ -16,7 +16,9 @@ public sealed class SettingsTests : IDisposable
     {
         var settings = SettingsReader.Read(null, prefix);
 
-        Assert.Equal(("127.0.0.1:11112", "127.0.0.1:2575", "127.0.0.1:8080"), (settings.Dicom.Listen, settings.Hl7.Listen, settings.Web.Listen));
+        Assert.Equal(
+            ("127.0.0.1:11112", "127.0.0.1:2575", "127.0.0.1:8080"),
+            (settings.Dicom.Listen, settings.Hl7.Listen, settings.Web.Listen));
         Assert.Equal(Path.GetFullPath("ecgpacs-data/reports"), FolderDestination.PathOf(settings));
     }
 
@@ -34,7 +36,8 @@ public sealed class SettingsTests : IDisposable
     {
         var manual = File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "settings.md"));
 
-        Assert.DoesNotContain(Keys(typeof(ServiceSettings)), key => !manual.Contains($"{key}`") && !manual.Contains($"`{key}:"));
+        Assert.DoesNotContain(
+            Keys(typeof(ServiceSettings)), key => !manual.Contains($"{key}`") && !manual.Contains($"`{key}:"));
 
         static IEnumerable<string> Keys(Type type) => SettingsReader.IsValue(type) ? []
             : type.IsGenericType ? Keys(type.GetGenericArguments()[^1])
@@ -46,9 +49,13 @@ public sealed class SettingsTests : IDisposable
     {
         Environment.SetEnvironmentVariable($"{prefix}EHRS__0__PORT", "99");
 
-        var settings = Load($$"""{ /* comment */ "datadirectory": "data", "Ehrs": [{ {{Ehr}} }], "Archives": [], "Plugins": {}, }""", Encoding.Unicode);
+        var settings = Load(
+            $$"""{ /* comment */ "datadirectory": "data", "Ehrs": [{ {{Ehr}} }], "Archives": [], "Plugins": {}, }""",
+            Encoding.Unicode);
 
-        Assert.Equal((folder["data"], "ehr.example", 99), (settings.DataDirectory, settings.Ehrs[0].Host, settings.Ehrs[0].Port));
+        Assert.Equal(
+            (folder["data"], "ehr.example", 99),
+            (settings.DataDirectory, settings.Ehrs[0].Host, settings.Ehrs[0].Port));
     }
 
     [Theory]
@@ -64,7 +71,8 @@ public sealed class SettingsTests : IDisposable
     [InlineData("""{ "Web": 8080 }""", "Web:")]
     [InlineData("""{ "Orders": { "WhenMissing": 7 } }""", "Orders:WhenMissing")]
     [InlineData("""{ "Storage": { "PostgreSql": "postgres://db" } }""", "Storage:PostgreSql")]
-    [InlineData("""{ "Archives": [{ "Name": "a", "Host": "h", "AeTitle": "A", "Port": "many" }] }""", "Archives:0:Port")]
+    [InlineData(
+        """{ "Archives": [{ "Name": "a", "Host": "h", "AeTitle": "A", "Port": "many" }] }""", "Archives:0:Port")]
     [InlineData("""{ "Archives": [{ "Name": "a", "Host": "h", "Port": 1 }] }""", "Archives:0:AeTitle")]
     [InlineData("""{ "Archives": [{}] }""", "Archives:0:Name")]
     [InlineData($$"""{ "Ehrs": { {{Ehr}} } }""", "Ehrs: must be a list")]

@@ -1,6 +1,8 @@
 namespace EcgPacs.Server.Tests;
 
-/// <summary>Gives a test its database: here SQLite. The conformance project runs the same tests on PostgreSQL.</summary>
+/// <summary>
+/// Gives a test its database: here SQLite. The conformance project runs the same tests on PostgreSQL.
+/// </summary>
 internal static class TestDatabase
 {
     /// <summary>Migrating costs more than most tests do, so it is done once.</summary>

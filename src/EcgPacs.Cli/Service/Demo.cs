@@ -10,10 +10,13 @@ using Microsoft.Extensions.Logging;
 
 namespace EcgPacs.Cli;
 
-/// <summary>The real service, with a sample patient. It reads no settings, so it cannot reach a real peer or folder.</summary>
+/// <summary>
+/// The real service, with a sample patient. It reads no settings, so it cannot reach a real peer or folder.
+/// </summary>
 internal static class Demo
 {
     private const string Accession = "DEMO-1";
+    private const string Host = "127.0.0.1";
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(5);
 
     public static async Task RunAsync(CancellationToken cancellation)
@@ -24,7 +27,8 @@ internal static class Demo
         try
         {
             await using var service = await Service.StartAsync(settings, cancellation);
-            Console.WriteLine("EcgPacs demo: the real service, with a sample patient, a small archive and a small EHR.");
+            Console.WriteLine(
+                "EcgPacs demo: the real service, with a sample patient, a small archive and a small EHR.");
             Console.WriteLine();
             Tell("DICOM", $"{service.DicomEndPoint}, AE title {settings.Dicom.AeTitle}");
             Tell("HL7", $"{service.Hl7EndPoint}");
@@ -54,13 +58,14 @@ internal static class Demo
         {
             DataDirectory = dataDirectory,
             Dicom = { StudyQuietSeconds = 1 },
-            Archives = [new() { Name = "demo-archive", AeTitle = DemoPeers.ArchiveTitle, Host = "127.0.0.1", Port = peers.ArchivePort }],
-            Ehrs = [new() { Name = "demo-ehr", Host = "127.0.0.1", Port = peers.EhrPort }],
+            Archives = [new() { Name = "archive", AeTitle = "DEMO-ARCHIVE", Host = Host, Port = peers.ArchivePort }],
+            Ehrs = [new() { Name = "ehr", Host = Host, Port = peers.EhrPort }],
             Logging = { LogLevel = { ["Default"] = LogLevel.Warning } },
         };
-        foreach (var port in new PortSettings[] { settings.Dicom, settings.Hl7, settings.Web }.Where(port => !IsFree(port.Listen)))
+        PortSettings[] ports = [settings.Dicom, settings.Hl7, settings.Web];
+        foreach (var port in ports.Where(port => !IsFree(port.Listen)))
         {
-            port.Listen = "127.0.0.1:0";
+            port.Listen = $"{Host}:0";
         }
 
         return settings;
@@ -95,27 +100,33 @@ internal static class Demo
         var answer = await sender.SendOrderAsync(patient, Accession, cancellation);
         Tell("Order", $"ORM^O01 for Alex Sample, accession {Accession}; answered {answer.Code}");
         var recording = (await sender.SendTestAsync(scenario, patient, Accession, cancellation)).Recording;
-        Tell("Test", $"a simulated Bruce test with ischemia: {recording.Leads.Count} leads, {recording.DurationSeconds / 60:0} minutes; stored");
+        var (leads, minutes) = (recording.Leads.Count, recording.DurationSeconds / 60);
+        Tell("Test", $"a simulated Bruce test with ischemia, {leads} leads for {minutes:0} minutes; stored");
     }
 
     private static async Task ShowAnswersAsync(DemoPeers peers, string pdfPath, CancellationToken cancellation)
     {
-        await Task.WhenAll(peers.StructuredReport, peers.EncapsulatedPdf, peers.Result).WaitAsync(Patience, cancellation);
+        await Task.WhenAll(peers.StructuredReport, peers.EncapsulatedPdf, peers.Result)
+            .WaitAsync(Patience, cancellation);
         var (document, result) = (await peers.EncapsulatedPdf, await peers.Result);
-        var pdf = document.GetBytes(Tags.EncapsulatedDocument)[..document.GetInt(Tags.EncapsulatedDocumentLength)!.Value];
+        var pdf =
+            document.GetBytes(Tags.EncapsulatedDocument)[..document.GetInt(Tags.EncapsulatedDocumentLength)!.Value];
         await File.WriteAllBytesAsync(pdfPath, pdf, cancellation);
 
         Console.WriteLine();
         Console.WriteLine("Came back");
-        Tell("Archive", $"a structured report and a PDF, for accession {(await peers.StructuredReport).GetString(Tags.AccessionNumber)}");
+        Tell("Archive", $"a structured report and a PDF, for accession {document.GetString(Tags.AccessionNumber)}");
         Tell("EHR", $"ORU^R01 for order {result.Find("OBR")![2].Value}, with {result.All("OBX").Count()} observations");
         Console.WriteLine();
         Console.WriteLine("From the result, which is preliminary until a physician signs it");
-        foreach (var code in new[] { Codes.EcgFinding, Codes.MaximumStDepression, Codes.PercentOfPredictedHeartRate, Codes.DukeScore })
+        Code[] shown =
+            [Codes.EcgFinding, Codes.MaximumStDepression, Codes.PercentOfPredictedHeartRate, Codes.DukeScore];
+        foreach (var code in shown)
         {
             if (result.All("OBX").FirstOrDefault(obx => obx[3].Value == code.Value) is { } obx)
             {
-                Console.WriteLine($"  {obx[3][2]}: {obx[5][2] ?? obx[5].Value} {(obx[6].Value is "1" ? "" : obx[6].Value)}".TrimEnd());
+                var unit = obx[6].Value is "1" ? "" : obx[6].Value;
+                Console.WriteLine($"  {obx[3][2]}: {obx[5][2] ?? obx[5].Value} {unit}".TrimEnd());
             }
         }
 

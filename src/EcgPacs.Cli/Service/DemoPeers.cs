@@ -8,13 +8,13 @@ namespace EcgPacs.Cli;
 /// <summary>A small archive and EHR on loopback. They accept everything, and keep the first of each kind.</summary>
 internal sealed class DemoPeers : IDisposable
 {
-    public const string ArchiveTitle = "DEMO-ARCHIVE";
+    private const TaskCreationOptions Detached = TaskCreationOptions.RunContinuationsAsynchronously;
 
     private readonly TcpListener archive = new(IPAddress.Loopback, 0);
     private readonly TcpListener ehr = new(IPAddress.Loopback, 0);
-    private readonly TaskCompletionSource<DicomDataset> report = new(TaskCreationOptions.RunContinuationsAsynchronously);
-    private readonly TaskCompletionSource<DicomDataset> pdf = new(TaskCreationOptions.RunContinuationsAsynchronously);
-    private readonly TaskCompletionSource<Hl7Message> result = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly TaskCompletionSource<DicomDataset> report = new(Detached);
+    private readonly TaskCompletionSource<DicomDataset> pdf = new(Detached);
+    private readonly TaskCompletionSource<Hl7Message> result = new(Detached);
 
     public DemoPeers()
     {
@@ -59,7 +59,8 @@ internal sealed class DemoPeers : IDisposable
     {
         using var file = new MemoryStream();
         await request.WriteFileAsync(file, cancellation);
-        (request.SopClassUid == SopClasses.EncapsulatedPdf ? pdf : report).TrySetResult(DicomFile.Parse(file.ToArray()).Dataset);
+        (request.SopClassUid == SopClasses.EncapsulatedPdf ? pdf : report)
+            .TrySetResult(DicomFile.Parse(file.ToArray()).Dataset);
         return DicomStatus.Success;
     }
 
@@ -69,7 +70,8 @@ internal sealed class DemoPeers : IDisposable
         while (await connection.ReadAsync(CancellationToken.None) is { } frame)
         {
             var message = Hl7Message.Parse(frame);
-            await connection.WriteAsync(Acknowledgement.Build(message, null, DateTimeOffset.Now).ToBytes(), CancellationToken.None);
+            await connection.WriteAsync(
+                Acknowledgement.Build(message, null, DateTimeOffset.Now).ToBytes(), CancellationToken.None);
             result.TrySetResult(message);
         }
     }

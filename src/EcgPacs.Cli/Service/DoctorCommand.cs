@@ -8,7 +8,8 @@ internal static class DoctorCommand
     public static Command Create()
     {
         var config = new Option<string>("--config") { Description = "The settings file.", HelpName = "FILE" };
-        var command = new Command("doctor", "Check the settings, the disk, the database, the plugins and every peer.") { config };
+        var command =
+            new Command("doctor", "Check the settings, the disk, the database, the plugins and every peer.") { config };
         command.SetAction(async (call, cancellation) =>
         {
             var checks = await Doctor.ExamineAsync(ServiceSettings.Load(call.GetValue(config)), cancellation);

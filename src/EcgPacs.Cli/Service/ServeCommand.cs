@@ -10,9 +10,11 @@ internal static class ServeCommand
         var config = new Option<string>("--config") { Description = "The settings file.", HelpName = "FILE" };
         var demo = new Option<bool>("--demo")
         {
-            Description = "Send a sample order and test through a service of its own, which uses none of your settings.",
+            Description =
+                "Send a sample order and test through a service of its own, which uses none of your settings.",
         };
-        var command = new Command("serve", "Run the service. With no settings it listens on loopback, and reports go to a folder.")
+        var command = new Command(
+            "serve", "Run the service. With no settings it listens on loopback, and reports go to a folder.")
         {
             config, demo,
         };

@@ -44,7 +44,10 @@ internal sealed class AnalysisQueue(
             try
             {
                 await (study.Starts > MaxStarts
-                    ? FailAsync(study, Invariant($"The service stopped {MaxStarts} times while analysing this study."), isFinal: true)
+                    ? FailAsync(
+                        study,
+                        Invariant($"The service stopped {MaxStarts} times while analysing this study."),
+                        isFinal: true)
                     : AnalyseAsync(study, cancellation));
             }
             catch (UnreadableStudyException unreadable)
@@ -53,8 +56,9 @@ internal sealed class AnalysisQueue(
             }
             catch (Exception error) when (Database.IsOutage(error) || cancellation.IsCancellationRequested)
             {
-                // Not the study's fault.
-                await EndAsync(study, (_, current) => current.Starts--);
+                // Not the study's fault. It goes to the back of the queue, in case it is after all.
+                await EndAsync(study, (records, current) =>
+                    (current.Starts, current.QuietAt) = (current.Starts - 1, records.Now));
                 throw;
             }
             catch (Exception error)
@@ -76,7 +80,8 @@ internal sealed class AnalysisQueue(
     private static Task BeginAsync(Records records, StoredStudy taken)
     {
         taken.Starts++;
-        return StudyReview.Whole(records).Include(study => study.Order).Where(study => study.Id == taken.Id).LoadAsync();
+        return StudyReview.Whole(records).Include(study => study.Order).Where(study => study.Id == taken.Id)
+            .LoadAsync();
     }
 
     private async Task AnalyseAsync(StoredStudy study, CancellationToken cancellation)
@@ -95,7 +100,8 @@ internal sealed class AnalysisQueue(
     {
         var (patient, order) = (study.Addressee.Patient, study.Addressee.Order is null ? null : study.Order?.Details);
         var ofPatient = new ClinicalData { AgeYears = AgeAt(study.StartedAt, patient.BirthDate), Sex = patient.Sex };
-        return new([.. study.ObjectsInUse().Where(item => item.IsWaveform).Select(item => folder[study.Folder, item.FileName])])
+        var waveforms = study.ObjectsInUse().Where(item => item.IsWaveform);
+        return new([.. waveforms.Select(item => folder[study.Folder, item.FileName])])
         {
             ReadOptions = new() { IsOnePatient = true },
             ClinicalOverrides = study.Corrections.Clinical.FilledFrom(study.Addressee.IsAssigned ? ofPatient : new()),
@@ -105,11 +111,16 @@ internal sealed class AnalysisQueue(
         };
     }
 
-    private static double? AgeAt(DateTime? time, DateOnly? birthDate) =>
-        time is { } day && birthDate is { } born
-        && day.Year - born.Year - ((day.Month, day.Day).CompareTo((born.Month, born.Day)) < 0 ? 1 : 0) is >= 0 and <= 125 and var years
-            ? years
-            : null;
+    private static double? AgeAt(DateTime? time, DateOnly? birthDate)
+    {
+        if (time is not { } day || birthDate is not { } born)
+        {
+            return null;
+        }
+
+        var isBeforeBirthday = (day.Month, day.Day).CompareTo((born.Month, born.Day)) < 0;
+        return day.Year - born.Year - (isBeforeBirthday ? 1 : 0) is >= 0 and <= 125 and var years ? years : null;
+    }
 
     private Task<bool> FailAsync(StoredStudy study, string cause, bool isFinal) => EndAsync(study, (records, current) =>
     {
@@ -124,7 +135,8 @@ internal sealed class AnalysisQueue(
     });
 
     /// <summary>Gives the study back, and records the outcome unless the study changed while it was analysed.</summary>
-    private Task<bool> EndAsync(StoredStudy taken, Action<Records, StoredStudy> outcome) => database.StepAsync(async records =>
+    private Task<bool> EndAsync(StoredStudy taken, Action<Records, StoredStudy> outcome) =>
+        database.StepAsync(async records =>
     {
         var study = await StudyReview.Whole(records).SingleOrDefaultAsync(study => study.Id == taken.Id);
         if (study is null || study.LeaseToken != taken.LeaseToken)

@@ -7,7 +7,9 @@ using static System.FormattableString;
 
 namespace EcgPacs.Server;
 
-/// <summary>A version whose files are written, and that no row knows of yet. Disposing deletes what was not committed.</summary>
+/// <summary>
+/// A version whose files are written, and that no row knows of yet. Disposing deletes what was not committed.
+/// </summary>
 internal sealed class VersionDraft(ReportVersion version, Report report, byte[] pdf, Incoming files) : IDisposable
 {
     public ReportVersion Version { get; } = version;
@@ -59,14 +61,17 @@ internal sealed class Publisher(
         }
     }
 
-    /// <summary>Adds the version to a study that has not changed since it was rendered, and queues it if it may go.</summary>
+    /// <summary>
+    /// Adds the version to a study that has not changed since it was rendered, and queues it if it may go.
+    /// </summary>
     public void Commit(Records records, StoredStudy study, VersionDraft draft)
     {
         var version = draft.Version;
         DataFolder.Move(draft.Files.Path, folder[version.Folder]);
         version.IsIssued = version.Signature is not null || review.ReasonToKeepBack(study, version) is null;
         study.Versions.Add(version);
-        (study.Conclusion, study.StartedAt) = (version.Conclusion, draft.Report.Result.Header.StartedAt ?? study.StartedAt);
+        (study.Conclusion, study.StartedAt) =
+            (version.Conclusion, draft.Report.Result.Header.StartedAt ?? study.StartedAt);
         (study.Revision, study.ChangedAt, study.Starts, study.Crashes) = (study.Revision + 1, records.Now, 0, 0);
         records.Audit(AuditEvent.Service, AuditAction.VersionMade, study.Id, Invariant($"Version {version.Number}"));
         if (!version.IsIssued)
@@ -76,7 +81,10 @@ internal sealed class Publisher(
 
         foreach (var parked in study.Deliveries.Where(delivery => delivery.State == DeliveryState.Parked))
         {
-            parked.End(DeliveryState.Withdrawn, $"A later version replaces it. The peer had said: {parked.Remark}", records.Now);
+            parked.End(
+                DeliveryState.Withdrawn,
+                $"A later version replaces it. The peer had said: {parked.Remark}",
+                records.Now);
         }
 
         foreach (var (peer, kind, identifier, fileName) in draft.Deliveries)
@@ -90,7 +98,9 @@ internal sealed class Publisher(
         }
     }
 
-    /// <summary>A test whose signal is unusable is still a test, and its report says that it is non-diagnostic.</summary>
+    /// <summary>
+    /// A test whose signal is unusable is still a test, and its report says that it is non-diagnostic.
+    /// </summary>
     private static string? WhyNoExerciseTest(StudyResult result) =>
         result.Rhythm.Phases is not null || result.Clinical.Stages.Any(stage => stage.Kind != StageKind.Rest)
             ? null
@@ -128,8 +138,11 @@ internal sealed class Publisher(
         draft.Write(ReportFiles.Pdf, draft.Pdf);
         draft.Write(ReportFiles.Json, ResultJson.Write(report));
         draft.Write(ReportFiles.StructuredReport, new DicomFile(StructuredReport.Create(forArchive)).ToBytes());
-        draft.Write(ReportFiles.EncapsulatedPdf, new DicomFile(EncapsulatedPdf.Create(forArchive, draft.Pdf)).ToBytes());
-        draft.Write(ReportFiles.Hl7, Hl7Results.Observation(report, new(), Acknowledgement.NewControlId(), draft.Pdf).ToBytes());
+        draft.Write(
+            ReportFiles.EncapsulatedPdf, new DicomFile(EncapsulatedPdf.Create(forArchive, draft.Pdf)).ToBytes());
+        draft.Write(
+            ReportFiles.Hl7,
+            Hl7Results.Observation(report, new(), Acknowledgement.NewControlId(), draft.Pdf).ToBytes());
         draft.Deliveries.AddRange(destinations.All.SelectMany(destination => destination.Prepare(draft).Select(
             item => (destination.Name, item.Kind, item.Identifier, item.FileName))));
     }

@@ -8,13 +8,15 @@ internal sealed class ReportActions(Database database, DataFolder folder, StudyA
 {
     /// <summary>Queues the study for analysis, also after a failure.</summary>
     /// <param name="corrections">They take the place of all earlier ones; null keeps those.</param>
-    public Task AnalyseAgainAsync(SeenStudy seen, Corrections? corrections = null) => studies.ChangeAsync(seen, (records, study) =>
+    public Task AnalyseAgainAsync(SeenStudy seen, Corrections? corrections = null) =>
+        studies.ChangeAsync(seen, (records, study) =>
     {
         RefusedException.ThrowIf(study.State == StudyState.Held, "The study is held. Settle who the patient is first.");
         RefusedException.ThrowIf(!study.ObjectsInUse().Any(item => item.IsWaveform), "The study has no waveform.");
         study.Corrections = corrections ?? study.Corrections;
         study.MarkDataChanged();
-        records.Audit(seen.Actor, AuditAction.AnalysisRequested, study.Id, corrections is null ? null : "With corrections");
+        records.Audit(
+            seen.Actor, AuditAction.AnalysisRequested, study.Id, corrections is null ? null : "With corrections");
         return Task.CompletedTask;
     });
 
@@ -30,14 +32,20 @@ internal sealed class ReportActions(Database database, DataFolder folder, StudyA
             latest is null || latest.DataRevision != study.DataRevision
             || study.State is StudyState.Queued or StudyState.Held or StudyState.Failed,
             "The study has no current report to sign.");
-        RefusedException.ThrowIf(study.State == StudyState.WaitingForOrder, "Attach an order, or release the study without one, first.");
+        RefusedException.ThrowIf(
+            study.State == StudyState.WaitingForOrder, "Attach an order, or release the study without one, first.");
 
-        signature = signature with { IsAmendment = study.Versions.Any(version => version.Signature is not null && version.MayReachPeers()) };
-        using var draft = publisher.Render(study, ReportFiles.ReadAnalysis(folder, latest), signature);
+        var isAmendment = study.Versions.Any(version => version.Signature is not null && version.MayReachPeers());
+        var analysis = ReportFiles.ReadAnalysis(folder, latest);
+        using var draft = publisher.Render(study, analysis, signature with { IsAmendment = isAmendment });
         await studies.ChangeAsync(seen, (records, current) =>
         {
             publisher.Commit(records, current, draft);
-            records.Audit(seen.Actor, AuditAction.VersionSigned, current.Id, Invariant($"Version {latest.Number}, as version {draft.Version.Number}"));
+            records.Audit(
+                seen.Actor,
+                AuditAction.VersionSigned,
+                current.Id,
+                Invariant($"Version {latest.Number}, as version {draft.Version.Number}"));
             return Task.CompletedTask;
         });
     }

@@ -3,7 +3,9 @@ using Microsoft.EntityFrameworkCore;
 
 namespace EcgPacs.Server;
 
-/// <summary>One report of a study, with its files. It never changes: a correction or a signature is a new version.</summary>
+/// <summary>
+/// One report of a study, with its files. It never changes: a correction or a signature is a new version.
+/// </summary>
 [Index(nameof(StudyId), nameof(Number), IsUnique = true)]
 internal sealed class ReportVersion
 {
@@ -45,5 +47,6 @@ internal sealed class ReportVersion
     public List<Delivery> Deliveries { get; } = [];
 
     /// <summary>Whether a peer has it or will get it. One that no peer ever sees needs no replacing.</summary>
-    public bool MayReachPeers() => Deliveries.Any(delivery => delivery.State != DeliveryState.Withdrawn || delivery.Attempts > 0);
+    public bool MayReachPeers() =>
+        Deliveries.Any(delivery => delivery.State != DeliveryState.Withdrawn || delivery.Attempts > 0);
 }

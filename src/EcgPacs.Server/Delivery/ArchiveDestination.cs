@@ -29,10 +29,11 @@ internal sealed class ArchiveDestination(ArchiveSettings settings, string ownTit
     }
 
     public override Task ConnectAsync(Func<Send, Task> exchange, CancellationToken cancellation) => AssociateAsync(
-        AssociationRequest.For(ownTitle, settings.AeTitle, SopClasses.Verification, SopClasses.ComprehensiveSr, SopClasses.EncapsulatedPdf),
+        RequestFor(SopClasses.ComprehensiveSr, SopClasses.EncapsulatedPdf),
         client => exchange(async (delivery, path) =>
         {
-            if (!client.Accepts(delivery.Kind == DeliveryKind.Pdf ? SopClasses.EncapsulatedPdf : SopClasses.ComprehensiveSr))
+            var sopClass = delivery.Kind == DeliveryKind.Pdf ? SopClasses.EncapsulatedPdf : SopClasses.ComprehensiveSr;
+            if (!client.Accepts(sopClass))
             {
                 return new(Outcome.Rejected, "The archive does not accept this SOP class.");
             }
@@ -44,10 +45,13 @@ internal sealed class ArchiveDestination(ArchiveSettings settings, string ownTit
 
     public override async Task<string> CheckAsync(CancellationToken cancellation)
     {
-        string[] needed = settings.Watch is { } watch
-            ? [.. ReportClasses, SopClasses.StudyRootFind, watch.Method == RetrieveMethod.Get ? SopClasses.StudyRootGet : SopClasses.StudyRootMove]
-            : [.. ReportClasses];
-        await AssociateAsync(AssociationRequest.For(ownTitle, settings.AeTitle, [SopClasses.Verification, .. needed]), async client =>
+        string[] watching = settings.Watch?.Method switch
+        {
+            RetrieveMethod.Get => [SopClasses.StudyRootFind, SopClasses.StudyRootGet],
+            RetrieveMethod.Move => [SopClasses.StudyRootFind, SopClasses.StudyRootMove],
+            _ => [],
+        };
+        await AssociateAsync(RequestFor([.. ReportClasses, .. watching]), async client =>
         {
             if (await client.EchoAsync(cancellation) is { IsAccepted: false } status)
             {
@@ -63,13 +67,22 @@ internal sealed class ArchiveDestination(ArchiveSettings settings, string ownTit
     }
 
     public async Task AssociateAsync(
-        AssociationRequest request, Func<DicomClient, Task> use, CancellationToken cancellation, NetworkLimits? limits = null)
+        AssociationRequest request,
+        Func<DicomClient, Task> use,
+        CancellationToken cancellation,
+        NetworkLimits? limits = null)
     {
         await using var stream = await connector.ConnectAsync(cancellation);
         limits = (limits ?? new()) with { NegotiationTimeout = connector.Timeout, IdleTimeout = connector.Timeout };
         await using var client = await DicomClient.AssociateAsync(stream, request, limits, cancellation);
         await use(client);
     }
+
+    /// <summary>
+    /// With Verification, an archive that takes no report still opens the association, and so says why.
+    /// </summary>
+    private AssociationRequest RequestFor(params string[] sopClasses) =>
+        AssociationRequest.For(ownTitle, settings.AeTitle, [SopClasses.Verification, .. sopClasses]);
 
     /// <summary>The statuses are those of DICOM PS3.7 annex C.</summary>
     private static Outcome OutcomeOf(DicomStatus status, Delivery delivery)

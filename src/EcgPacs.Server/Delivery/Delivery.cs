@@ -2,7 +2,9 @@ using Microsoft.EntityFrameworkCore;
 
 namespace EcgPacs.Server;
 
-/// <summary>One object or message for one peer. Its bytes are fixed when it is queued, so a retry is the same.</summary>
+/// <summary>
+/// One object or message for one peer. Its bytes are fixed when it is queued, so a retry is the same.
+/// </summary>
 [Index(nameof(Peer), nameof(DueAt))]
 [Index(nameof(State))]
 internal sealed class Delivery : Work
@@ -52,7 +54,8 @@ internal sealed class Delivery : Work
     /// <summary>Takes back what has not gone out of a version.</summary>
     public static void Withdraw(Records records, ReportVersion version, string reason)
     {
-        foreach (var delivery in version.Deliveries.Where(delivery => delivery.State is DeliveryState.Pending or DeliveryState.Parked))
+        foreach (var delivery in version.Deliveries
+            .Where(delivery => delivery.State is DeliveryState.Pending or DeliveryState.Parked))
         {
             delivery.End(DeliveryState.Withdrawn, reason, records.Now);
             version.IsWithdrawn = true;
@@ -60,7 +63,8 @@ internal sealed class Delivery : Work
         }
     }
 
-    public void End(DeliveryState state, string? remark, DateTime now) => (State, Remark, EndedAt, DueAt) = (state, remark, now, null);
+    public void End(DeliveryState state, string? remark, DateTime now) =>
+        (State, Remark, EndedAt, DueAt) = (state, remark, now, null);
 
     public void Requeue(DateTime now) => (State, EndedAt, DueAt, Refusals) = (DeliveryState.Pending, null, now, 0);
 
@@ -115,7 +119,8 @@ internal sealed class PeerStatus
     /// <param name="failure">Null if the peer answered.</param>
     public static async Task RecordAsync(Records records, string name, string? failure, bool isWatch = false)
     {
-        var status = await records.Peers.FindAsync(name, isWatch) ?? records.Peers.Add(new() { Name = name, IsWatch = isWatch }).Entity;
+        var status = await records.Peers.FindAsync(name, isWatch)
+            ?? records.Peers.Add(new() { Name = name, IsWatch = isWatch }).Entity;
         (status.Failure, status.FailingSince) = (failure, failure is null ? null : status.FailingSince ?? records.Now);
         status.LastAnswerAt = failure is null ? records.Now : status.LastAnswerAt;
     }

@@ -2,14 +2,17 @@ using Microsoft.EntityFrameworkCore;
 
 namespace EcgPacs.Server;
 
-/// <summary>What a person does about a delivery. A retry and a resend have the same bytes, UID and control ID.</summary>
+/// <summary>
+/// What a person does about a delivery. A retry and a resend have the same bytes, UID and control ID.
+/// </summary>
 internal sealed class DeliveryActions(Database database)
 {
     /// <summary>Tries a parked or waiting delivery again.</summary>
     public Task RetryAsync(long deliveryId, string actor) => database.StepAsync(async records =>
     {
         var delivery = await FindAsync(records, deliveryId);
-        RefusedException.ThrowIf(delivery.State is not (DeliveryState.Parked or DeliveryState.Pending), "It is neither parked nor waiting.");
+        RefusedException.ThrowIf(
+            delivery.State is not (DeliveryState.Parked or DeliveryState.Pending), "It is neither parked nor waiting.");
         if (delivery.State == DeliveryState.Parked)
         {
             RefuseOutdated(delivery);
@@ -39,14 +42,16 @@ internal sealed class DeliveryActions(Database database)
     public Task DiscardAsync(long deliveryId, string actor) => database.StepAsync(async records =>
     {
         var delivery = await FindAsync(records, deliveryId);
-        RefusedException.ThrowIf(delivery.State is not (DeliveryState.Parked or DeliveryState.Pending), "It is neither parked nor waiting.");
+        RefusedException.ThrowIf(
+            delivery.State is not (DeliveryState.Parked or DeliveryState.Pending), "It is neither parked nor waiting.");
         delivery.End(DeliveryState.Withdrawn, $"Discarded by {actor}.", records.Now);
         records.Audit(actor, AuditAction.DeliveryWithdrawn, delivery.StudyId, delivery.ToString());
     });
 
     private static async Task<Delivery> FindAsync(Records records, long id)
     {
-        var delivery = await records.Deliveries.FindAsync(id) ?? throw new RefusedException("There is no such delivery.");
+        var delivery = await records.Deliveries.FindAsync(id)
+            ?? throw new RefusedException("There is no such delivery.");
         await StudyReview.Whole(records).Where(study => study.Id == delivery.StudyId).LoadAsync();
         return delivery;
     }
@@ -55,7 +60,8 @@ internal sealed class DeliveryActions(Database database)
     {
         if (delivery is { Study: { } study, Version: { } version })
         {
-            RefusedException.ThrowIf(study.State == StudyState.Held, "The study is held. Settle who the patient is first.");
+            RefusedException.ThrowIf(
+                study.State == StudyState.Held, "The study is held. Settle who the patient is first.");
             RefusedException.ThrowIf(
                 study.Versions.Any(later => later.Number > version.Number && later.IsIssued),
                 "A later version replaces this one.");

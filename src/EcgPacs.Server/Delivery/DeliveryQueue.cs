@@ -5,7 +5,8 @@ namespace EcgPacs.Server;
 
 /// <summary>Sends what is queued for each destination, in order within a study.</summary>
 internal sealed class DeliveryQueue(
-    ServiceSettings settings, Database database, DataFolder folder, Lease lease, ServiceMetrics metrics, ILogger<DeliveryQueue> log)
+    ServiceSettings settings, Database database, DataFolder folder, Lease lease, ServiceMetrics metrics,
+    ILogger<DeliveryQueue> log)
 {
     /// <summary>How long a send may go on once the service is stopping, which spares the peer a repeat.</summary>
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(3);
@@ -57,20 +58,29 @@ internal sealed class DeliveryQueue(
     }
 
     /// <summary>After a start, nothing waits for the pause that an earlier failure gave it.</summary>
-    public static Task MakeAllDueAsync(Records records) => records.Deliveries.Where(delivery => delivery.DueAt > records.Now)
+    public static Task MakeAllDueAsync(Records records) =>
+        records.Deliveries.Where(delivery => delivery.DueAt > records.Now)
         .ExecuteUpdateAsync(set => set.SetProperty(delivery => delivery.DueAt, records.Now));
 
     public static bool IsPeerFault(Exception error) =>
-        Tls.IsConnectionFault(error) || error is Hl7.Hl7Exception or UnauthorizedAccessException or Dicom.DicomFormatException;
+        Tls.IsConnectionFault(error)
+            || error is Hl7.Hl7Exception or UnauthorizedAccessException or Dicom.DicomFormatException;
 
-    private static IQueryable<Delivery> Sendable(Records records, Destination destination) => Lease.Due<Delivery>(records)
-        .Where(delivery => delivery.Peer == destination.Name)
-        .Where(delivery => delivery.Study == null || (delivery.Study.State != StudyState.Held && !delivery.Study.Deliveries.Any(
-            earlier => earlier.Peer == delivery.Peer && earlier.Id < delivery.Id && (earlier.DueAt != null || earlier.LeasedUntil > records.Now))));
+    /// <summary>
+    /// What is due, unless its study is held or something earlier of that study waits or is on its way.
+    /// </summary>
+    private static IQueryable<Delivery> Sendable(Records records, Destination destination) =>
+        Lease.Due<Delivery>(records)
+            .Where(delivery => delivery.Peer == destination.Name)
+            .Where(delivery => delivery.Study == null || delivery.Study.State != StudyState.Held)
+            .Where(delivery => delivery.Study == null || !delivery.Study.Deliveries.Any(earlier =>
+                earlier.Peer == delivery.Peer && earlier.Id < delivery.Id
+                && (earlier.DueAt != null || earlier.LeasedUntil > records.Now)));
 
     private async Task<Outcome?> AttemptAsync(Destination destination, Send send)
     {
-        var taken = await lease.TakeNextAsync(records => Sendable(records, destination), (_, next) => Task.FromResult(next.Attempts++));
+        var taken = await lease.TakeNextAsync(
+            records => Sendable(records, destination), (_, next) => Task.FromResult(next.Attempts++));
         Receipt? receipt = null;
         await (taken is null ? Task.CompletedTask : lease.HoldAsync(taken, async () =>
         {
@@ -97,7 +107,8 @@ internal sealed class DeliveryQueue(
 
     private async Task RecordAsync(Records records, Delivery taken, Receipt receipt)
     {
-        await PeerStatus.RecordAsync(records, taken.Peer, receipt.Outcome == Outcome.Unavailable ? receipt.Remark : null);
+        await PeerStatus.RecordAsync(
+            records, taken.Peer, receipt.Outcome == Outcome.Unavailable ? receipt.Remark : null);
         if (await records.Deliveries.FindAsync(taken.Id) is not { } delivery || delivery.LeaseToken != taken.LeaseToken)
         {
             return;
@@ -120,7 +131,8 @@ internal sealed class DeliveryQueue(
             || (receipt.Outcome == Outcome.Refused && ++delivery.Refusals >= settings.Delivery.MaxRefusals))
         {
             delivery.End(DeliveryState.Parked, receipt.Remark, records.Now);
-            records.Audit(AuditEvent.Service, AuditAction.DeliveryParked, delivery.StudyId, $"{delivery}: {receipt.Remark}");
+            records.Audit(
+                AuditEvent.Service, AuditAction.DeliveryParked, delivery.StudyId, $"{delivery}: {receipt.Remark}");
         }
         else
         {

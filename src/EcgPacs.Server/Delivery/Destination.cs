@@ -8,7 +8,9 @@ internal abstract class Destination(string name)
     /// <summary>What this destination gets of a version. It may add files of its own to the draft.</summary>
     public abstract IEnumerable<(DeliveryKind Kind, string Identifier, string FileName)> Prepare(VersionDraft draft);
 
-    /// <summary>Connects, runs the exchange, and closes. It throws if the peer cannot be reached or breaks off.</summary>
+    /// <summary>
+    /// Connects, runs the exchange, and closes. It throws if the peer cannot be reached or breaks off.
+    /// </summary>
     public abstract Task ConnectAsync(Func<Send, Task> exchange, CancellationToken cancellation);
 
     /// <summary>Shows that the peer is there, without giving it anything; says what was found.</summary>

@@ -12,10 +12,12 @@ internal sealed class EhrDestination(EhrSettings settings) : Destination(setting
 
     public override IEnumerable<(DeliveryKind, string, string)> Prepare(VersionDraft draft)
     {
-        yield return Add(DeliveryKind.Result, id => Hl7Results.Observation(draft.Report, settings.Results, id, draft.Pdf));
+        yield return Add(
+            DeliveryKind.Result, id => Hl7Results.Observation(draft.Report, settings.Results, id, draft.Pdf));
         if (settings.Results.Pdf == PdfDelivery.Document)
         {
-            yield return Add(DeliveryKind.Document, id => Hl7Results.Document(draft.Report, settings.Results, id, draft.Pdf));
+            yield return Add(
+                DeliveryKind.Document, id => Hl7Results.Document(draft.Report, settings.Results, id, draft.Pdf));
         }
 
         (DeliveryKind, string, string) Add(DeliveryKind kind, Func<string, Hl7Message> message)
@@ -33,7 +35,8 @@ internal sealed class EhrDestination(EhrSettings settings) : Destination(setting
         await exchange(async (delivery, path) =>
         {
             var message = delivery.Content ?? await File.ReadAllBytesAsync(path, cancellation);
-            var answer = await connector.WithinTimeAsync(limit => connection.ExchangeAsync(message, limit), cancellation);
+            var answer = await connector.WithinTimeAsync(
+                limit => connection.ExchangeAsync(message, limit), cancellation);
             return new(OutcomeOf(answer), $"{answer.Code} {answer.Text}".TrimEnd(), answer.Message.ToString());
         });
     }
@@ -44,10 +47,13 @@ internal sealed class EhrDestination(EhrSettings settings) : Destination(setting
         return "takes a connection (HL7 has no echo, so no message was sent)";
     }
 
-    /// <summary>AR and CE also stand for a failure of the peer's own, unless it says that the header is at fault.</summary>
+    /// <summary>
+    /// AR and CE also stand for a failure of the peer's own, unless it says that the header is at fault.
+    /// </summary>
     private static Outcome OutcomeOf(Acknowledgement answer) =>
         answer.IsPositive ? Outcome.Accepted
         : answer.Code is "AE" or "CR" ? Outcome.Rejected
-        : answer.Message.All("ERR").Any(err => (err[3][1] ?? err[1][4]) is ['1', '0', _] or ['2', '0', <= '5']) ? Outcome.Rejected
+        : answer.Message.All("ERR").Any(err => (err[3][1] ?? err[1][4]) is ['1', '0', _] or ['2', '0', <= '5'])
+            ? Outcome.Rejected
         : Outcome.Refused;
 }

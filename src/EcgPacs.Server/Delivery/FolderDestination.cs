@@ -12,8 +12,12 @@ internal sealed class FolderDestination(string root) : Destination(PeerName)
         ?? (settings is { Archives.Count: 0, Ehrs.Count: 0 } ? Path.Combine(settings.DataDirectory, "reports") : null);
 
     /// <summary>The name has no text of a sender's, and its last part keeps it unique after a restore.</summary>
-    public override IEnumerable<(DeliveryKind, string, string)> Prepare(VersionDraft draft) =>
-        [(DeliveryKind.Files, Invariant($"study-{draft.Version.StudyId}-version-{draft.Version.Number}-{draft.Version.Folder[^8..]}"), "")];
+    public override IEnumerable<(DeliveryKind, string, string)> Prepare(VersionDraft draft)
+    {
+        var version = draft.Version;
+        var name = Invariant($"study-{version.StudyId}-version-{version.Number}-{version.Folder[^8..]}");
+        return [(DeliveryKind.Files, name, "")];
+    }
 
     public override Task ConnectAsync(Func<Send, Task> exchange, CancellationToken cancellation)
     {
@@ -36,7 +40,8 @@ internal sealed class FolderDestination(string root) : Destination(PeerName)
             using var partial = new Incoming(Directory.CreateDirectory(Path.Combine(root, $".{name}")).FullName);
             foreach (var file in ReportFiles.ForReaders)
             {
-                DataFolder.Write(Path.Combine(partial.Path, file), File.ReadAllBytes(Path.Combine(versionFolder, file)));
+                DataFolder.Write(
+                    Path.Combine(partial.Path, file), File.ReadAllBytes(Path.Combine(versionFolder, file)));
             }
 
             DataFolder.Move(partial.Path, target);

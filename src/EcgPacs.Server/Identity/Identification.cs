@@ -39,63 +39,47 @@ internal sealed record Identification(Addressee Addressee, StoredOrder? Order, s
     public static async Task<Identification> OfAsync(Records records, StoredStudy study)
     {
         var objects = study.Objects.Where(item => !item.IsSetAside).OrderBy(item => item.Id).ToList();
-        var named = new List<Patient>();
-        foreach (var patient in objects.Select(item => item.AssignedPatient ?? item.Patient).Distinct())
-        {
-            named.Add(await KnownPatient.AfterMergesAsync(records, patient));
-        }
-
+        var named = await PatientsOfAsync(records, objects);
         var recorded = named.Aggregate(new Patient(), Filled);
         var orders = await CandidatesAsync(records, study, objects);
-        var (order, conflict) = (orders.FirstOrDefault(), ConflictWithin(named));
+        if (ConflictWithin(named) is { } twoPatients)
+        {
+            return new(new(recorded), orders.FirstOrDefault(), twoPatients);
+        }
+
         foreach (var candidate in orders)
         {
-            if (conflict is null && await ConflictWithAsync(records, candidate, recorded) is { } difference)
+            if (!await IsForAsync(records, candidate, recorded))
             {
-                (order, conflict) = (candidate, difference);
+                var ordered = Describe(candidate.Content.Patient);
+                return new(
+                    new(recorded), candidate, $"The study is of {Describe(recorded)}, but its order is for {ordered}.");
             }
         }
 
-        var answered = conflict is null && order is not { State: OrderState.Cancelled } ? order : null;
+        var order = orders.FirstOrDefault();
+        var answered = order?.State == OrderState.Cancelled ? null : order;
         var known = answered?.Content.Patient
-            ?? (conflict is null && PatientKey.Of(recorded) is { } key ? (await KnownPatient.FindAsync(records, key))?.Patient : null);
-        if (known is not null && BirthDatesDiffer(known, recorded) && objects.Any(item => item.AssignedPatient is null))
+            ?? (await KnownPatient.FindAsync(records, PatientKey.Of(recorded)!))?.Patient ?? recorded;
+        if (BirthDatesDiffer(known, recorded) && objects.Any(item => item.AssignedPatient is null))
         {
-            (conflict, known) = ($"The study is of {Describe(recorded)}, but the EHR knows {Describe(known)}.", null);
+            return new(
+                new(recorded), order, $"The study is of {Describe(recorded)}, but the EHR knows {Describe(known)}.");
         }
 
-        var addressee = new Addressee(Filled(known ?? recorded, recorded with { Issuer = known?.Id == recorded.Id ? recorded.Issuer : null }))
+        var patient = Filled(known, known.Id == recorded.Id ? recorded : recorded with { Issuer = null });
+        var addressee = new Addressee(patient)
         {
+            ArchivePatient = objects.Any(item => item.Patient.Id == recorded.Id) ? recorded : patient,
             Order = answered?.Content,
             OrderId = answered?.Id,
             IsAssigned = objects.Any(item => item.AssignedPatient is { } assigned && Differ(assigned, item.Patient)),
         };
-        var isAsRecorded = objects.Any(item => item.Patient.Id == recorded.Id);
-        return new(
-            addressee with
-            {
-                ArchivePatient = isAsRecorded ? recorded : addressee.Patient,
-                Warnings = [.. WarningsOn(addressee, objects, orders)],
-            },
-            order,
-            conflict);
+        return new(addressee with { Warnings = [.. WarningsOn(addressee, objects, orders)] }, order, null);
     }
 
     public static bool Differ(Patient one, Patient other) =>
         PatientKey.Of(one)?.Matches(PatientKey.Of(other)) != true || BirthDatesDiffer(one, other);
-
-    /// <summary>Why a study of this patient cannot answer the order; null if it can.</summary>
-    public static async Task<string?> ConflictWithAsync(Records records, StoredOrder order, Patient recorded)
-    {
-        var ordered = order.Content.Patient;
-        var isSame = false;
-        foreach (var key in order.Details.OtherPatientIds.Prepend(PatientKey.Of(ordered)!))
-        {
-            isSame = isSame || !Differ((await KnownPatient.SurvivorAsync(records, key)).ApplyTo(ordered), recorded);
-        }
-
-        return isSame ? null : $"The study is of {Describe(recorded)}, but its order is for {Describe(ordered)}.";
-    }
 
     public static string Describe(Patient patient) => string.Join(", ", new[]
     {
@@ -104,8 +88,35 @@ internal sealed record Identification(Addressee Addressee, StoredOrder? Order, s
         patient.BirthDate is { } date ? Invariant($"born {date:yyyy-MM-dd}") : null,
     }.OfType<string>());
 
+    private static async Task<List<Patient>> PatientsOfAsync(Records records, List<StoredObject> objects)
+    {
+        var patients = new List<Patient>();
+        foreach (var patient in objects.Select(item => item.AssignedPatient ?? item.Patient).Distinct())
+        {
+            patients.Add(await KnownPatient.AfterMergesAsync(records, patient));
+        }
+
+        return patients;
+    }
+
+    /// <summary>Whether an order is for this patient, under any of the IDs that it gives.</summary>
+    private static async Task<bool> IsForAsync(Records records, StoredOrder order, Patient recorded)
+    {
+        var ordered = order.Content.Patient;
+        foreach (var key in order.Details.OtherPatientIds.Prepend(PatientKey.Of(ordered)!))
+        {
+            if (!Differ((await KnownPatient.SurvivorAsync(records, key)).ApplyTo(ordered), recorded))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
     /// <summary>The matching orders, best first. A cancelled one counts only if there is no other.</summary>
-    private static async Task<List<StoredOrder>> CandidatesAsync(Records records, StoredStudy study, List<StoredObject> objects)
+    private static async Task<List<StoredOrder>> CandidatesAsync(
+        Records records, StoredStudy study, List<StoredObject> objects)
     {
         var accessions = objects.Select(item => item.AccessionNumber).OfType<string>().Distinct().ToList();
         var orders = await (study.IsOrderChosen
@@ -125,7 +136,8 @@ internal sealed record Identification(Addressee Addressee, StoredOrder? Order, s
         : named.SelectMany((one, index) => named.Skip(index + 1).Where(other => Differ(one, other)).Select(
             other => $"The study holds objects of {Describe(one)} and of {Describe(other)}.")).FirstOrDefault();
 
-    private static IEnumerable<string> WarningsOn(Addressee addressee, List<StoredObject> objects, List<StoredOrder> orders)
+    private static IEnumerable<string> WarningsOn(
+        Addressee addressee, List<StoredObject> objects, List<StoredOrder> orders)
     {
         var (patient, recorded) = (addressee.Patient, objects.Select(item => item.Patient).Distinct().ToList());
         if (addressee.IsAssigned)
@@ -139,7 +151,8 @@ internal sealed record Identification(Addressee Addressee, StoredOrder? Order, s
             yield return $"The recording has the patient ID {id}, which the EHR gives as the same patient.";
         }
 
-        foreach (var name in recorded.Select(one => one.Name).OfType<string>().Distinct().Where(name => !IsSameName(name, patient.Name)))
+        var names = recorded.Select(one => one.Name).OfType<string>().Distinct();
+        foreach (var name in names.Where(name => !IsSameName(name, patient.Name)))
         {
             yield return $"The patient's name is spelt '{name}' in the recording, and '{patient.Name}' elsewhere.";
         }

@@ -5,6 +5,7 @@ namespace EcgPacs.Server;
 
 /// <summary>What the EHR's patient updates and merges have said of one patient ID.</summary>
 [Index(nameof(PatientId))]
+[Index(nameof(ChangedAt))]
 internal sealed class KnownPatient
 {
     public long Id { get; init; }
@@ -17,6 +18,8 @@ internal sealed class KnownPatient
     public required Patient Patient { get; set; }
 
     public bool IsRetired { get; set; }
+
+    public DateTime ChangedAt { get; set; }
 
     /// <summary>The row for an ID; null if there is none, or if an ID without an issuer fits several.</summary>
     public static async Task<KnownPatient?> FindAsync(Records records, PatientKey key)

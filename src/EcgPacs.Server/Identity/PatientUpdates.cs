@@ -8,7 +8,8 @@ namespace EcgPacs.Server;
 internal sealed class PatientUpdates(ServiceSettings settings, StudyReview review)
 {
     public async Task UpdateAsync(Records records, Hl7Message message, string actor, List<string> warnings) =>
-        await UpdateAsync(records, new PatientSegment(message.Find("PID"), settings.Orders.PatientIdIssuer, warnings), actor);
+        await UpdateAsync(
+            records, new PatientSegment(message.Find("PID"), settings.Orders.PatientIdIssuer, warnings), actor);
 
     public async Task MergeAsync(Records records, Hl7Message message, string actor, List<string> warnings)
     {
@@ -43,24 +44,31 @@ internal sealed class PatientUpdates(ServiceSettings settings, StudyReview revie
 
     /// <summary>Identifiers pair up by issuer, then by type. A lone one goes to the patient's main ID.</summary>
     private static PatientKey? Counterpart(PatientSegment survivor, PatientKey retired, string? type, bool isOnly) =>
-        survivor.Identifiers.Where(id => id.Key.Issuer == retired.Issuer && (type is null || id.Type is null || id.Type == type))
+        survivor.Identifiers
+            .Where(id => id.Key.Issuer == retired.Issuer && (type is null || id.Type is null || id.Type == type))
             .Concat(survivor.Identifiers.Where(id => type is not null && id.Type == type))
             .Select(id => id.Key)
             .FirstOrDefault(isOnly || (retired.Issuer is null && type is null) ? survivor.Key : null);
 
-    private static async Task<KnownPatient> RowAsync(Records records, PatientKey key) =>
-        await records.Patients.FirstOrDefaultAsync(row => row.PatientId == key.Id && row.Issuer == key.Issuer)
-        ?? records.Patients.Add(new() { PatientId = key.Id, Issuer = key.Issuer, Patient = key.ApplyTo(new()) }).Entity;
+    private static async Task<KnownPatient> RowToChangeAsync(Records records, PatientKey key)
+    {
+        var unknown = key.ApplyTo(new());
+        var row = await records.Patients.FirstOrDefaultAsync(row => row.PatientId == key.Id && row.Issuer == key.Issuer)
+            ?? records.Patients.Add(new() { PatientId = key.Id, Issuer = key.Issuer, Patient = unknown }).Entity;
+        row.ChangedAt = records.Now;
+        return row;
+    }
 
     private async Task RetireAsync(Records records, PatientKey retired, PatientKey surviving, string actor)
     {
         // The EHR has the last word: an ID that it lets survive is in use, even if an earlier merge retired it.
         if (await KnownPatient.FindAsync(records, surviving) is { IsRetired: true } revived)
         {
-            (revived.IsRetired, revived.Patient) = (false, new Patient { Id = revived.PatientId, Issuer = revived.Issuer });
+            (revived.IsRetired, revived.Patient) =
+                (false, new Patient { Id = revived.PatientId, Issuer = revived.Issuer });
         }
 
-        var row = await RowAsync(records, retired);
+        var row = await RowToChangeAsync(records, retired);
         (row.IsRetired, row.Patient) = (true, surviving.ApplyTo(new()));
         var orders = await ChangeOrdersAsync(records, retired.Id, retired.Matches, surviving.ApplyTo);
         records.Audit(actor, AuditAction.PatientsMerged, null, $"{retired} into {surviving}");
@@ -73,11 +81,12 @@ internal sealed class PatientUpdates(ServiceSettings settings, StudyReview revie
         var keys = update.Identifiers.Select(id => id.Key).Where(key => key == update.Key || key.Issuer is not null);
         foreach (var key in keys.Distinct())
         {
-            var row = await RowAsync(records, key);
+            var row = await RowToChangeAsync(records, key);
             if (!row.IsRetired)
             {
                 row.Patient = update.ApplyTo(row.Patient);
-                var orders = await ChangeOrdersAsync(records, key.Id, key == update.Key ? key.Matches : key.Equals, update.ApplyTo);
+                var orders = await ChangeOrdersAsync(
+                    records, key.Id, key == update.Key ? key.Matches : key.Equals, update.ApplyTo);
                 await review.ReviewAsync(records, study => study.PatientId == key.Id || orders.Contains(study.OrderId));
             }
         }

@@ -23,7 +23,8 @@ internal sealed class RefusedException(string message) : Exception(message)
 /// <summary>Runs a person's action on a study as one step, if the study is still as they saw it.</summary>
 internal sealed class StudyActions(Database database, StudyReview review)
 {
-    public Task ChangeAsync(SeenStudy seen, Func<Records, StoredStudy, Task> change) => database.StepAsync(async records =>
+    public Task ChangeAsync(SeenStudy seen, Func<Records, StoredStudy, Task> change) =>
+        database.StepAsync(async records =>
     {
         var study = await FindAsync(records, seen);
         await change(records, study);

@@ -34,9 +34,11 @@ internal sealed class StudyReview(ServiceSettings settings, ILogger<StudyReview>
             (study.Revision, study.ChangedAt) = (study.Revision + 1, records.Now);
         }
 
-        (study.Addressee, study.PatientId, study.PatientName) = (addressee, addressee.Patient.Id, addressee.Patient.Name);
+        (study.Addressee, study.PatientId, study.PatientName) =
+            (addressee, addressee.Patient.Id, addressee.Patient.Name);
         (study.Order, study.OrderId) = (order, order?.Id);
-        study.AccessionNumber = study.ObjectsInUse().Select(item => item.AccessionNumber).FirstOrDefault(number => number is not null)
+        study.AccessionNumber = study.ObjectsInUse()
+            .FirstOrDefault(item => item.AccessionNumber is not null)?.AccessionNumber
             ?? addressee.Order?.AccessionNumber;
         if (conflict is null)
         {
@@ -46,7 +48,11 @@ internal sealed class StudyReview(ServiceSettings settings, ILogger<StudyReview>
         var (state, reason) = conflict is null ? Next(study) : (StudyState.Held, conflict);
         if (state != study.State && state is StudyState.Held or StudyState.NotApplicable)
         {
-            records.Audit(AuditEvent.Service, state == StudyState.Held ? AuditAction.StudyHeld : AuditAction.StudyNotReported, study.Id, reason);
+            records.Audit(
+                AuditEvent.Service,
+                state == StudyState.Held ? AuditAction.StudyHeld : AuditAction.StudyNotReported,
+                study.Id,
+                reason);
             log.StudyStopped(study.Id, state);
         }
 
@@ -55,7 +61,8 @@ internal sealed class StudyReview(ServiceSettings settings, ILogger<StudyReview>
 
     private static void WithdrawMisaddressed(Records records, StoredStudy study)
     {
-        foreach (var version in study.Versions.Where(version => !version.Addressee.Filing.Equals(study.Addressee.Filing)))
+        foreach (var version in study.Versions
+            .Where(version => !version.Addressee.Filing.Equals(study.Addressee.Filing)))
         {
             Delivery.Withdraw(records, version, "The patient or the order changed before it was sent.");
         }
@@ -105,7 +112,8 @@ internal sealed class StudyReview(ServiceSettings settings, ILogger<StudyReview>
             ? (StudyState.ChangedSinceSigned, "The study changed after it was signed. Sign again to send the change.")
         : version.NotApplicableReason is { } reason && !settings.Delivery.SendRestingEcgs
             ? (StudyState.NotApplicable, reason)
-        : study is { Addressee.Order: null, IsOrderChosen: false } && settings.Orders.WhenMissing == MissingOrderPolicy.Wait
+        : study is { Addressee.Order: null, IsOrderChosen: false }
+            && settings.Orders.WhenMissing == MissingOrderPolicy.Wait
             ? (StudyState.WaitingForOrder, "No open order has this study's UID or accession number.")
         : null;
 }

@@ -10,9 +10,12 @@ namespace EcgPacs.Server;
 /// span of study dates, and a study is fetched when it is new or its number of objects has changed.
 /// </summary>
 internal sealed class ArchiveWatch(
-    ServiceSettings settings, Database database, Lease lease, DicomIntake intake, TimeProvider clock, ILogger<ArchiveWatch> log)
+    ServiceSettings settings, Database database, Lease lease, DicomIntake intake, TimeProvider clock,
+    ILogger<ArchiveWatch> log)
 {
-    /// <summary>Archives cut long answers short without a word, so a span with this many is asked for in halves.</summary>
+    /// <summary>
+    /// Archives cut long answers short without a word, so a span with this many is asked for in halves.
+    /// </summary>
     private const int SuspectAnswerCount = 100;
 
     private const int MaxRetrySeconds = 900;
@@ -24,7 +27,8 @@ internal sealed class ArchiveWatch(
         async () => await SearchIfDueAsync(archive, stopping) || await FetchNextAsync(archive, stopping),
         stopping);
 
-    private static DicomDataset Query(string level, string? studyUid, string? seriesUid = null, string? instanceUid = null)
+    private static DicomDataset Query(
+        string level, string? studyUid, string? seriesUid = null, string? instanceUid = null)
     {
         var query = new DicomDataset { { Tags.QueryRetrieveLevel, level }, { Tags.StudyInstanceUID, studyUid } };
         if (level != "STUDY")
@@ -53,7 +57,9 @@ internal sealed class ArchiveWatch(
         var query = Query("STUDY", null);
         query.Add(Tags.NumberOfStudyRelatedInstances);
         var found = await FindAsync(
-            client, query, [(Tags.ModalitiesInStudy, modality), (Tags.StudyDate, Invariant($"{from:yyyyMMdd}-{to:yyyyMMdd}"))], cancellation);
+            client, query,
+            [(Tags.ModalitiesInStudy, modality), (Tags.StudyDate, Invariant($"{from:yyyyMMdd}-{to:yyyyMMdd}"))],
+            cancellation);
         var middle = DateOnly.FromDayNumber((from.DayNumber + to.DayNumber) / 2);
         return found.Count < SuspectAnswerCount || from == to ? found :
         [
@@ -65,7 +71,8 @@ internal sealed class ArchiveWatch(
     private async Task<bool> SearchIfDueAsync(ArchiveDestination archive, CancellationToken cancellation)
     {
         var (watch, today) = (archive.Settings.Watch!, Today);
-        if (await database.ReadAsync(records => records.WatchPositions.AnyAsync(row => row.Archive == archive.Name && row.NextSearchAt > records.Now))
+        if (await database.ReadAsync(records =>
+            records.WatchPositions.AnyAsync(row => row.Archive == archive.Name && row.NextSearchAt > records.Now))
             || await database.StepAsync(records => TakeTurnAsync(records, archive)) is not { } searchedOn)
         {
             return false;
@@ -74,7 +81,11 @@ internal sealed class ArchiveWatch(
         // Tomorrow too, for a device whose clock is ahead.
         var from = (searchedOn < today ? searchedOn : today).AddDays(-watch.LookBackDays);
         List<DicomDataset> found = [];
-        var failure = await TryAsync(archive, async client => found = await FindStudiesAsync(client, watch.Modality, from, today.AddDays(1), cancellation), cancellation);
+        var failure = await TryAsync(
+            archive,
+            async client =>
+                found = await FindStudiesAsync(client, watch.Modality, from, today.AddDays(1), cancellation),
+            cancellation);
         await database.StepAsync(async records =>
         {
             await PeerStatus.RecordAsync(records, archive.Name, failure, isWatch: true);
@@ -106,7 +117,8 @@ internal sealed class ArchiveWatch(
 
     private async Task RecordAsync(Records records, string archive, List<DicomDataset> found, DateOnly from)
     {
-        var unseen = await records.WatchedStudies.Where(study => study.Archive == archive).ToDictionaryAsync(study => study.StudyInstanceUid);
+        var unseen = await records.WatchedStudies.Where(study => study.Archive == archive)
+            .ToDictionaryAsync(study => study.StudyInstanceUid);
         foreach (var answer in found.DistinctBy(answer => answer.GetString(Tags.StudyInstanceUID)))
         {
             if (answer.GetString(Tags.StudyInstanceUID) is not { } uid || !Identifier.IsUsable(uid))
@@ -114,9 +126,12 @@ internal sealed class ArchiveWatch(
                 continue;
             }
 
-            var study = unseen.Remove(uid, out var seen)
-                ? seen
-                : records.WatchedStudies.Add(new() { Archive = archive, StudyInstanceUid = uid, StudyDate = answer.GetDate(Tags.StudyDate) ?? Today }).Entity;
+            if (!unseen.Remove(uid, out var study))
+            {
+                var date = answer.GetDate(Tags.StudyDate) ?? Today;
+                records.Add(study = new() { Archive = archive, StudyInstanceUid = uid, StudyDate = date });
+            }
+
             var count = answer.GetInt(Tags.NumberOfStudyRelatedInstances);
             if (count is null || count != study.ObjectCount)
             {
@@ -129,13 +144,16 @@ internal sealed class ArchiveWatch(
 
     private async Task<bool> FetchNextAsync(ArchiveDestination archive, CancellationToken cancellation)
     {
-        var taken = await lease.TakeNextAsync(records => Lease.Due<WatchedStudy>(records).Where(study => study.Archive == archive.Name));
+        var taken = await lease.TakeNextAsync(records =>
+            Lease.Due<WatchedStudy>(records).Where(study => study.Archive == archive.Name));
         await (taken is null ? Task.CompletedTask : lease.HoldAsync(taken, async () =>
         {
-            var failure = await TryAsync(archive, client => FetchAsync(client, archive, taken.StudyInstanceUid, cancellation), cancellation);
+            var failure = await TryAsync(
+                archive, client => FetchAsync(client, archive, taken.StudyInstanceUid, cancellation), cancellation);
             await database.StepAsync(async records =>
             {
-                if (await records.WatchedStudies.FindAsync(taken.Id) is { } study && study.LeaseToken == taken.LeaseToken)
+                if (await records.WatchedStudies.FindAsync(taken.Id) is { } study
+                    && study.LeaseToken == taken.LeaseToken)
                 {
                     study.Release();
                     (study.Failure, study.Failures) = (failure, failure is null ? 0 : study.Failures + 1);
@@ -148,28 +166,29 @@ internal sealed class ArchiveWatch(
         return taken is not null;
     }
 
-    private async Task FetchAsync(DicomClient client, ArchiveDestination archive, string studyUid, CancellationToken cancellation)
+    private async Task FetchAsync(
+        DicomClient client, ArchiveDestination archive, string studyUid, CancellationToken cancellation)
     {
         var watch = archive.Settings.Watch!;
-        var study = await database.ReadAsync(records => StudyReview.Whole(records).SingleOrDefaultAsync(study => study.StudyInstanceUid == studyUid));
+        var study = await database.ReadAsync(records =>
+            StudyReview.Whole(records).SingleOrDefaultAsync(study => study.StudyInstanceUid == studyUid));
         HashSet<string?> known = study is null ? [] :
         [
             .. study.Objects.Select(item => item.SopInstanceUid),
             .. study.Versions.SelectMany(version => new[] { version.Ids.SrInstanceUid, version.Ids.PdfInstanceUid }),
         ];
         DicomStatus? failed = null;
-        foreach (var series in await FindAsync(client, Query("SERIES", studyUid), [(Tags.Modality, watch.Modality)], cancellation))
+        foreach (var series in await FindAsync(
+            client, Query("SERIES", studyUid), [(Tags.Modality, watch.Modality)], cancellation))
         {
             var seriesUid = series.GetString(Tags.SeriesInstanceUID);
-            foreach (var item in await FindAsync(client, Query("IMAGE", studyUid, seriesUid), [(Tags.SOPClassUID, null)], cancellation))
+            foreach (var item in await FindAsync(
+                client, Query("IMAGE", studyUid, seriesUid), [(Tags.SOPClassUID, null)], cancellation))
             {
-                if (item.GetString(Tags.SOPInstanceUID) is { } uid && known.Add(uid)
-                    && (item.GetString(Tags.SOPClassUID) is not { } sopClass || ObjectIntake.Classes.Contains(sopClass)))
+                var (uid, sopClass) = (item.GetString(Tags.SOPInstanceUID), item.GetString(Tags.SOPClassUID));
+                if (uid is not null && known.Add(uid) && (sopClass is null || ObjectIntake.Classes.Contains(sopClass)))
                 {
-                    var wanted = Query("IMAGE", studyUid, seriesUid, uid);
-                    var result = await (watch.Method == RetrieveMethod.Move
-                        ? client.MoveAsync(wanted, settings.Dicom.AeTitle, cancellation)
-                        : client.GetAsync(wanted, (request, limit) => intake.StoreAsync(request, archive.Settings.Host, limit), cancellation));
+                    var result = await RetrieveAsync(Query("IMAGE", studyUid, seriesUid, uid));
                     failed ??= result is { Status.IsAccepted: true, Failed: 0 } ? null : result.Status;
                 }
             }
@@ -177,12 +196,19 @@ internal sealed class ArchiveWatch(
 
         if (failed is not null)
         {
-            throw new DicomNetworkException(Invariant($"An object of the study {studyUid} was not retrieved: status {failed.Code:X4}."));
+            throw new DicomNetworkException(
+                Invariant($"An object of the study {studyUid} was not retrieved: status {failed.Code:X4}."));
         }
+
+        Task<RetrieveResult> RetrieveAsync(DicomDataset wanted) => watch.Method == RetrieveMethod.Move
+            ? client.MoveAsync(wanted, settings.Dicom.AeTitle, cancellation)
+            : client.GetAsync(
+                wanted, (request, limit) => intake.StoreAsync(request, archive.Settings.Host, limit), cancellation);
     }
 
     /// <summary>Uses an association, and gives the cause if the archive failed.</summary>
-    private async Task<string?> TryAsync(ArchiveDestination archive, Func<DicomClient, Task> use, CancellationToken cancellation)
+    private async Task<string?> TryAsync(
+        ArchiveDestination archive, Func<DicomClient, Task> use, CancellationToken cancellation)
     {
         var (us, them) = (settings.Dicom.AeTitle, archive.Settings.AeTitle);
         var request = archive.Settings.Watch!.Method == RetrieveMethod.Get

@@ -4,7 +4,8 @@ using Microsoft.Extensions.Logging;
 namespace EcgPacs.Server;
 
 /// <summary>Answers the associations that peers open: C-ECHO, C-STORE and the Modality Worklist.</summary>
-internal sealed class DicomIntake(ServiceSettings settings, ObjectIntake objects, Worklist worklist, ILogger<DicomIntake> log)
+internal sealed class DicomIntake(
+    ServiceSettings settings, ObjectIntake objects, Worklist worklist, ILogger<DicomIntake> log)
 {
     public NetworkLimits Limits { get; } = new()
     {
@@ -32,7 +33,8 @@ internal sealed class DicomIntake(ServiceSettings settings, ObjectIntake objects
     {
         try
         {
-            await objects.TakeAsync(file => request.WriteFileAsync(file, cancellation), $"{request.SenderTitle}@{address}");
+            await objects.TakeAsync(
+                file => request.WriteFileAsync(file, cancellation), $"{request.SenderTitle}@{address}");
             return DicomStatus.Success;
         }
         catch (Exception error) when (Database.IsOutage(error))
@@ -43,7 +45,8 @@ internal sealed class DicomIntake(ServiceSettings settings, ObjectIntake objects
 
     private Rejection? Admit(AssociationRequest request) =>
         settings.Dicom.CheckCalledTitle && request.CalledTitle != settings.Dicom.AeTitle ? Rejection.UnknownCalledTitle
-        : settings.Dicom.AllowedCallingTitles is { Count: > 0 } allowed && !allowed.Contains(request.CallingTitle) ? Rejection.UnknownCallingTitle
+        : settings.Dicom.AllowedCallingTitles is { Count: > 0 } allowed && !allowed.Contains(request.CallingTitle)
+            ? Rejection.UnknownCallingTitle
         : null;
 
     private void Tell(Negotiation negotiation, string address)

@@ -6,7 +6,9 @@ using Microsoft.Extensions.Logging;
 
 namespace EcgPacs.Server;
 
-/// <summary>Takes HL7 messages. Each is stored and applied in one step, or not at all, before it is acknowledged.</summary>
+/// <summary>
+/// Takes HL7 messages. Each is stored and applied in one step, or not at all, before it is acknowledged.
+/// </summary>
 internal sealed class MessageIntake(
     ServiceSettings settings,
     Database database,
@@ -58,7 +60,8 @@ internal sealed class MessageIntake(
         {
             var message = Hl7Message.Parse(content, CharacterSets.Find(settings.Hl7.FallbackCharacterSet));
             var (change, answer) = (ChangeFor(message), Answer(message, null));
-            var isNew = await database.StepAsync(records => ApplyAsync(records, message, change, content, source, answer));
+            var isNew = await database.StepAsync(records =>
+                ApplyAsync(records, message, change, content, source, answer));
             log.MessageTaken(message.Type, message.Event, message.ControlId, source, isRepeat: !isNew);
             metrics.CountReceived("hl7", isNew ? "stored" : "duplicate");
             return answer;
@@ -71,7 +74,9 @@ internal sealed class MessageIntake(
         {
             log.Failed("Storing a message", error);
             metrics.CountReceived("hl7", "failed");
-            return Answer(Hl7Message.ParseHeader(content), new(Hl7ErrorCode.ApplicationInternal, "The message could not be stored. Send it again later."));
+            return Answer(
+                Hl7Message.ParseHeader(content),
+                new(Hl7ErrorCode.ApplicationInternal, "The message could not be stored. Send it again later."));
         }
     }
 
@@ -84,7 +89,8 @@ internal sealed class MessageIntake(
         return Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
     }
 
-    private static Hl7Exception HeaderRefusal(Hl7ErrorCode code, int field, string cause) => new(new(code, cause, "MSH", field));
+    private static Hl7Exception HeaderRefusal(Hl7ErrorCode code, int field, string cause) =>
+        new(new(code, cause, "MSH", field));
 
     private Change ChangeFor(Hl7Message message)
     {
@@ -95,7 +101,8 @@ internal sealed class MessageIntake(
 
         if (settings.Hl7.ProcessingIds is { Count: > 0 } taken && !taken.Contains(message.Header[11].Value ?? ""))
         {
-            throw HeaderRefusal(Hl7ErrorCode.UnsupportedProcessingId, 11, $"MSH-11 must be {string.Join(" or ", taken)}.");
+            throw HeaderRefusal(
+                Hl7ErrorCode.UnsupportedProcessingId, 11, $"MSH-11 must be {string.Join(" or ", taken)}.");
         }
 
         const string Taken = "Only ORM O01, OMG O19, OMI O23, ADT A08 and ADT A40 are taken.";
@@ -113,8 +120,13 @@ internal sealed class MessageIntake(
         }
 
         // All other work waits while a message is applied.
-        return message.Segments.Count(segment => segment.Name is "ORC" or "PID") <= MaxGroups ? change : throw new Hl7Exception(
-            new(Hl7ErrorCode.SegmentSequence, FormattableString.Invariant($"The message has more than {MaxGroups} ORC and PID segments.")));
+        if (message.Segments.Count(segment => segment.Name is "ORC" or "PID") > MaxGroups)
+        {
+            var cause = FormattableString.Invariant($"The message has more than {MaxGroups} ORC and PID segments.");
+            throw new Hl7Exception(new(Hl7ErrorCode.SegmentSequence, cause));
+        }
+
+        return change;
     }
 
     private async Task<bool> ApplyAsync(
@@ -139,13 +151,21 @@ internal sealed class MessageIntake(
             Warnings = warnings.Count > 0 ? string.Join('\n', warnings.Distinct()) : null,
             Answer = answer?.ToString(),
         });
-        if (settings.Ehrs.FirstOrDefault(ehr => ehr.AcknowledgeMessagesFrom is { } name && name == message.Header[3].Value) is { } sender
+        QueueFollowUp(records, message);
+        return true;
+    }
+
+    private void QueueFollowUp(Records records, Hl7Message message)
+    {
+        var application = message.Header[3].Value ?? "";
+        if (settings.Ehrs.FirstOrDefault(ehr => ehr.AcknowledgeMessagesFrom == application) is { } sender
             && Acknowledgement.FollowUp(message, clock.GetLocalNow()) is { } followUp)
         {
-            records.Deliveries.Add(new(sender.Name, DeliveryKind.Acknowledgement, followUp.ControlId!, records.Now) { Content = followUp.ToBytes() });
+            records.Deliveries.Add(new(sender.Name, DeliveryKind.Acknowledgement, followUp.ControlId!, records.Now)
+            {
+                Content = followUp.ToBytes(),
+            });
         }
-
-        return true;
     }
 
     private async Task<Hl7Message?> RefuseAsync(byte[] content, Hl7Error error, string source)

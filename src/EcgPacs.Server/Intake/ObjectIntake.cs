@@ -5,11 +5,16 @@ using Microsoft.Extensions.Logging;
 
 namespace EcgPacs.Server;
 
-/// <summary>Takes DICOM objects, however they came. When it returns, the object is on disk and in the database.</summary>
+/// <summary>
+/// Takes DICOM objects, however they came. When it returns, the object is on disk and in the database.
+/// </summary>
 internal sealed class ObjectIntake(
-    ServiceSettings settings, Database database, DataFolder folder, StudyReview review, ServiceMetrics metrics, ILogger<ObjectIntake> log)
+    ServiceSettings settings, Database database, DataFolder folder, StudyReview review, ServiceMetrics metrics,
+    ILogger<ObjectIntake> log)
 {
-    /// <summary>Beside waveforms, what a stress system puts in the same study. Refusing it would fail the whole export.</summary>
+    /// <summary>
+    /// Beside waveforms, what a stress system puts in the same study. Refusing it would fail the whole export.
+    /// </summary>
     public static IReadOnlyList<string> Classes { get; } =
     [
         .. SopClasses.Waveforms, SopClasses.EncapsulatedPdf, SopClasses.SecondaryCapture,
@@ -59,16 +64,24 @@ internal sealed class ObjectIntake(
         string? Optional(DicomTag tag, string name) => dataset.GetString(tag) is var text && Identifier.IsUsable(text)
             ? text
             : throw new DicomFormatException($"The {name} {Identifier.Rule}.");
-        string Required(DicomTag tag, string name) => Optional(tag, name) ?? throw new DicomFormatException($"The object has no {name}.");
+        string Required(DicomTag tag, string name) =>
+            Optional(tag, name) ?? throw new DicomFormatException($"The object has no {name}.");
 
         var sopClass = Required(Tags.SOPClassUID, "SOP Class UID");
         var isWaveform = SopClasses.Waveforms.Contains(sopClass);
-        if (isWaveform ? !dataset.GetItems(Tags.WaveformSequence).Any(group => group.Contains(Tags.WaveformData)) : !Classes.Contains(sopClass))
+        if (!Classes.Contains(sopClass))
         {
-            throw new DicomFormatException(isWaveform ? "The ECG object has no waveform data." : "The object's SOP class is not taken.");
+            throw new DicomFormatException("The object's SOP class is not taken.");
         }
 
-        _ = (Required(Tags.StudyInstanceUID, "Study Instance UID"), Optional(Tags.PatientID, "Patient ID"), Optional(Tags.IssuerOfPatientID, "issuer"));
+        if (isWaveform && !dataset.GetItems(Tags.WaveformSequence).Any(group => group.Contains(Tags.WaveformData)))
+        {
+            throw new DicomFormatException("The ECG object has no waveform data.");
+        }
+
+        Required(Tags.StudyInstanceUID, "Study Instance UID");
+        Optional(Tags.PatientID, "Patient ID");
+        Optional(Tags.IssuerOfPatientID, "issuer");
         return new()
         {
             SopClassUid = sopClass,
@@ -82,7 +95,9 @@ internal sealed class ObjectIntake(
         };
     }
 
-    /// <summary>An archive may pass an object on in another transfer syntax, or with attributes added or tidied.</summary>
+    /// <summary>
+    /// An archive may pass an object on in another transfer syntax, or with attributes added or tidied.
+    /// </summary>
     private static bool HaveSameContent(DicomDataset one, DicomDataset other)
     {
         var (groups, otherGroups) = (one.GetItems(Tags.WaveformSequence), other.GetItems(Tags.WaveformSequence));
@@ -104,7 +119,8 @@ internal sealed class ObjectIntake(
         var incoming = folder.NewIncoming();
         try
         {
-            await using var file = new FileStream(incoming.Path, FileMode.CreateNew, FileAccess.Write, FileShare.None, bufferSize: 0);
+            await using var file = new FileStream(
+                incoming.Path, FileMode.CreateNew, FileAccess.Write, FileShare.None, bufferSize: 0);
             await write(file);
             file.Flush(flushToDisk: true);
             return incoming;
@@ -116,18 +132,20 @@ internal sealed class ObjectIntake(
         }
     }
 
-    private async Task<(long? StudyId, string Outcome)> StoreAsync(StoredObject item, DicomDataset dataset, Incoming incoming)
+    private async Task<(long? StudyId, string Outcome)> StoreAsync(
+        StoredObject item, DicomDataset dataset, Incoming incoming)
     {
         var uid = dataset.GetString(Tags.StudyInstanceUID)!;
         var (study, earlier) = await database.StepAsync(async records =>
         {
-            var study = await StudyReview.Whole(records).SingleOrDefaultAsync(study => study.StudyInstanceUid == uid) ?? records.Studies.Add(new()
-            {
-                StudyInstanceUid = uid,
-                Folder = DataFolder.NewStudyFolder(records.Now),
-                ReceivedAt = records.Now,
-                StartedAt = dataset.GetDate(Tags.StudyDate)?.ToDateTime(dataset.GetTime(Tags.StudyTime) ?? default),
-            }).Entity;
+            var study = await StudyReview.Whole(records).SingleOrDefaultAsync(study => study.StudyInstanceUid == uid)
+                ?? records.Studies.Add(new()
+                {
+                    StudyInstanceUid = uid,
+                    Folder = DataFolder.NewStudyFolder(records.Now),
+                    ReceivedAt = records.Now,
+                    StartedAt = dataset.GetDate(Tags.StudyDate)?.ToDateTime(dataset.GetTime(Tags.StudyTime) ?? default),
+                }).Entity;
             var earlier = await FindEarlierCopyAsync(records, study, item);
             if (earlier is null)
             {
@@ -138,7 +156,8 @@ internal sealed class ObjectIntake(
         });
 
         return earlier is null ? (study.Id, "stored")
-            : HaveSameContent(dataset, DicomFile.ReadHeader(folder[study.Folder, earlier.FileName]).Dataset) ? (study.Id, "duplicate")
+            : HaveSameContent(dataset, DicomFile.ReadHeader(folder[study.Folder, earlier.FileName]).Dataset)
+                ? (study.Id, "duplicate")
             : throw new DicomFormatException("Another object has this SOP Instance UID and other content.");
     }
 
@@ -148,7 +167,8 @@ internal sealed class ObjectIntake(
         foreach (var copy in study.Objects.Where(other => other.SopInstanceUid == item.SopInstanceUid))
         {
             if (copy.Patient == item.Patient || !Identification.Differ(
-                await KnownPatient.AfterMergesAsync(records, copy.Patient), await KnownPatient.AfterMergesAsync(records, item.Patient)))
+                await KnownPatient.AfterMergesAsync(records, copy.Patient),
+                await KnownPatient.AfterMergesAsync(records, item.Patient)))
             {
                 return copy;
             }

@@ -8,7 +8,9 @@ internal sealed class WatchPosition
 {
     public required string Archive { get; init; }
 
-    /// <summary>The day of the last search that ended. The next one reaches back from it, however long ago that is.</summary>
+    /// <summary>
+    /// The day of the last search that ended. The next one reaches back from it, however long ago that is.
+    /// </summary>
     public DateOnly SearchedOn { get; set; }
 
     /// <summary>The node that starts a search moves this on, so that the others leave it.</summary>

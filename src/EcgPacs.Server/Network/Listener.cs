@@ -5,7 +5,9 @@ using Microsoft.Extensions.Logging;
 
 namespace EcgPacs.Server;
 
-/// <summary>A port that lets in the allowed addresses, up to a number of connections, with TLS if that is set.</summary>
+/// <summary>
+/// A port that lets in the allowed addresses, up to a number of connections, with TLS if that is set.
+/// </summary>
 /// <param name="name">The section of the settings, such as "Dicom".</param>
 internal sealed class Listener(string name, ListenerSettings settings, ILogger log) : IDisposable
 {
@@ -51,7 +53,8 @@ internal sealed class Listener(string name, ListenerSettings settings, ILogger l
                 : null;
             if (refusal is null)
             {
-                connections.Add(Task.Run(() => ServeAsync(socket, address.ToString(), handler, stopping), CancellationToken.None));
+                connections.Add(
+                    Task.Run(() => ServeAsync(socket, address.ToString(), handler, stopping), CancellationToken.None));
             }
             else
             {

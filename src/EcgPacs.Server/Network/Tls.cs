@@ -27,7 +27,8 @@ internal sealed class Tls
         {
             return settings is null ? null : new Tls(settings);
         }
-        catch (Exception error) when (error is CryptographicException or IOException or UnauthorizedAccessException or ArgumentException or NotSupportedException)
+        catch (Exception error) when (error is CryptographicException or IOException or UnauthorizedAccessException
+            or ArgumentException or NotSupportedException)
         {
             throw new InvalidDataException($"{owner}:Tls: {error.Message}", error);
         }
@@ -75,7 +76,9 @@ internal sealed class Tls
     {
         var certificates = new X509Certificate2Collection();
         certificates.ImportFromPemFile(file);
-        return certificates.Count > 0 ? certificates : throw new CryptographicException($"{file} has no PEM certificate.");
+        return certificates.Count > 0
+            ? certificates
+            : throw new CryptographicException($"{file} has no PEM certificate.");
     }
 
     private X509ChainPolicy? Policy()

@@ -19,24 +19,33 @@ public static class Doctor
 {
     private static readonly TimeSpan CertificateWarningTime = TimeSpan.FromDays(30);
 
-    public static async Task<IReadOnlyList<Check>> ExamineAsync(ServiceSettings settings, CancellationToken cancellation)
+    public static async Task<IReadOnlyList<Check>> ExamineAsync(
+        ServiceSettings settings, CancellationToken cancellation)
     {
         using var folder = new DataFolder(settings);
-        (string Name, PortSettings Settings)[] ports = [("Dicom", settings.Dicom), ("Hl7", settings.Hl7), ("Web", settings.Web)];
-        var peers = settings.Archives.Concat<PeerSettings>(settings.Ehrs).ToList();
+        (string Name, PortSettings Settings)[] ports =
+            [("Dicom", settings.Dicom), ("Hl7", settings.Hl7), ("Web", settings.Web)];
+        var certificates = ports.Select(port => (port.Name, port.Settings.Tls))
+            .Concat(settings.Peers.Select(peer => (peer.Name, Tls: (TlsSettings?)peer.Tls)));
+        string[] reportFolders = settings.ReportDirectory is { } reports ? [reports] : [];
         var checks = await Task.WhenAll(
         [
             TryAsync("disk", () => CheckDisk(settings, folder)),
             TryAsync("database", () => CheckDatabaseAsync(settings, folder, cancellation)),
             .. ports.Select(port => TryAsync($"{port.Name} port", () => CheckPort(port.Settings))),
-            .. ports.Select(port => (port.Name, port.Settings.Tls)).Concat(peers.Select(peer => (peer.Name, Tls: (TlsSettings?)peer.Tls)))
-                .Select(owner => TryAsync($"{owner.Name} certificate", () => CheckCertificate(owner.Name, owner.Tls))),
+            .. certificates.Select(owner =>
+                TryAsync($"{owner.Name} certificate", () => CheckCertificate(owner.Name, owner.Tls))),
             TryAsync("plugins", () => CheckPluginsAsync(settings, cancellation)),
-            .. settings.Archives.Select(archive => CheckPeerAsync($"archive {archive.Name}", () => new ArchiveDestination(archive, settings.Dicom.AeTitle))),
+            .. settings.Archives.Select(archive => CheckPeerAsync(
+                $"archive {archive.Name}", () => new ArchiveDestination(archive, settings.Dicom.AeTitle))),
             .. settings.Ehrs.Select(ehr => CheckPeerAsync($"EHR {ehr.Name}", () => new EhrDestination(ehr))),
-            .. new[] { settings.ReportDirectory }.OfType<string>().Select(path => CheckPeerAsync("report folder", () => new FolderDestination(path))),
+            .. reportFolders.Select(path => CheckPeerAsync("report folder", () => new FolderDestination(path))),
         ]);
-        return [new(CheckResult.Ok, "settings", "every key is known, and every value is valid"), .. checks.SelectMany(some => some)];
+        return
+        [
+            new(CheckResult.Ok, "settings", "every key is known, and every value is valid"),
+            .. checks.SelectMany(some => some),
+        ];
 
         Task<IEnumerable<Check>> CheckPeerAsync(string subject, Func<Destination> peer) =>
             TryAsync(subject, async () => [Ok(await peer().CheckAsync(cancellation))]);
@@ -66,36 +75,46 @@ public static class Doctor
         var existing = folder.Root;
         while (!Path.Exists(existing))
         {
-            existing = Path.GetDirectoryName(existing) ?? throw new IOException($"There is no drive for {folder.Root}.");
+            existing = Path.GetDirectoryName(existing)
+                ?? throw new IOException($"There is no drive for {folder.Root}.");
         }
 
         using var probe = new Incoming(Path.Combine(existing, $".{Guid.NewGuid():N}"));
         DataFolder.Write(probe.Path, [0]);
         var free = new DriveInfo(existing).AvailableFreeSpace / (1024 * 1024);
         yield return free < settings.Storage.MinFreeMegabytes
-            ? new(CheckResult.Failed, "", Invariant($"{folder.Root} has {free} MB free, less than Storage:MinFreeMegabytes"))
-            : Ok(Invariant($"{folder.Root} can be {(existing == folder.Root ? "written" : "created")}, with {free} MB free"));
+            ? new(
+                CheckResult.Failed,
+                "",
+                Invariant($"{folder.Root} has {free} MB free, less than Storage:MinFreeMegabytes"))
+            : Ok(Invariant(
+                $"{folder.Root} can be {(existing == folder.Root ? "written" : "created")}, with {free} MB free"));
     }
 
-    private static async Task<IEnumerable<Check>> CheckDatabaseAsync(ServiceSettings settings, DataFolder folder, CancellationToken cancellation)
+    private static async Task<IEnumerable<Check>> CheckDatabaseAsync(
+        ServiceSettings settings, DataFolder folder, CancellationToken cancellation)
     {
         using var database = new Database(settings, folder, TimeProvider.System);
         var name = database.IsShared ? "PostgreSQL" : "SQLite";
         await using var records = database.Open();
-        if ((!database.IsShared && !File.Exists(folder.DatabaseFile)) || await database.CheckAsync(records, cancellation) > 0)
+        if ((!database.IsShared && !File.Exists(folder.DatabaseFile))
+            || await database.CheckAsync(records, cancellation) > 0)
         {
             return [Ok($"{name}: the next start creates or upgrades the tables")];
         }
 
         var queues = await QueueStatus.ReadAsync(records, []);
-        var peers = settings.Archives.Concat<PeerSettings>(settings.Ehrs).Select(peer => peer.Name).Append(FolderDestination.PeerName).ToList();
+        var peers = settings.Peers.Select(peer => peer.Name).Append(FolderDestination.PeerName).ToList();
         return
         [
             Ok($"{name}: the tables are up to date"),
             .. queues.Studies.Where(state => state is { Key: not StudyState.Queued, Value: > 0 })
-                .Select(state => new Check(CheckResult.Warning, "studies", Invariant($"{state.Value} in the state {state.Key}"))),
-            .. queues.Peers.Select(queue => new Check(CheckResult.Warning, $"queue {queue.Name}", Invariant(
-                $"{queue.Pending} waiting, {queue.Parked} parked{(peers.Contains(queue.Name) ? "" : "; the settings have no such peer")}"))),
+                .Select(state =>
+                    new Check(CheckResult.Warning, "studies", Invariant($"{state.Value} in the state {state.Key}"))),
+            .. queues.Peers.Select(queue => new Check(
+                CheckResult.Warning,
+                peers.Contains(queue.Name) ? $"queue {queue.Name}" : $"queue {queue.Name}, of no peer in the settings",
+                Invariant($"{queue.Pending} waiting, {queue.Parked} parked"))),
         ];
     }
 
@@ -118,13 +137,15 @@ public static class Doctor
         if (Tls.Load(settings, owner)?.ExpiresAt is { } end)
         {
             var left = end - DateTime.UtcNow;
-            yield return new(
-                left < TimeSpan.Zero ? CheckResult.Failed : left < CertificateWarningTime ? CheckResult.Warning : CheckResult.Ok,
-                "", Invariant($"valid until {end:yyyy-MM-dd}"));
+            var result = left < TimeSpan.Zero ? CheckResult.Failed
+                : left < CertificateWarningTime ? CheckResult.Warning
+                : CheckResult.Ok;
+            yield return new(result, "", Invariant($"valid until {end:yyyy-MM-dd}"));
         }
     }
 
-    private static async Task<IEnumerable<Check>> CheckPluginsAsync(ServiceSettings settings, CancellationToken cancellation)
+    private static async Task<IEnumerable<Check>> CheckPluginsAsync(
+        ServiceSettings settings, CancellationToken cancellation)
     {
         await using var analyzer = new Analyzer(settings.ToAnalyzerOptions());
         return (await analyzer.ListPluginsAsync(cancellation)).Select(plugin => new Check(

@@ -9,14 +9,20 @@ namespace EcgPacs.Server;
 /// </summary>
 internal static partial class Log
 {
-    [LoggerMessage(1, LogLevel.Information, "Listening for DICOM on {Dicom} as {Title}, for HL7 on {Hl7} and for HTTP on {Web}. Data is in {Folder}")]
-    public static partial void Started(this ILogger log, IPEndPoint dicom, string title, IPEndPoint hl7, Uri web, string folder);
+    [LoggerMessage(
+        1,
+        LogLevel.Information,
+        "Listening for DICOM on {Dicom} as {Title}, for HL7 on {Hl7} and for HTTP on {Web}. Data is in {Folder}")]
+    public static partial void Started(
+        this ILogger log, IPEndPoint dicom, string title, IPEndPoint hl7, Uri web, string folder);
 
     [LoggerMessage(2, LogLevel.Information, "Object {SopInstanceUid} of study {StudyId} from {Source}: {Outcome}")]
-    public static partial void ObjectTaken(this ILogger log, string sopInstanceUid, long? studyId, string source, string outcome);
+    public static partial void ObjectTaken(
+        this ILogger log, string sopInstanceUid, long? studyId, string source, string outcome);
 
     [LoggerMessage(3, LogLevel.Information, "Message {Type}^{Event} {ControlId} from {Source} (repeat: {IsRepeat})")]
-    public static partial void MessageTaken(this ILogger log, string? type, string? @event, string? controlId, string source, bool isRepeat);
+    public static partial void MessageTaken(
+        this ILogger log, string? type, string? @event, string? controlId, string source, bool isRepeat);
 
     [LoggerMessage(4, LogLevel.Warning, "Refused {What} from {Source}: {Cause}")]
     public static partial void Refused(this ILogger log, string what, string source, string cause);
@@ -39,8 +45,16 @@ internal static partial class Log
     [LoggerMessage(10, LogLevel.Information, "Reports go to the folder {Folder}")]
     public static partial void ReportsGoTo(this ILogger log, string folder);
 
-    public static void DeliveryAttempted(this ILogger log, DeliveryKind kind, string identifier, long? studyId, string peer, Outcome outcome) =>
-        Attempted(log, outcome == Outcome.Accepted ? LogLevel.Information : LogLevel.Warning, kind, identifier, studyId, peer, outcome);
+    public static void DeliveryAttempted(
+        this ILogger log, DeliveryKind kind, string identifier, long? studyId, string peer, Outcome outcome) =>
+        Attempted(
+            log,
+            outcome == Outcome.Accepted ? LogLevel.Information : LogLevel.Warning,
+            kind,
+            identifier,
+            studyId,
+            peer,
+            outcome);
 
     /// <summary>An outage is told in a line. Anything else is a defect, and keeps its stack trace.</summary>
     public static void Failed(this ILogger log, string activity, Exception error)
@@ -50,7 +64,8 @@ internal static partial class Log
     }
 
     [LoggerMessage(EventId = 11, Message = "{Kind} {Identifier} of study {StudyId} to {Peer}: {Outcome}")]
-    private static partial void Attempted(ILogger log, LogLevel level, DeliveryKind kind, string identifier, long? studyId, string peer, Outcome outcome);
+    private static partial void Attempted(
+        ILogger log, LogLevel level, DeliveryKind kind, string identifier, long? studyId, string peer, Outcome outcome);
 
     [LoggerMessage(12, LogLevel.Error, "{Activity} failed: {Cause}")]
     private static partial void Failure(ILogger log, Exception? error, string activity, string cause);

@@ -27,13 +27,15 @@ internal static class Loop
             catch (Exception error)
             {
                 log.Failed(activity, error);
-                await Task.Delay(Backoff(++failures, maxSeconds: 15), stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                await Task.Delay(Backoff(++failures, maxSeconds: 15), stopping)
+                    .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             }
         }
     }
 
     /// <summary>Works off a queue. The round says whether it found anything to do.</summary>
-    public static Task DrainAsync(string activity, ILogger log, Database database, Func<Task<bool>> round, CancellationToken stopping) =>
+    public static Task DrainAsync(
+        string activity, ILogger log, Database database, Func<Task<bool>> round, CancellationToken stopping) =>
         RunAsync(activity, log, async () =>
         {
             var nextWake = database.NextWake;

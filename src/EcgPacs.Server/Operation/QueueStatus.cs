@@ -9,13 +9,18 @@ internal sealed record QueueStatus(
     IReadOnlyDictionary<StudyState, int> Studies, DateTime? OldestStudyDueAt, IReadOnlyList<PeerQueue> Peers)
 {
     private static readonly StudyState[] OpenStates =
-        [StudyState.Queued, StudyState.Held, StudyState.WaitingForOrder, StudyState.Failed, StudyState.ChangedSinceSigned];
+    [
+        StudyState.Queued, StudyState.Held, StudyState.WaitingForOrder, StudyState.Failed,
+        StudyState.ChangedSinceSigned,
+    ];
 
     /// <param name="peers">Names that are listed even when nothing waits for them.</param>
     public static async Task<QueueStatus> ReadAsync(Records records, IEnumerable<string> peers)
     {
-        var counts = await records.Studies.Where(study => OpenStates.Contains(study.State)).GroupBy(study => study.State)
-            .Select(group => new { group.Key, Count = group.Count() }).ToDictionaryAsync(group => group.Key, group => group.Count);
+        var counts = await records.Studies.Where(study => OpenStates.Contains(study.State))
+            .GroupBy(study => study.State)
+            .Select(group => new { group.Key, Count = group.Count() })
+            .ToDictionaryAsync(group => group.Key, group => group.Count);
         var queues = await records.Deliveries
             .Where(delivery => delivery.State == DeliveryState.Pending || delivery.State == DeliveryState.Parked)
             .GroupBy(delivery => delivery.Peer)
@@ -23,7 +28,8 @@ internal sealed record QueueStatus(
                 queue.Key,
                 queue.Count(delivery => delivery.State == DeliveryState.Pending),
                 queue.Count(delivery => delivery.State == DeliveryState.Parked),
-                queue.Where(delivery => delivery.State == DeliveryState.Pending).Min(delivery => (DateTime?)delivery.QueuedAt)))
+                queue.Where(delivery => delivery.State == DeliveryState.Pending)
+                    .Min(delivery => (DateTime?)delivery.QueuedAt)))
             .ToListAsync();
         return new(
             OpenStates.ToDictionary(state => state, counts.GetValueOrDefault),

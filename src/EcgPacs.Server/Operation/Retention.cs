@@ -8,6 +8,7 @@ internal sealed class Retention(ServiceSettings settings, Database database, Dat
 {
     private const int RowsPerStep = 1000;
     private static readonly TimeSpan Interval = TimeSpan.FromHours(1);
+    private static readonly StudyState[] Finished = [StudyState.Reported, StudyState.Signed, StudyState.NotApplicable];
 
     public Task RunAsync(CancellationToken stopping) => Loop.RunAsync("Retention", log, async () =>
     {
@@ -18,7 +19,8 @@ internal sealed class Retention(ServiceSettings settings, Database database, Dat
     public async Task SweepAsync(CancellationToken cancellation)
     {
         var removed = 0;
-        while (await database.ReadAsync(records => Expired(records).AnyAsync()) && await database.StepAsync(RemoveOneAsync))
+        while (await database.ReadAsync(records => Expired(records).AnyAsync())
+            && await database.StepAsync(RemoveOneAsync))
         {
             removed++;
             cancellation.ThrowIfCancellationRequested();
@@ -29,13 +31,23 @@ internal sealed class Retention(ServiceSettings settings, Database database, Dat
             log.Removed(removed);
         }
 
-        var (orders, messages, audit) = (Before(settings.Retention.OrderDays), Before(settings.Retention.MessageDays), Before(settings.Retention.AuditDays));
+        var (orders, messages) = (Before(settings.Retention.OrderDays), Before(settings.Retention.MessageDays));
+        var audit = Before(settings.Retention.AuditDays);
+
+        // A merge is kept for ever, since an ECG with the retired ID may still come.
+        await RemoveAllAsync(records => records.Patients
+            .Where(row => row.ChangedAt < orders && !row.IsRetired)
+            .Where(row => !records.Studies.Any(study => study.PatientId == row.PatientId))
+            .OrderBy(row => row.ChangedAt));
         await RemoveAllAsync(records => records.Orders
-            .Where(order => order.ChangedAt < orders && !(order.ScheduledAt >= orders) && !records.Studies.Any(study => study.OrderId == order.Id))
+            .Where(order => order.ChangedAt < orders && !(order.ScheduledAt >= orders))
+            .Where(order => !records.Studies.Any(study => study.OrderId == order.Id))
             .OrderBy(order => order.Id));
-        await RemoveAllAsync(records => records.Messages.Where(message => message.ReceivedAt < messages).OrderBy(message => message.ReceivedAt));
+        await RemoveAllAsync(records => records.Messages
+            .Where(message => message.ReceivedAt < messages).OrderBy(message => message.ReceivedAt));
         await RemoveAllAsync(records => records.Deliveries
-            .Where(delivery => delivery.StudyId == null && delivery.State != DeliveryState.Parked && delivery.EndedAt < messages)
+            .Where(delivery => delivery.StudyId == null && delivery.State != DeliveryState.Parked)
+            .Where(delivery => delivery.EndedAt < messages)
             .OrderBy(delivery => delivery.Id));
         await RemoveAllAsync(records => records.AuditTrail.Where(line => line.At < audit).OrderBy(line => line.At));
 
@@ -49,14 +61,16 @@ internal sealed class Retention(ServiceSettings settings, Database database, Dat
     {
         var limit = Before(settings.Retention.StudyDays);
         return records.Studies.Where(study => study.ChangedAt < limit
-            && (study.State == StudyState.Reported || study.State == StudyState.Signed || study.State == StudyState.NotApplicable)
+            && Finished.Contains(study.State)
             && !study.Deliveries.Any(delivery =>
-                delivery.State == DeliveryState.Pending || delivery.State == DeliveryState.Parked || delivery.EndedAt >= limit));
+                delivery.State == DeliveryState.Pending || delivery.State == DeliveryState.Parked
+                    || delivery.EndedAt >= limit));
     }
 
     private async Task<bool> RemoveOneAsync(Records records)
     {
-        if (await Expired(records).Include(study => study.Order).OrderBy(study => study.ChangedAt).FirstOrDefaultAsync() is not { } study)
+        var oldest = Expired(records).Include(study => study.Order).OrderBy(study => study.ChangedAt);
+        if (await oldest.FirstOrDefaultAsync() is not { } study)
         {
             return false;
         }

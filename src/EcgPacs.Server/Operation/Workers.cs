@@ -4,8 +4,11 @@ using Microsoft.Extensions.Logging;
 
 namespace EcgPacs.Server;
 
-/// <summary>All that runs in the background. It starts before the web server, so /healthz answers only after it.</summary>
-internal sealed class Workers(ServiceSettings settings, IServiceProvider services, ILogger<Service> log) : BackgroundService
+/// <summary>
+/// All that runs in the background. It starts before the web server, so /healthz answers only after it.
+/// </summary>
+internal sealed class Workers(ServiceSettings settings, IServiceProvider services, ILogger<Service> log)
+    : BackgroundService
 {
     public Listener Dicom { get; } = new(nameof(settings.Dicom), settings.Dicom, log);
 
@@ -47,7 +50,9 @@ internal sealed class Workers(ServiceSettings settings, IServiceProvider service
         .. Get<Destinations>().All.OfType<ArchiveDestination>().Where(archive => archive.Settings.Watch is not null)
             .Select(archive => Get<ArchiveWatch>().RunAsync(archive, stoppingToken)),
         Get<Retention>().RunAsync(stoppingToken),
-        settings.Telemetry.OtlpEndpoint is null ? Task.CompletedTask : Get<ServiceMetrics>().RunAsync(log, stoppingToken),
+        settings.Telemetry.OtlpEndpoint is null
+            ? Task.CompletedTask
+            : Get<ServiceMetrics>().RunAsync(log, stoppingToken),
     ]);
 
     private async Task RecoverAsync(Records records)

@@ -23,7 +23,8 @@ internal sealed record OrderGroup(int Sequence, IReadOnlyList<Hl7Segment> Segmen
         {
             if (segment.Name == "PID" && ++patients > 1 && message.Type != "OMG")
             {
-                throw new Hl7Exception(new(Hl7ErrorCode.SegmentSequence, "An order message is for one patient.", "PID") { Sequence = 2 });
+                throw new Hl7Exception(
+                    new(Hl7ErrorCode.SegmentSequence, "An order message is for one patient.", "PID") { Sequence = 2 });
             }
 
             if (segment.Name == "ORC")
@@ -35,7 +36,8 @@ internal sealed record OrderGroup(int Sequence, IReadOnlyList<Hl7Segment> Segmen
 
             if (groups is [.., var (current, _)])
             {
-                isInPriorResult |= segment.Name == "PID" || (segment.Name == "OBR" && current.Any(earlier => earlier.Name == "OBR"));
+                isInPriorResult |= segment.Name == "PID"
+                    || (segment.Name == "OBR" && current.Any(earlier => earlier.Name == "OBR"));
                 if (!isInPriorResult || segment.Name == "ZDS")
                 {
                     current.Add(segment);
@@ -54,11 +56,15 @@ internal sealed record OrderGroup(int Sequence, IReadOnlyList<Hl7Segment> Segmen
     {
         PlacerNumber = Changed(order.PlacerNumber, Number, ("ORC", 2), ("OBR", 2)),
         FillerNumber = Changed(order.FillerNumber, Number, ("ORC", 3), ("OBR", 3)),
-        AccessionNumber = ChangedText(order.AccessionNumber, [.. accessionFields.Split(',', StringSplitOptions.TrimEntries)
+        AccessionNumber =
+            ChangedText(order.AccessionNumber, [.. accessionFields.Split(',', StringSplitOptions.TrimEntries)
             .Select(field => (field[..3], int.Parse(field[4..], CultureInfo.InvariantCulture)))]),
         StudyInstanceUid = ChangedText(order.StudyInstanceUid, ("IPC", 3), ("ZDS", 1)),
         RequestedProcedureId = ChangedText(order.RequestedProcedureId, ("IPC", 2), ("OBR", 19)),
-        Service = Changed(order.Service, field => new Sdk.Code(field[1] ?? "", field[3] ?? "", field[2] ?? field[1] ?? ""), ("OBR", 4)),
+        Service = Changed(
+            order.Service,
+            field => new Sdk.Code(field[1] ?? "", field[3] ?? "", field[2] ?? field[1] ?? ""),
+            ("OBR", 4)),
         OrderingProvider = Changed(order.OrderingProvider, field => Hl7Name.Read(field, 2), ("ORC", 12), ("OBR", 16)),
         Reason = Changed(order.Reason, field => field[2] ?? field[1], ("OBR", 31), ("OBR", 13)),
     };
@@ -66,7 +72,9 @@ internal sealed record OrderGroup(int Sequence, IReadOnlyList<Hl7Segment> Segmen
     public OrderDetails ApplyTo(OrderDetails details) => details with
     {
         // EC is HL7's name for the electrocardiac section.
-        Modality = ChangedText(details.Modality, ("IPC", 5), ("OBR", 24)) is var modality && modality == "EC" ? "ECG" : modality,
+        Modality = ChangedText(details.Modality, ("IPC", 5), ("OBR", 24)) is var modality && modality == "EC"
+            ? "ECG"
+            : modality,
         StepId = ChangedText(details.StepId, ("IPC", 4), ("OBR", 20)),
         StationTitle = ChangedText(details.StationTitle, ("IPC", 9)),
         Priority = Field("TQ1", 9).Value ?? Field("ORC", 7)[6] ?? Field("OBR", 27)[6] ?? details.Priority,
@@ -75,23 +83,34 @@ internal sealed record OrderGroup(int Sequence, IReadOnlyList<Hl7Segment> Segmen
 
     /// <summary>When the test is to start; null if the group does not say.</summary>
     public DateTime? ScheduledAt() =>
-        new[] { Field("TQ1", 7).Value, Field("ORC", 7)[4], Field("OBR", 27)[4], Field("OBR", 36).Value, Field("OBR", 6).Value, Field("OBR", 7).Value }
+        new[]
+        {
+            Field("TQ1", 7).Value,
+            Field("ORC", 7)[4],
+            Field("OBR", 27)[4],
+            Field("OBR", 36).Value,
+            Field("OBR", 6).Value,
+            Field("OBR", 7).Value,
+        }
             .Select(Hl7Time.Parse).FirstOrDefault(time => time is { HasDay: true })?.Clock;
 
     public IEnumerable<string> Warnings() => Enumerable.Range(2, 2)
-        .Where(number => Field("ORC", number).Value is { } one && Field("OBR", number).Value is { } other && one != other)
+        .Where(number =>
+            Field("ORC", number).Value is { } one && Field("OBR", number).Value is { } other && one != other)
         .Select(number => FormattableString.Invariant($"ORC-{number} and OBR-{number} differ. ORC counts."));
 
     private static bool IsSameIdAsFirst(Hl7Message message, int patients) =>
         patients < 2 || message.All("PID").ElementAt(patients - 1)[3] == message.Find("PID")![3];
 
-    private static OrderNumber? Number(Hl7Field field) => field.Value is { } value ? new(value, field[2] ?? field[3]) : null;
+    private static OrderNumber? Number(Hl7Field field) =>
+        field.Value is { } value ? new(value, field[2] ?? field[3]) : null;
 
     private Hl7Segment? Find(string name) => Segments.FirstOrDefault(segment => segment.Name == name);
 
     private Hl7Field Field(string segment, int number) => Find(segment)?[number] ?? default(Hl7Field);
 
-    private string? ChangedText(string? old, params (string Segment, int Number)[] places) => Changed(old, field => field.Value, places);
+    private string? ChangedText(string? old, params (string Segment, int Number)[] places) =>
+        Changed(old, field => field.Value, places);
 
     private T? Changed<T>(T? old, Func<Hl7Field, T?> read, params (string Segment, int Number)[] places)
         where T : class

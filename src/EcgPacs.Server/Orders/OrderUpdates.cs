@@ -11,7 +11,9 @@ internal sealed class OrderUpdates(ServiceSettings settings, StudyReview review)
 {
     public async Task ApplyAsync(Records records, Hl7Message message, string sender, List<string> warnings)
     {
-        var patient = message.Find("PID") is { } pid ? new PatientSegment(pid, settings.Orders.PatientIdIssuer, warnings) : null;
+        var patient = message.Find("PID") is { } pid
+            ? new PatientSegment(pid, settings.Orders.PatientIdIssuer, warnings)
+            : null;
         var key = patient is null ? null : await KnownPatient.SurvivorAsync(records, patient.Key);
         foreach (var group in OrderGroup.Of(message))
         {
@@ -21,7 +23,11 @@ internal sealed class OrderUpdates(ServiceSettings settings, StudyReview review)
             {
                 warnings.Add(group.Control is "SC" or "XX"
                     ? Invariant($"ORC {group.Sequence} is a notice that names no order, and was passed over.")
-                    : throw Refusal(group, Hl7ErrorCode.RequiredFieldMissing, 2, "The order has no placer, filler or accession number."));
+                    : throw Refusal(
+                        group,
+                        Hl7ErrorCode.RequiredFieldMissing,
+                        2,
+                        "The order has no placer, filler or accession number."));
                 continue;
             }
 
@@ -30,13 +36,19 @@ internal sealed class OrderUpdates(ServiceSettings settings, StudyReview review)
             order ??= records.Orders.Add(new() { Sender = sender }).Entity;
             Change(records, order, group, patient, key);
             await records.SaveChangesAsync();
-            records.Audit(sender, AuditAction.OrderReceived, null, Invariant($"Order {order.Id}: {group.Control}, now {order.State}"));
+            records.Audit(
+                sender,
+                AuditAction.OrderReceived,
+                null,
+                Invariant($"Order {order.Id}: {group.Control}, now {order.State}"));
 
             var (id, uid, accession) = (order.Id, order.StudyInstanceUid, order.AccessionNumber);
-            var byAccession = await records.Objects.Where(item => accession != null && item.AccessionNumber == accession)
+            var byAccession = await records.Objects.Where(item =>
+                accession != null && item.AccessionNumber == accession)
                 .Select(item => item.StudyId).Distinct().ToListAsync();
             await review.ReviewAsync(
-                records, study => study.OrderId == id || study.StudyInstanceUid == uid || byAccession.Contains(study.Id));
+                records, study =>
+                    study.OrderId == id || study.StudyInstanceUid == uid || byAccession.Contains(study.Id));
         }
     }
 
@@ -47,8 +59,10 @@ internal sealed class OrderUpdates(ServiceSettings settings, StudyReview review)
         {
             var isSame = key.Matches(PatientKey.Of(content.Patient));
             content = content with { Patient = key.ApplyTo(patient.ApplyTo(isSame ? content.Patient : new())) };
-            var otherIds = patient.Identifiers.Skip(1).Where(id => id.Type is null or "MR" or "PI" or "PT" || id.Key.Issuer is not null);
-            order.Details = (isSame ? order.Details : new()) with { OtherPatientIds = [.. otherIds.Select(id => id.Key)] };
+            var otherIds = patient.Identifiers.Skip(1)
+                .Where(id => id.Type is null or "MR" or "PI" or "PT" || id.Key.Issuer is not null);
+            order.Details =
+                (isSame ? order.Details : new()) with { OtherPatientIds = [.. otherIds.Select(id => id.Key)] };
         }
 
         order.Set(content with { StudyInstanceUid = content.StudyInstanceUid ?? DicomUid.Generate() }, records.Now);
@@ -60,11 +74,16 @@ internal sealed class OrderUpdates(ServiceSettings settings, StudyReview review)
             ("NW" or "SN", _) => OrderState.Open,
 
             // Only a new order undoes a cancellation: a change that comes after one was overtaken on its way.
-            ("XO" or "XX" or "SC" or "NA" or "HD" or "OH" or "RL" or "OR", _) when order.State == OrderState.Cancelled => order.State,
+            ("XO" or "XX" or "SC" or "NA" or "HD" or "OH" or "RL" or "OR", _)
+                when order.State == OrderState.Cancelled => order.State,
             ("HD" or "OH", _) or ("XO" or "XX" or "SC", "CM" or "HD") => OrderState.Closed,
             ("RL" or "OR", _) or ("XO" or "XX" or "SC", "SC" or "IP") => OrderState.Open,
             ("XO" or "XX" or "SC" or "NA", _) => order.State,
-            _ => throw Refusal(group, Hl7ErrorCode.TableValueNotFound, 1, "ORC-1 is not an order control that is taken, such as NW, XO or CA."),
+            _ => throw Refusal(
+                group,
+                Hl7ErrorCode.TableValueNotFound,
+                1,
+                "ORC-1 is not an order control that is taken, such as NW, XO or CA."),
         };
     }
 
@@ -74,25 +93,37 @@ internal sealed class OrderUpdates(ServiceSettings settings, StudyReview review)
         var (placer, filler, accession, uid) =
             (stated.PlacerNumber?.Value, stated.FillerNumber?.Value, stated.AccessionNumber, stated.StudyInstanceUid);
         var orders = await records.Orders.Where(order => (placer != null && order.PlacerNumber == placer)
-            || (filler != null && order.FillerNumber == filler) || (accession != null && order.AccessionNumber == accession)
+            || (filler != null && order.FillerNumber == filler)
+            || (accession != null && order.AccessionNumber == accession)
             || (uid != null && order.StudyInstanceUid == uid)).OrderByDescending(order => order.Id).ToListAsync();
 
-        // A number is unique within its namespace. Where that is left out, the sender or the patient stands for it.
-        bool IsNear(StoredOrder order) => order.Sender == sender || patient?.Matches(PatientKey.Of(order.Content.Patient)) == true;
-        bool? IsSame(StoredOrder order, OrderNumber? one, OrderNumber? other) => one is null || other is null
-            ? null
-            : one.Value == other.Value && (one.Namespace is null || other.Namespace is null ? IsNear(order) : one.Namespace == other.Namespace);
-
-        // One placer order may be split into procedures, each with a filler number of its own.
-        return orders.Find(order => (IsSame(order, stated.PlacerNumber, order.Content.PlacerNumber), IsSame(order, stated.FillerNumber, order.Content.FillerNumber)) switch
-        {
-            (null, null) => IsNear(order),
-            (not false, not false) => true,
-            _ => false,
-        });
+        return orders.Find(order => IsSameOrder(
+            stated, order.Content, isNear: order.Sender == sender
+                || patient?.Matches(PatientKey.Of(order.Content.Patient)) == true));
     }
 
-    private static async Task RefuseOtherPatientAsync(Records records, OrderGroup group, StoredOrder? order, PatientSegment? patient)
+    /// <summary>
+    /// Every number that both give must agree, since one placer order may be split into procedures with filler
+    /// numbers of their own. A number is unique only within its namespace.
+    /// </summary>
+    /// <param name="isNear">Whether they have one sender or one patient, which stands for a missing namespace.</param>
+    private static bool IsSameOrder(Order one, Order other, bool isNear)
+    {
+        return (Agree(one.PlacerNumber, other.PlacerNumber), Agree(one.FillerNumber, other.FillerNumber)) switch
+        {
+            (null, null) => isNear,
+            (not false, not false) => true,
+            _ => false,
+        };
+
+        bool? Agree(OrderNumber? number, OrderNumber? otherNumber) =>
+            number is null || otherNumber is null ? null
+            : number.Namespace is null || otherNumber.Namespace is null ? number.Value == otherNumber.Value && isNear
+            : number == otherNumber;
+    }
+
+    private static async Task RefuseOtherPatientAsync(
+        Records records, OrderGroup group, StoredOrder? order, PatientSegment? patient)
     {
         if (patient is null && (order is null || group.Control == "NW"))
         {
@@ -113,13 +144,17 @@ internal sealed class OrderUpdates(ServiceSettings settings, StudyReview review)
             }
         }
 
-        throw Refusal(group, Hl7ErrorCode.DuplicateKey, 2, "This order number belongs to an order for another patient.");
+        throw Refusal(
+            group, Hl7ErrorCode.DuplicateKey, 2, "This order number belongs to an order for another patient.");
     }
 
     private static Order Checked(OrderGroup group, Order order) =>
-        Array.TrueForAll([order.PlacerNumber?.Value, order.FillerNumber?.Value, order.AccessionNumber, order.StudyInstanceUid], Identifier.IsUsable)
+        Array.TrueForAll(
+            [order.PlacerNumber?.Value, order.FillerNumber?.Value, order.AccessionNumber, order.StudyInstanceUid],
+            Identifier.IsUsable)
             ? order
-            : throw Refusal(group, Hl7ErrorCode.DataType, null, $"A number or the study UID of the order {Identifier.Rule}.");
+            : throw Refusal(
+                group, Hl7ErrorCode.DataType, null, $"A number or the study UID of the order {Identifier.Rule}.");
 
     private static Hl7Exception Refusal(OrderGroup group, Hl7ErrorCode code, int? field, string cause) =>
         new(new(code, cause, "ORC", field) { Sequence = group.Sequence });

@@ -18,7 +18,8 @@ internal sealed class PatientSegment
 
         // Before version 2.3.1 the ID was often in PID-2 alone.
         Identifiers = [.. ReadIdentifiers(pid, pid[3].IsEmpty && !pid[2].IsEmpty ? 2 : 3)
-            .OrderBy(id => preferredIssuer is not null && id.Key.Issuer == preferredIssuer ? 0 : id.Type == "MR" ? 1 : 2)];
+            .OrderBy(id =>
+                preferredIssuer is not null && id.Key.Issuer == preferredIssuer ? 0 : id.Type == "MR" ? 1 : 2)];
         if (pid[7].Value is not null && Hl7Time.Parse(pid[7].Value)?.Date is null)
         {
             warnings.Add("PID-7 is not a whole date, so the birth date is unknown.");
@@ -33,7 +34,8 @@ internal sealed class PatientSegment
     public static List<(PatientKey Key, string? Type)> ReadIdentifiers(Hl7Segment segment, int field)
     {
         var identifiers = segment[field].Repetitions.Where(id => id.Value is not null).Select(id => (
-            new PatientKey(Identifier.Checked(id.Value, segment, field)!, Identifier.Checked(id[4] ?? id[4, 2], segment, field)),
+            new PatientKey(
+                Identifier.Checked(id.Value, segment, field)!, Identifier.Checked(id[4] ?? id[4, 2], segment, field)),
             id[5])).ToList();
         return identifiers.Count is > 0 and <= MaxIdentifiers ? identifiers : throw new Hl7Exception(new(
             Hl7ErrorCode.RequiredFieldMissing,

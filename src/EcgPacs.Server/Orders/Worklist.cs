@@ -23,7 +23,9 @@ internal sealed class Worklist(ServiceSettings settings, Database database, Time
         // A resting ECG that was filed under the order leaves the exercise test still to be done.
         var orders = await database.ReadAsync(records => records.Orders
             .Where(order => order.State == OrderState.Open
-                && !records.Studies.Any(study => study.OrderId == order.Id && study.State != StudyState.NotApplicable && study.State != StudyState.Held))
+                && !records.Studies.Any(study =>
+                    study.OrderId == order.Id && study.State != StudyState.NotApplicable
+                        && study.State != StudyState.Held))
             .OrderBy(order => order.ScheduledAt ?? order.ChangedAt).ThenBy(order => order.Id).ToListAsync());
         var codes = settings.Orders.WorklistServiceCodes;
         var answers = orders.Where(order => codes.Count == 0 || codes.Contains(order.Content.Service?.Value ?? ""))
@@ -43,7 +45,8 @@ internal sealed class Worklist(ServiceSettings settings, Database database, Time
 
         // An order with no time may be done today, and one that names no station may be done at any.
         var start = stored.ScheduledAt ?? clock.GetLocalNow().DateTime;
-        var asking = query.GetItem(Tags.ScheduledProcedureStepSequence)?.GetStrings(Tags.ScheduledStationAETitle) is [var title, ..]
+        var asking = query
+            .GetItem(Tags.ScheduledProcedureStepSequence)?.GetStrings(Tags.ScheduledStationAETitle) is [var title, ..]
             && !title.AsSpan().ContainsAny('*', '?') ? title : settings.Dicom.AeTitle;
         var step = new DicomDataset
         {
@@ -55,6 +58,7 @@ internal sealed class Worklist(ServiceSettings settings, Database database, Time
             { Tags.ScheduledProcedureStepStatus, "SCHEDULED" },
         };
         step.AddShortened(Tags.ScheduledProcedureStepDescription, order.Service?.Meaning);
+        var priority = details.Priority switch { "S" => "STAT", "A" => "HIGH", "R" => "ROUTINE", _ => null };
         var item = new DicomDataset
         {
             { Tags.AccessionNumber, order.AccessionNumber },
@@ -62,7 +66,7 @@ internal sealed class Worklist(ServiceSettings settings, Database database, Time
             { Tags.RequestedProcedureID, order.RequestedProcedureId ?? fallbackId },
             { Tags.PlacerOrderNumberImagingServiceRequest, order.PlacerNumber?.Value },
             { Tags.FillerOrderNumberImagingServiceRequest, order.FillerNumber?.Value },
-            { Tags.RequestedProcedurePriority, details.Priority switch { "S" => "STAT", "A" => "HIGH", "R" => "ROUTINE", _ => null } },
+            { Tags.RequestedProcedurePriority, priority },
             { Tags.PatientWeight, details.Clinical.WeightKg },
             { Tags.PatientSize, details.Clinical.HeightCm / 100 },
             { Tags.ScheduledProcedureStepSequence, step },
@@ -73,7 +77,8 @@ internal sealed class Worklist(ServiceSettings settings, Database database, Time
         item.AddShortened(Tags.ReasonForTheRequestedProcedure, order.Reason);
         if (order.Service is { Value.Length: > 0, Scheme.Length: > 0 } service)
         {
-            item.Add(Tags.RequestedProcedureCodeSequence, new DicomCode(service.Value, service.Scheme, service.Meaning));
+            item.Add(
+                Tags.RequestedProcedureCodeSequence, new DicomCode(service.Value, service.Scheme, service.Meaning));
         }
 
         return item;

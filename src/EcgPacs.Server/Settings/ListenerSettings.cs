@@ -31,7 +31,8 @@ public abstract class PortSettings(string listen) : IValidatableObject
     private static IPEndPoint? ParseEndPoint(string text)
     {
         text = text.Trim().Replace("localhost:", "127.0.0.1:", StringComparison.OrdinalIgnoreCase);
-        return IPEndPoint.TryParse(text, out var end) && (end.Port != 0 || text.EndsWith(":0", StringComparison.Ordinal))
+        return IPEndPoint.TryParse(text, out var end)
+            && (end.Port != 0 || text.EndsWith(":0", StringComparison.Ordinal))
             ? end
             : null;
     }
@@ -50,7 +51,8 @@ public abstract class ListenerSettings(string listen, int idleSeconds) : PortSet
     public int IdleSeconds { get; set; } = idleSeconds;
 
     public override IEnumerable<ValidationResult> Validate(ValidationContext validationContext) =>
-        base.Validate(validationContext).Concat(AllowedAddresses.Where(text => ParseNetwork(text) is null).Select(text =>
+        base.Validate(validationContext)
+            .Concat(AllowedAddresses.Where(text => ParseNetwork(text) is null).Select(text =>
             new ValidationResult($"'{text}' is not an IP address or a network.", [nameof(AllowedAddresses)])));
 
     internal bool Allows(IPAddress address) => AllowedAddresses.Count == 0 || AllowedAddresses.Any(
@@ -96,7 +98,9 @@ public sealed class Hl7Settings() : ListenerSettings("127.0.0.1:2575", idleSecon
     /// <summary>The values of MSH-11 that are taken; all if there are none.</summary>
     public IList<string> ProcessingIds { get; set; } = [];
 
-    /// <summary>For senders that ask for no acknowledgement in MSH-15 and MSH-16, and wait for one all the same.</summary>
+    /// <summary>
+    /// For senders that ask for no acknowledgement in MSH-15 and MSH-16, and wait for one all the same.
+    /// </summary>
     public bool AlwaysAcknowledge { get; set; }
 
     public override IEnumerable<ValidationResult> Validate(ValidationContext validationContext) =>

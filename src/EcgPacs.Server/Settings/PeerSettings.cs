@@ -12,7 +12,9 @@ public abstract class PeerSettings
     public string Name { get; set; } = "";
 
     [Required]
-    [RegularExpression(@"[\w.-]{1,253}|[0-9a-fA-F]*:[0-9a-fA-F]*:[0-9a-fA-F:.]*", ErrorMessage = "must be a host name or an IP address, without a port.")]
+    [RegularExpression(
+        @"[\w.-]{1,253}|[0-9a-fA-F]*:[0-9a-fA-F]*:[0-9a-fA-F:.]*",
+        ErrorMessage = "must be a host name or an IP address, without a port.")]
     public string Host { get; set; } = "";
 
     [Range(1, 65_535)]
@@ -94,7 +96,9 @@ public class TlsSettings : IValidatableObject
     public string? TrustedCertificatesFile { get; set; }
 
     public IEnumerable<ValidationResult> Validate(ValidationContext validationContext) =>
-        CertificateFile is null && KeyFile is not null ? [new("is needed with a KeyFile.", [nameof(CertificateFile)])] : [];
+        CertificateFile is null && KeyFile is not null
+            ? [new("is needed with a KeyFile.", [nameof(CertificateFile)])]
+            : [];
 }
 
 public sealed class PeerTlsSettings : TlsSettings

@@ -11,7 +11,9 @@ public sealed class ServiceSettings : IValidatableObject
     [Required]
     public string DataDirectory { get; set; } = "ecgpacs-data";
 
-    /// <summary>A folder that gets every report. With no archive and no EHR it is "reports" in the data folder.</summary>
+    /// <summary>
+    /// A folder that gets every report. With no archive and no EHR it is "reports" in the data folder.
+    /// </summary>
     public string? ReportDirectory { get; set; }
 
     public DicomSettings Dicom { get; set; } = new();
@@ -44,6 +46,8 @@ public sealed class ServiceSettings : IValidatableObject
 
     public TelemetrySettings Telemetry { get; set; } = new();
 
+    internal IEnumerable<PeerSettings> Peers => Archives.Concat<PeerSettings>(Ehrs);
+
     /// <summary>Reads the file, if one is given, and the ECGPACS_ environment variables over it.</summary>
     /// <exception cref="InvalidDataException">A key is unknown or a value is bad. The message names each.</exception>
     public static ServiceSettings Load(string? file) => SettingsReader.Read(file, SettingsReader.EnvironmentPrefix);
@@ -64,8 +68,9 @@ public sealed class ServiceSettings : IValidatableObject
             yield return new(problem, [nameof(Reports)]);
         }
 
-        var names = Archives.Concat<PeerSettings>(Ehrs).Select(peer => peer.Name).Append(FolderDestination.PeerName);
-        foreach (var name in names.CountBy(name => name, StringComparer.OrdinalIgnoreCase).Where(name => name.Value > 1))
+        var names = Peers.Select(peer => peer.Name).Append(FolderDestination.PeerName);
+        foreach (var name in names.CountBy(name => name, StringComparer.OrdinalIgnoreCase)
+            .Where(name => name.Value > 1))
         {
             yield return new($"the Name '{name.Key}' is taken. Each peer needs its own.", ["Archives and Ehrs"]);
         }
@@ -90,7 +95,9 @@ public sealed class OrderSettings
         ErrorMessage = "must be fields of ORC, OBR or IPC, such as \"IPC-1, OBR-18\".")]
     public string AccessionFields { get; set; } = "IPC-1, OBR-18";
 
-    /// <summary>The assigning authority whose ID is the patient's when PID-3 has several; else the first counts.</summary>
+    /// <summary>
+    /// The assigning authority whose ID is the patient's when PID-3 has several; else the first counts.
+    /// </summary>
     public string? PatientIdIssuer { get; set; }
 
     /// <summary>The services (OBR-4.1) that the Modality Worklist shows; all if there are none.</summary>
@@ -196,7 +203,9 @@ public enum LogFormat
 
 public sealed class TelemetrySettings
 {
-    /// <summary>Where metrics go by OTLP over HTTP, such as http://collector:4318/v1/metrics; nowhere if null.</summary>
+    /// <summary>
+    /// Where metrics go by OTLP over HTTP, such as http://collector:4318/v1/metrics; nowhere if null.
+    /// </summary>
     [Url(ErrorMessage = "must be an http or https address.")]
     public string? OtlpEndpoint { get; set; }
 

@@ -41,7 +41,8 @@ internal sealed class SettingsReader(string baseDirectory)
         }
 
         // A service has no working folder of its own, so paths start at the settings file.
-        var reader = new SettingsReader(file is null ? Path.GetFullPath(".") : Path.GetDirectoryName(Path.GetFullPath(file))!);
+        var reader = new SettingsReader(
+            file is null ? Path.GetFullPath(".") : Path.GetDirectoryName(Path.GetFullPath(file))!);
         var settings = new ServiceSettings();
         reader.Fill(settings, configuration, "");
         return reader.problems.Count == 0
@@ -92,7 +93,8 @@ internal sealed class SettingsReader(string baseDirectory)
         {
             if (!keys.TryGetValue(child.Key, out var key))
             {
-                problems.Add($"{child.Path}: there is no such setting. Here there are: {string.Join(", ", keys.Keys)}.");
+                problems.Add(
+                    $"{child.Path}: there is no such setting. Here there are: {string.Join(", ", keys.Keys)}.");
             }
             else if (Bind(key.PropertyType, child, key.GetValue(target)) is { } value)
             {
@@ -139,7 +141,8 @@ internal sealed class SettingsReader(string baseDirectory)
 
         if (type.GetGenericArguments() is [_, var entry])
         {
-            var entries = (IDictionary)Activator.CreateInstance(typeof(Dictionary<,>).MakeGenericType(typeof(string), entry))!;
+            var entries = (IDictionary)Activator.CreateInstance(
+                typeof(Dictionary<,>).MakeGenericType(typeof(string), entry))!;
             children.ForEach(child => entries[child.Key] = BindItem(entry, child));
             return entries;
         }
@@ -157,7 +160,9 @@ internal sealed class SettingsReader(string baseDirectory)
     }
 
     private object? BindItem(Type type, IConfigurationSection section) =>
-        type == typeof(string) ? Bind(type, section, "") ?? "" : Bind(type, section, Activator.CreateInstance(type)) ?? Activator.CreateInstance(type);
+        type == typeof(string)
+            ? Bind(type, section, "") ?? ""
+            : Bind(type, section, Activator.CreateInstance(type)) ?? Activator.CreateInstance(type);
 
     private object? Convert(Type type, IConfigurationSection section, object? current)
     {
@@ -171,7 +176,9 @@ internal sealed class SettingsReader(string baseDirectory)
         {
             var name = Enum.GetNames(type).FirstOrDefault(
                 name => name.Equals(section.Value.Trim().Replace("-", ""), StringComparison.OrdinalIgnoreCase));
-            return name is null ? Refuse(section, $"'{section.Value}' is not {Describe(type)}.") : Enum.Parse(type, name);
+            return name is null
+                ? Refuse(section, $"'{section.Value}' is not {Describe(type)}.")
+                : Enum.Parse(type, name);
         }
 
         try
@@ -190,7 +197,8 @@ internal sealed class SettingsReader(string baseDirectory)
     {
         var results = new List<ValidationResult>();
         Validator.TryValidateObject(target, new ValidationContext(target), results, validateAllProperties: true);
-        problems.AddRange(results.Select(result => $"{path}{result.MemberNames.FirstOrDefault()}: {result.ErrorMessage}"));
+        problems.AddRange(
+            results.Select(result => $"{path}{result.MemberNames.FirstOrDefault()}: {result.ErrorMessage}"));
     }
 
     private string FullPath(string path) => Path.GetFullPath(path, baseDirectory);

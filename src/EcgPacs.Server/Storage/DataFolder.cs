@@ -22,7 +22,9 @@ internal sealed class DataFolder(ServiceSettings settings) : IDisposable
     /// <summary>Names the database that this folder belongs to; null in a new folder.</summary>
     public Guid? InstallationId
     {
-        get => File.Exists(this["installation"]) && Guid.TryParse(File.ReadAllText(this["installation"]), out var id) ? id : null;
+        get => File.Exists(this["installation"]) && Guid.TryParse(File.ReadAllText(this["installation"]), out var id)
+            ? id
+            : null;
         set
         {
             Write(this["installation"], System.Text.Encoding.ASCII.GetBytes($"{value}\n"));
@@ -57,12 +59,15 @@ internal sealed class DataFolder(ServiceSettings settings) : IDisposable
         FlushDirectory(parent);
     }
 
-    /// <summary>Creates the folder, readable by this user alone. With SQLite, no other service may then use it.</summary>
+    /// <summary>
+    /// Creates the folder, readable by this user alone. With SQLite, no other service may then use it.
+    /// </summary>
     public void Open()
     {
         _ = OperatingSystem.IsWindows()
             ? Directory.CreateDirectory(Root)
-            : Directory.CreateDirectory(Root, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
+            : Directory.CreateDirectory(
+                Root, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
         CreateDirectory(this["incoming"]);
         if (settings.Storage.PostgreSql is not null)
         {
@@ -86,7 +91,8 @@ internal sealed class DataFolder(ServiceSettings settings) : IDisposable
     /// <summary>Removes what a killed service left half written. None of it was acknowledged.</summary>
     public void RemoveIncoming(DateTime olderThan)
     {
-        foreach (var entry in new DirectoryInfo(this["incoming"]).GetFileSystemInfos().Where(entry => entry.LastWriteTimeUtc < olderThan))
+        foreach (var entry in new DirectoryInfo(this["incoming"]).GetFileSystemInfos()
+            .Where(entry => entry.LastWriteTimeUtc < olderThan))
         {
             new Incoming(entry.FullName).Dispose();
         }

@@ -34,7 +34,8 @@ internal sealed class Database : IDisposable
     /// <summary>Completes when this node has queued work, or soon anyway, since other nodes queue work too.</summary>
     public Task NextWake => Volatile.Read(ref wake).Task;
 
-    private string SqliteConnectionString => new SqliteConnectionStringBuilder { DataSource = folder.DatabaseFile }.ToString();
+    private string SqliteConnectionString =>
+        new SqliteConnectionStringBuilder { DataSource = folder.DatabaseFile }.ToString();
 
     /// <summary>Whether the disk or the database failed, so that the same work may succeed later.</summary>
     public static bool IsOutage(Exception error) =>
@@ -124,13 +125,17 @@ internal sealed class Database : IDisposable
         }
     }
 
-    /// <summary>Checks that this version can use the database, and gives the number of upgrades that it needs.</summary>
+    /// <summary>
+    /// Checks that this version can use the database, and gives the number of upgrades that it needs.
+    /// </summary>
     public async Task<int> CheckAsync(Records records, CancellationToken cancellation)
     {
-        var (known, applied) = (records.Database.GetMigrations(), await records.Database.GetAppliedMigrationsAsync(cancellation));
+        var (known, applied) =
+            (records.Database.GetMigrations(), await records.Database.GetAppliedMigrationsAsync(cancellation));
         if (applied.Except(known).Any())
         {
-            throw new InvalidDataException("The database was upgraded by a newer version of EcgPacs. Run that version.");
+            throw new InvalidDataException(
+                "The database was upgraded by a newer version of EcgPacs. Run that version.");
         }
 
         if (applied.Any() && await records.Installation.SingleOrDefaultAsync(cancellation) is { } installation

@@ -43,7 +43,9 @@ internal sealed class Lease(Database database, ServiceSettings settings)
         where T : Work
     {
         // Looking first keeps an idle service from making steps.
-        return !await database.ReadAsync(records => due(records).AnyAsync()) ? null : await database.StepAsync(async records =>
+        return !await database.ReadAsync(records => due(records).AnyAsync())
+            ? null
+            : await database.StepAsync(async records =>
         {
             var row = await due(records).OrderBy(row => row.DueAt).ThenBy(row => row.Id).FirstOrDefaultAsync();
             if (row is not null)
@@ -61,7 +63,8 @@ internal sealed class Lease(Database database, ServiceSettings settings)
         where T : Work
     {
         var prefix = database.IsShared ? node : "";
-        return records.Set<T>().Where(row => row.DueAt != null && row.LeaseToken != null && row.LeaseToken.StartsWith(prefix))
+        return records.Set<T>()
+            .Where(row => row.DueAt != null && row.LeaseToken != null && row.LeaseToken.StartsWith(prefix))
             .ExecuteUpdateAsync(set => set.SetProperty(row => row.LeasedUntil, (DateTime?)null));
     }
 

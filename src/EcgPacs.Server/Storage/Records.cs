@@ -42,7 +42,8 @@ internal abstract class Records(DbContextOptions options) : DbContext(options)
     public void Audit(string actor, AuditAction action, long? studyId, string? detail = null) =>
         AuditTrail.Add(new() { At = Now, Actor = actor, Action = action, StudyId = studyId, Detail = detail });
 
-    public override Task<int> SaveChangesAsync(bool acceptAllChangesOnSuccess, CancellationToken cancellationToken = default)
+    public override Task<int> SaveChangesAsync(
+        bool acceptAllChangesOnSuccess, CancellationToken cancellationToken = default)
     {
         // PostgreSQL refuses a zero character, which would block the step for ever.
         foreach (var property in ChangeTracker.Entries().SelectMany(entry => entry.Properties))

@@ -68,7 +68,9 @@ internal sealed class StoredStudy : Work
     /// <summary>Why it last failed.</summary>
     public string? Failure { get; set; }
 
-    /// <summary>How often the analysis of these data was started, including times that the service died in it.</summary>
+    /// <summary>
+    /// How often the analysis of these data was started, including times that the service died in it.
+    /// </summary>
     public int Starts { get; set; }
 
     /// <summary>The conclusion of the latest version, for the worklist.</summary>
@@ -80,9 +82,12 @@ internal sealed class StoredStudy : Work
 
     public List<Delivery> Deliveries { get; } = [];
 
-    /// <summary>The objects that count. Of one that was sent again with another patient, the last copy counts.</summary>
+    /// <summary>
+    /// The objects that count. Of one that was sent again with another patient, the last copy counts.
+    /// </summary>
     public IEnumerable<StoredObject> ObjectsInUse() =>
-        Objects.Where(item => !item.IsSetAside).OrderByDescending(item => item.Id).DistinctBy(item => item.SopInstanceUid).Reverse();
+        Objects.Where(item => !item.IsSetAside).OrderByDescending(item => item.Id)
+            .DistinctBy(item => item.SopInstanceUid).Reverse();
 
     public ReportVersion? LatestVersion() => Versions.MaxBy(version => version.Number);
 

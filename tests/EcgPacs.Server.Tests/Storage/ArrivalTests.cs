@@ -16,7 +16,8 @@ public sealed class ArrivalTests : Site
         await StoreAsync(bytes);
 
         var study = await StudyAsync("../../x");
-        Assert.Matches("^studies/2026-03/[0-9a-f]{32}/[0-9a-f]{32}.dcm$", $"{study.Folder}/{study.Objects[0].FileName}");
+        Assert.Matches(
+            "^studies/2026-03/[0-9a-f]{32}/[0-9a-f]{32}.dcm$", $"{study.Folder}/{study.Objects[0].FileName}");
         Assert.Equal(bytes, File.ReadAllBytes(Get<DataFolder>()[study.Folder, study.Objects[0].FileName]));
     }
 
@@ -29,7 +30,8 @@ public sealed class ArrivalTests : Site
         Clock.Advance(TimeSpan.FromSeconds(15));
         Assert.False(await Get<AnalysisQueue>().AnalyseNextAsync(Cancellation));
 
-        await StoreAsync(Ecg(1).With(Tags.StudyDescription, "Added by the archive"), TransferSyntaxes.ImplicitLittleEndian);
+        await StoreAsync(
+            Ecg(1).With(Tags.StudyDescription, "Added by the archive"), TransferSyntaxes.ImplicitLittleEndian);
         Clock.Advance(TimeSpan.FromSeconds(5));
 
         Assert.True(await Get<AnalysisQueue>().AnalyseNextAsync(Cancellation));
@@ -47,8 +49,10 @@ public sealed class ArrivalTests : Site
         await StoreAsync(Ecg(2));
         await WorkAsync();
 
-        var versions = (await StudyAsync()).Versions.OrderBy(version => version.Number).Select(ReadStructuredReport).ToList();
-        var replaced = versions[1].GetItem(Tags.PredecessorDocumentsSequence)!.GetItem(Tags.ReferencedSeriesSequence)!.GetItem(Tags.ReferencedSOPSequence)!;
+        var versions = (await StudyAsync()).Versions.OrderBy(version => version.Number).Select(ReadStructuredReport)
+            .ToList();
+        var replaced = versions[1].GetItem(Tags.PredecessorDocumentsSequence)!.GetItem(
+            Tags.ReferencedSeriesSequence)!.GetItem(Tags.ReferencedSOPSequence)!;
         Assert.Equal(versions[0].GetString(Tags.SOPInstanceUID), replaced.GetString(Tags.ReferencedSOPInstanceUID));
         Assert.Equal(2, Ehr.Accepted.DistinctBy(result => result.ControlId).Count());
     }
@@ -73,10 +77,13 @@ public sealed class ArrivalTests : Site
         await WorkAsync();
         var version = (await StudyAsync()).Versions[0];
 
-        Assert.Null(await StoreAsync(File.ReadAllBytes(Get<DataFolder>()[version.Folder, ReportFiles.StructuredReport])));
-        Assert.Null(await StoreAsync(File.ReadAllBytes(Get<DataFolder>()[version.Folder, ReportFiles.EncapsulatedPdf])));
+        Assert.Null(
+            await StoreAsync(File.ReadAllBytes(Get<DataFolder>()[version.Folder, ReportFiles.StructuredReport])));
+        Assert.Null(
+            await StoreAsync(File.ReadAllBytes(Get<DataFolder>()[version.Folder, ReportFiles.EncapsulatedPdf])));
 
-        Assert.Equal((StudyState.Reported, 1), await StudyAsync() is var study ? (study.State, study.Objects.Count) : default);
+        Assert.Equal(
+            (StudyState.Reported, 1), await StudyAsync() is var study ? (study.State, study.Objects.Count) : default);
     }
 
     [Fact]
@@ -149,10 +156,13 @@ public sealed class ArrivalTests : Site
             await WorkAsync();
         }
 
-        Assert.Equal((StudyState.Failed, "The worker died.", 3), await StudyAsync() is var study ? (study.State, study.Reason, Requests.Count) : default);
+        Assert.Equal(
+            (StudyState.Failed, "The worker died.", 3),
+            await StudyAsync() is var study ? (study.State, study.Reason, Requests.Count) : default);
 
         Analysis = _ => Task.FromResult(Exercise);
-        await Get<ReportActions>().AnalyseAgainAsync(await SeenAsync(), new() { PeakSeconds = 300, ExcludedLeads = ["V2"] });
+        await Get<ReportActions>()
+            .AnalyseAgainAsync(await SeenAsync(), new() { PeakSeconds = 300, ExcludedLeads = ["V2"] });
         await WorkAsync();
         Assert.Equal((300, "V2"), (Requests[^1].PeakSeconds, Requests[^1].ExcludedLeads.Single()));
         Assert.Single(Ehr.Accepted);
@@ -167,7 +177,9 @@ public sealed class ArrivalTests : Site
 
         await WorkAsync();
 
-        Assert.Equal((StudyState.Failed, "The channel count is wrong."), await StudyAsync() is var study ? (study.State, study.Reason) : default);
+        Assert.Equal(
+            (StudyState.Failed, "The channel count is wrong."),
+            await StudyAsync() is var study ? (study.State, study.Reason) : default);
     }
 
     [Fact]
@@ -199,7 +211,8 @@ public sealed class ArrivalTests : Site
             .. objects.Select(bytes => Task.Run(() => StoreAsync(bytes))),
             Task.Run(() => SendAsync(Order()), Cancellation),
             .. objects.Select(bytes => Task.Run(
-                () => other.GetRequiredService<ObjectIntake>().TakeAsync(file => file.WriteAsync(bytes).AsTask(), "archive"))),
+                () => other.GetRequiredService<ObjectIntake>()
+                    .TakeAsync(file => file.WriteAsync(bytes).AsTask(), "archive"))),
         ]);
 
         var study = await StudyAsync();

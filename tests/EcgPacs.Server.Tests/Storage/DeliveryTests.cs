@@ -41,7 +41,9 @@ public sealed class DeliveryTests : Site
         await SendNextAsync();
         await SendNextAsync();
 
-        Assert.Equal((await StudyAsync()).Deliveries.OrderBy(delivery => delivery.Id).Select(delivery => delivery.Identifier), Ehr.Accepted.Skip(1).Select(result => result.ControlId));
+        Assert.Equal(
+            (await StudyAsync()).Deliveries.OrderBy(delivery => delivery.Id).Select(delivery => delivery.Identifier),
+            Ehr.Accepted.Skip(1).Select(result => result.ControlId));
     }
 
     [Theory]
@@ -50,7 +52,8 @@ public sealed class DeliveryTests : Site
     public async Task Parks_what_a_peer_rejects_or_keeps_refusing_until_a_person_retries(bool isRejected)
     {
         Settings.Delivery.MaxRefusals = 2;
-        Array.ForEach<Outcome>(isRejected ? [Outcome.Rejected] : [Outcome.Refused, Outcome.Refused], Ehr.NextOutcomes.Enqueue);
+        Array.ForEach<Outcome>(
+            isRejected ? [Outcome.Rejected] : [Outcome.Refused, Outcome.Refused], Ehr.NextOutcomes.Enqueue);
         await StoreAsync(Ecg());
         await WorkAsync();
         await WorkAsync();
@@ -76,11 +79,17 @@ public sealed class DeliveryTests : Site
         var sent = (await AllAsync<Delivery>())[0].Id;
 
         await SendAsync(Merge("P1", "P2"));
-        Assert.Contains("patient", (await Assert.ThrowsAsync<RefusedException>(() => Get<DeliveryActions>().ResendAsync(sent, "nurse"))).Message);
+        Assert.Contains(
+            "patient",
+            (await Assert.ThrowsAsync<RefusedException>(() =>
+                Get<DeliveryActions>().ResendAsync(sent, "nurse"))).Message);
 
         await StoreAsync(Ecg(2));
         await AnalyseAsync();
-        Assert.Contains("later version", (await Assert.ThrowsAsync<RefusedException>(() => Get<DeliveryActions>().ResendAsync(sent, "nurse"))).Message);
+        Assert.Contains(
+            "later version",
+            (await Assert.ThrowsAsync<RefusedException>(() =>
+                Get<DeliveryActions>().ResendAsync(sent, "nurse"))).Message);
     }
 
     [Fact]
@@ -118,7 +127,9 @@ public sealed class DeliveryTests : Site
         listener.Start();
         listener.RecordObservableInstruments();
 
-        Assert.Equal((1, 0, 90), (values["ecgpacs.delivery.pending"], values["ecgpacs.delivery.parked"], values["ecgpacs.delivery.age"]));
+        Assert.Equal(
+            (1, 0, 90),
+            (values["ecgpacs.delivery.pending"], values["ecgpacs.delivery.parked"], values["ecgpacs.delivery.age"]));
         Assert.Equal("Connection refused", Assert.Single(await AllAsync<PeerStatus>()).Failure);
     }
 
@@ -128,13 +139,16 @@ public sealed class DeliveryTests : Site
         (Settings.Retention.StudyDays, Ehr.IsDown) = (30, true);
         await SendAsync(Order());
         await SendAsync(Order(placer: "O2", accession: "NEVER DONE"));
+        await SendAsync(Merge("P8", "P9"));
         await StoreAsync(Ecg());
         await StoreAsync(Ecg(patientId: "", study: "1.9", accession: ""));
         await WorkAsync();
         var study = await StudyAsync();
 
         await SweepAfterAsync(days: 400);
-        Assert.Equal((2, 1, 0), ((await AllAsync<StoredStudy>()).Count, (await AllAsync<StoredOrder>()).Count, (await AllAsync<ReceivedMessage>()).Count));
+        Assert.Equal((2, 1), ((await AllAsync<StoredStudy>()).Count, (await AllAsync<StoredOrder>()).Count));
+        Assert.Empty(await AllAsync<ReceivedMessage>());
+        Assert.Equal("P8", Assert.Single(await AllAsync<KnownPatient>()).PatientId);
 
         await Get<DeliveryActions>().DiscardAsync(study.Deliveries[0].Id, "nurse");
         await SweepAfterAsync(days: 29);

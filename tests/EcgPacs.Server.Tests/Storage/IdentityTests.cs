@@ -10,7 +10,8 @@ public sealed class IdentityTests : Site
     [InlineData(false, "A1", "ZDS|9.9")]
     [InlineData(true, "OTHER", "ZDS|" + StudyUid)]
     [InlineData(false, "OTHER", "ZDS|" + StudyUid)]
-    public async Task Matches_by_accession_or_study_uid_whichever_comes_first(bool orderIsFirst, string accession, string zds)
+    public async Task Matches_by_accession_or_study_uid_whichever_comes_first(
+        bool orderIsFirst, string accession, string zds)
     {
         var order = Order(accession: accession, more: zds);
 
@@ -28,7 +29,8 @@ public sealed class IdentityTests : Site
     [InlineData("P1^^^NORTH", "19700102", null, false)]
     [InlineData("P1", "", "SOUTH", false)]
     [InlineData("X9^^^SOUTH~P1^^^NORTH", "19700102", "NORTH", false)]
-    public async Task Holds_a_study_whose_order_is_for_another_patient(string id, string born, string? issuer, bool isHeld)
+    public async Task Holds_a_study_whose_order_is_for_another_patient(
+        string id, string born, string? issuer, bool isHeld)
     {
         await SendAsync(Order(pid: Pid(id, born: born)));
         await StoreAsync(Ecg().With(Tags.IssuerOfPatientID, issuer));
@@ -39,13 +41,16 @@ public sealed class IdentityTests : Site
     [Fact]
     public async Task Another_spelling_of_the_name_is_a_warning_and_the_order_fills_the_gaps()
     {
-        await SendAsync(Order(pid: Pid(name: "Sampel^Alex"), more: ["OBX|1|NM|^Body Weight||165|lb", "OBX|2|NM|8302-2||1.7|m"]));
+        await SendAsync(
+            Order(pid: Pid(name: "Sampel^Alex"), more: ["OBX|1|NM|^Body Weight||165|lb", "OBX|2|NM|8302-2||1.7|m"]));
         await StoreAsync(Ecg().With(Tags.StudyDate, "20260101"));
         await WorkAsync();
 
         Assert.Equal(["P1 O1"], Ehr.Results);
         Assert.Contains("Sampel", Assert.Single((await StudyAsync()).Versions[0].Addressee.Warnings));
-        Assert.Equal((55, 74.8, 170), Requests[0].ClinicalFallback is var known ? (known.AgeYears, known.WeightKg, known.HeightCm) : default);
+        Assert.Equal(
+            (55, 74.8, 170),
+            Requests[0].ClinicalFallback is var known ? (known.AgeYears, known.WeightKg, known.HeightCm) : default);
     }
 
     [Fact]
@@ -139,7 +144,9 @@ public sealed class IdentityTests : Site
         await SendAsync(Order("CA", Pid("P2")));
         await WorkAsync();
 
-        Assert.Equal((1, StudyState.Reported, "P2"), await StudyAsync() is var study ? (Ehr.Offered.Count, study.State, study.PatientId) : default);
+        Assert.Equal(
+            (1, StudyState.Reported, "P2"),
+            await StudyAsync() is var study ? (Ehr.Offered.Count, study.State, study.PatientId) : default);
     }
 
     [Fact]
@@ -151,10 +158,12 @@ public sealed class IdentityTests : Site
         Assert.Equal(StudyState.Held, (await StudyAsync()).State);
 
         await SendAsync(Merge("P2", "P3"));
-        Assert.Equal((StudyState.Queued, "P3"), await StudyAsync() is var merged ? (merged.State, merged.PatientId) : default);
+        Assert.Equal(
+            (StudyState.Queued, "P3"), await StudyAsync() is var merged ? (merged.State, merged.PatientId) : default);
 
         await SendAsync(Merge("P3", "P1"));
-        Assert.Equal((StudyState.Queued, "P1"), await StudyAsync() is var back ? (back.State, back.PatientId) : default);
+        Assert.Equal(
+            (StudyState.Queued, "P1"), await StudyAsync() is var back ? (back.State, back.PatientId) : default);
     }
 
     [Fact]
@@ -176,7 +185,8 @@ public sealed class IdentityTests : Site
         await SendAsync(Message("ADT^A08", Pid()));
         await SendAsync(Message("ADT^A08", Pid("P2", born: "19991231")));
 
-        Assert.Equal((StudyState.Queued, StudyState.Held), ((await StudyAsync()).State, (await StudyAsync("1.9")).State));
+        Assert.Equal(
+            (StudyState.Queued, StudyState.Held), ((await StudyAsync()).State, (await StudyAsync("1.9")).State));
     }
 
     [Theory]
@@ -189,7 +199,8 @@ public sealed class IdentityTests : Site
         await WorkAsync();
         Assert.Empty(Requests);
 
-        await Get<IdentityActions>().SetAsideAsync(await SeenAsync(), [(await StudyAsync()).Objects.Single(item => item.Patient.Id == "P2").Id]);
+        await Get<IdentityActions>().SetAsideAsync(
+            await SeenAsync(), [(await StudyAsync()).Objects.Single(item => item.Patient.Id == "P2").Id]);
         await WorkAsync();
 
         Assert.Single(Assert.Single(Requests).Files);
@@ -203,12 +214,15 @@ public sealed class IdentityTests : Site
         await SendAsync(Order(pid: Pid("P2")));
         await StoreAsync(Ecg());
 
-        await Get<IdentityActions>().AssignPatientAsync(await SeenAsync(), (await AllAsync<StoredOrder>())[0].Content.Patient, "Typing error");
+        await Get<IdentityActions>()
+            .AssignPatientAsync(await SeenAsync(), (await AllAsync<StoredOrder>())[0].Content.Patient, "Typing error");
         await WorkAsync();
 
         var files = Get<DataFolder>()[(await StudyAsync()).Versions[0].Folder];
         Assert.Equal(["P2 O1"], Ehr.Results);
-        Assert.All(Directory.GetFiles(files, "*.dcm"), file => Assert.Equal("P2", DicomFile.Read(file).Dataset.GetString(Tags.PatientID)));
+        Assert.All(
+            Directory.GetFiles(files, "*.dcm"),
+            file => Assert.Equal("P2", DicomFile.Read(file).Dataset.GetString(Tags.PatientID)));
         await AssertAuditedAsync(AuditAction.PatientAssigned);
 
         await StoreAsync(Ecg(2));
@@ -221,14 +235,18 @@ public sealed class IdentityTests : Site
         await SendAsync(Order(pid: Pid("P2")));
         await SendAsync(Order(placer: "O2", accession: "A2"));
         await StoreAsync(Ecg(1));
-        var (orders, stale) = ((await AllAsync<StoredOrder>()).ToDictionary(order => order.PlacerNumber!, order => order.Id), await SeenAsync());
+        var (orders, stale) = ((await AllAsync<StoredOrder>()).ToDictionary(
+            order => order.PlacerNumber!, order => order.Id), await SeenAsync());
         await StoreAsync(Ecg(2));
 
         await Assert.ThrowsAsync<RefusedException>(() => Get<IdentityActions>().AttachOrderAsync(stale, orders["O2"]));
-        await Assert.ThrowsAsync<RefusedException>(async () => await Get<IdentityActions>().AttachOrderAsync(await SeenAsync(), orders["O1"]));
+        await Assert.ThrowsAsync<RefusedException>(async () =>
+            await Get<IdentityActions>().AttachOrderAsync(await SeenAsync(), orders["O1"]));
         await Get<IdentityActions>().AttachOrderAsync(await SeenAsync(), orders["O2"]);
 
-        Assert.Equal((StudyState.Queued, orders["O2"]), await StudyAsync() is var study ? (study.State, study.OrderId) : default);
+        Assert.Equal(
+            (StudyState.Queued, orders["O2"]),
+            await StudyAsync() is var study ? (study.State, study.OrderId) : default);
         await AssertAuditedAsync(AuditAction.OrderAttached);
     }
 

@@ -9,13 +9,18 @@ public sealed class OrderTests : Site
     [Fact]
     public async Task Reads_each_kind_of_order_and_leaves_prior_results_out()
     {
-        await SendAsync(Message("OMI^O23", Pid(), "ORC|NW|O1^HIS|F1", "TQ1|||||||202603021030", "OBR|1", "IPC|A1|R1|1.2.9|S1|ECG"));
+        await SendAsync(
+            Message("OMI^O23", Pid(), "ORC|NW|O1^HIS|F1", "TQ1|||||||202603021030", "OBR|1", "IPC|A1|R1|1.2.9|S1|ECG"));
         await SendAsync(Message(
-            "OMG^O19", Pid(), "ORC|NW|O2", "OBR|1|||||||||||||||||A2", Pid("P9"), "ORC|NW|OLD", "OBR|1", "OBX|1|NM|29463-7||99|kg"));
+            "OMG^O19", Pid(), "ORC|NW|O2", "OBR|1|||||||||||||||||A2", Pid("P9"), "ORC|NW|OLD", "OBR|1",
+            "OBX|1|NM|29463-7||99|kg"));
 
         var orders = (await AllAsync<StoredOrder>()).OrderBy(order => order.Id).ToList();
-        Assert.Equal([("O1", "A1", "P1"), ("O2", "A2", "P1")], orders.Select(order => (order.PlacerNumber, order.AccessionNumber, order.PatientId)));
-        Assert.Equal(("1.2.9", new DateTime(2026, 3, 2, 10, 30, 0)), (orders[0].StudyInstanceUid, orders[0].ScheduledAt));
+        Assert.Equal(
+            [("O1", "A1", "P1"), ("O2", "A2", "P1")],
+            orders.Select(order => (order.PlacerNumber, order.AccessionNumber, order.PatientId)));
+        Assert.Equal(
+            ("1.2.9", new DateTime(2026, 3, 2, 10, 30, 0)), (orders[0].StudyInstanceUid, orders[0].ScheduledAt));
         Assert.Null(orders[1].Details.Clinical.WeightKg);
     }
 
@@ -29,7 +34,9 @@ public sealed class OrderTests : Site
         ]));
 
         var known = Assert.Single(await AllAsync<StoredOrder>()).Details.Clinical;
-        Assert.Equal(new Dictionary<string, double> { ["cholesterol"] = 5.2, ["chest-pain-type"] = 2 }, known.Variables.ToDictionary());
+        Assert.Equal(
+            new Dictionary<string, double> { ["cholesterol"] = 5.2, ["chest-pain-type"] = 2 },
+            known.Variables.ToDictionary());
         Assert.Equal((Sdk.Angina.Limiting, null), (known.Angina, known.WeightKg));
     }
 
@@ -41,7 +48,9 @@ public sealed class OrderTests : Site
         await SendAsync(Message("ORM^O01", "PID|1||P1||||\"\"", "ORC|XO|O1", "OBR|1|O1||NEW^Other test^L"));
 
         var order = Assert.Single(await AllAsync<StoredOrder>()).Content;
-        Assert.Equal(("A1", "Sample^Alex", null, "NEW"), (order.AccessionNumber, order.Patient.Name, order.Patient.BirthDate, order.Service?.Value));
+        Assert.Equal(
+            ("A1", "Sample^Alex", null, "NEW"),
+            (order.AccessionNumber, order.Patient.Name, order.Patient.BirthDate, order.Service?.Value));
     }
 
     [Fact]
@@ -54,7 +63,8 @@ public sealed class OrderTests : Site
         await SendAsync(order.Replace("20260301090000", "20260301090500"));
         await SendAsync(order.Replace("|O1", "|O2").Replace("|A1", "|A2"));
 
-        Assert.Equal([OrderState.Open, OrderState.Cancelled], (await AllAsync<StoredOrder>()).Select(one => one.State).Order());
+        Assert.Equal(
+            [OrderState.Open, OrderState.Cancelled], (await AllAsync<StoredOrder>()).Select(one => one.State).Order());
     }
 
     [Fact]
@@ -93,7 +103,9 @@ public sealed class OrderTests : Site
             Assert.Contains(cause, answer.Text);
         }
 
-        Assert.Equal((OrderState.Open, "P1"), Assert.Single(await AllAsync<StoredOrder>()) is var order ? (order.State, order.PatientId) : default);
+        Assert.Equal(
+            (OrderState.Open, "P1"),
+            Assert.Single(await AllAsync<StoredOrder>()) is var order ? (order.State, order.PatientId) : default);
         Assert.Equal(cases.Length, (await AllAsync<ReceivedMessage>()).Count(message => message.Refusal is not null));
     }
 
@@ -120,7 +132,8 @@ public sealed class OrderTests : Site
         var accept = await AnswerToAsync(Order().Replace("|2.5.1", "|2.5.1|||AL|AL"));
         await WorkAsync();
 
-        Assert.Equal(("CA", $"MSA|AA|{accept.ControlId}"), (accept.Code, Assert.Single(Ehr.Accepted).Find("MSA")!.ToString()));
+        Assert.Equal(
+            ("CA", $"MSA|AA|{accept.ControlId}"), (accept.Code, Assert.Single(Ehr.Accepted).Find("MSA")!.ToString()));
     }
 
     [Fact]
@@ -141,17 +154,20 @@ public sealed class OrderTests : Site
         Assert.Equal("A2 A1", await FindAsync(Step(Tags.ScheduledStationAETitle, "TREADMILL")));
         Assert.Equal("", await FindAsync(Step(Tags.Modality, "CT")));
 
-        static DicomDataset Step(DicomTag tag, string value) => new() { { Tags.ScheduledProcedureStepSequence, new DicomDataset { { tag, value } } } };
+        static DicomDataset Step(DicomTag tag, string value) =>
+            new() { { Tags.ScheduledProcedureStepSequence, new DicomDataset { { tag, value } } } };
 
         async Task<string> FindAsync(DicomDataset query) => string.Join(
-            ' ', (await Get<Worklist>().FindAsync(query.With(Tags.AccessionNumber, null), "device")).Select(item => item.GetString(Tags.AccessionNumber)));
+            ' ', (await Get<Worklist>().FindAsync(query.With(Tags.AccessionNumber, null), "device"))
+                .Select(item => item.GetString(Tags.AccessionNumber)));
     }
 
     [Fact]
     public async Task A_study_made_from_the_worklist_matches_an_order_that_had_no_accession_or_uid()
     {
         await SendAsync(Order(accession: ""));
-        var uid = (await Get<Worklist>().FindAsync(new() { Tags.StudyInstanceUID }, "device")).Single().GetString(Tags.StudyInstanceUID)!;
+        var uid = (await Get<Worklist>().FindAsync(new() { Tags.StudyInstanceUID }, "device")).Single()
+            .GetString(Tags.StudyInstanceUID)!;
 
         await StoreAsync(Ecg(study: uid, accession: ""));
 
@@ -166,6 +182,8 @@ public sealed class OrderTests : Site
 
         Get<DataFolder>().InstallationId = Guid.NewGuid();
 
-        Assert.Contains("DataDirectory", (await Assert.ThrowsAsync<InvalidDataException>(() => Get<Database>().PrepareAsync(Cancellation))).Message);
+        Assert.Contains(
+            "DataDirectory",
+            (await Assert.ThrowsAsync<InvalidDataException>(() => Get<Database>().PrepareAsync(Cancellation))).Message);
     }
 }

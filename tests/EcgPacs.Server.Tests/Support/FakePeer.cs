@@ -19,7 +19,8 @@ internal sealed class FakePeer(string name) : Destination(name)
     public List<Hl7Message> Accepted { get; } = [];
 
     /// <summary>The patient ID and the placer number of each accepted result, such as "P1 O1".</summary>
-    public IEnumerable<string> Results => Accepted.Select(result => $"{result.Find("PID")![3].Value} {result.Find("OBR")![2].Value}".Trim());
+    public IEnumerable<string> Results =>
+        Accepted.Select(result => $"{result.Find("PID")![3].Value} {result.Find("OBR")![2].Value}".Trim());
 
     public override IEnumerable<(DeliveryKind, string, string)> Prepare(VersionDraft draft) => [];
 

@@ -35,9 +35,11 @@ internal static class Samples
         },
     };
 
-    public static Signature SampleSignature { get; } = new("Sample^Robin", DateTimeOffset.UnixEpoch, Verdicts.Negative, "");
+    public static Signature SampleSignature { get; } = new(
+        "Sample^Robin", DateTimeOffset.UnixEpoch, Verdicts.Negative, "");
 
-    public static DicomDataset Ecg(int number = 1, string patientId = "P1", string study = StudyUid, string accession = "A1") => new()
+    public static DicomDataset Ecg(
+        int number = 1, string patientId = "P1", string study = StudyUid, string accession = "A1") => new()
     {
         { Tags.SOPClassUID, SopClasses.GeneralEcg },
         { Tags.SOPInstanceUID, FormattableString.Invariant($"{study}.1.{number}") },
@@ -56,13 +58,23 @@ internal static class Samples
         return dataset;
     }
 
-    public static string Pid(string id = "P1", string name = "Sample^Alex", string born = "19700102") => $"PID|1||{id}||{name}||{born}|F";
+    public static string Pid(string id = "P1", string name = "Sample^Alex", string born = "19700102") =>
+        $"PID|1||{id}||{name}||{born}|F";
 
     public static string Message(string type, params string[] segments) =>
-        string.Join('\r', [$@"MSH|^~\&|HIS|WARD|ECGPACS||20260301090000||{type}|{Guid.NewGuid():N}|P|2.5.1", .. segments]);
+        string.Join(
+            '\r', [$@"MSH|^~\&|HIS|WARD|ECGPACS||20260301090000||{type}|{Guid.NewGuid():N}|P|2.5.1", .. segments]);
 
-    public static string Order(string control = "NW", string? pid = null, string placer = "O1", string accession = "A1", params string[] more) =>
-        Message("ORM^O01", [pid ?? Pid(), $"ORC|{control}|{placer}", $"OBR|1|{placer}||STRESS^Stress ECG^L||||||||||||||{accession}", .. more]);
+    public static string Order(
+        string control = "NW",
+        string? pid = null,
+        string placer = "O1",
+        string accession = "A1",
+        params string[] more) =>
+        Message(
+            "ORM^O01",
+            [pid ?? Pid(), $"ORC|{control}|{placer}", $"OBR|1|||S^Stress^L||||||||||||||{accession}", .. more]);
 
-    public static string Merge(string retired, string surviving) => Message("ADT^A40", Pid(surviving), $"MRG|{retired}");
+    public static string Merge(string retired, string surviving) =>
+        Message("ADT^A40", Pid(surviving), $"MRG|{retired}");
 }

@@ -71,17 +71,20 @@ public abstract class Site : IAsyncLifetime
     internal Task<StoredStudy> StudyAsync(string uid = Samples.StudyUid) =>
         ReadAsync(records => StudyReview.Whole(records).SingleAsync(study => study.StudyInstanceUid == uid));
 
-    internal async Task<SeenStudy> SeenAsync() => await StudyAsync() is var study ? new(study.Id, study.Revision, "nurse") : null!;
+    internal async Task<SeenStudy> SeenAsync() =>
+        await StudyAsync() is var study ? new(study.Id, study.Revision, "nurse") : null!;
 
     internal Task<long?> StoreAsync(DicomDataset dataset, string syntax = TransferSyntaxes.ExplicitLittleEndian) =>
         StoreAsync(new DicomFile(dataset, syntax).ToBytes());
 
-    internal Task<long?> StoreAsync(byte[] bytes) => Get<ObjectIntake>().TakeAsync(file => file.WriteAsync(bytes).AsTask(), "device");
+    internal Task<long?> StoreAsync(byte[] bytes) =>
+        Get<ObjectIntake>().TakeAsync(file => file.WriteAsync(bytes).AsTask(), "device");
 
     internal async Task<Acknowledgement> AnswerToAsync(string message) =>
         Acknowledgement.Read((await Get<MessageIntake>().TakeAsync(Encoding.UTF8.GetBytes(message), "his"))!)!;
 
-    internal async Task SendAsync(string message) => Assert.Equal("AA", await AnswerToAsync(message) is var answer ? answer.Code + answer.Text : "");
+    internal async Task SendAsync(string message) =>
+        Assert.Equal("AA", await AnswerToAsync(message) is var answer ? answer.Code + answer.Text : "");
 
     /// <summary>Lets the studies go quiet, and analyses them.</summary>
     internal async Task AnalyseAsync()

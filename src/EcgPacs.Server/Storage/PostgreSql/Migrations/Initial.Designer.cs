@@ -154,6 +154,9 @@ namespace EcgPacs.Server.Storage.PostgreSql.Migrations
 
                     NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Id"));
 
+                    b.Property<DateTime>("ChangedAt")
+                        .HasColumnType("timestamp with time zone");
+
                     b.Property<bool>("IsRetired")
                         .HasColumnType("boolean");
 
@@ -169,6 +172,8 @@ namespace EcgPacs.Server.Storage.PostgreSql.Migrations
                         .HasColumnType("text");
 
                     b.HasKey("Id");
+
+                    b.HasIndex("ChangedAt");
 
                     b.HasIndex("PatientId");
 

@@ -93,7 +93,8 @@ namespace EcgPacs.Server.Storage.PostgreSql.Migrations
                     PatientId = table.Column<string>(type: "text", nullable: false),
                     Issuer = table.Column<string>(type: "text", nullable: true),
                     Patient = table.Column<string>(type: "text", nullable: false),
-                    IsRetired = table.Column<bool>(type: "boolean", nullable: false)
+                    IsRetired = table.Column<bool>(type: "boolean", nullable: false),
+                    ChangedAt = table.Column<DateTime>(type: "timestamp with time zone", nullable: false)
                 },
                 constraints: table =>
                 {
@@ -367,6 +368,11 @@ namespace EcgPacs.Server.Storage.PostgreSql.Migrations
                 name: "IX_Orders_StudyInstanceUid",
                 table: "Orders",
                 column: "StudyInstanceUid");
+
+            migrationBuilder.CreateIndex(
+                name: "IX_Patients_ChangedAt",
+                table: "Patients",
+                column: "ChangedAt");
 
             migrationBuilder.CreateIndex(
                 name: "IX_Patients_PatientId",

@@ -92,7 +92,8 @@ namespace EcgPacs.Server.Storage.Sqlite.Migrations
                     PatientId = table.Column<string>(type: "TEXT", nullable: false),
                     Issuer = table.Column<string>(type: "TEXT", nullable: true),
                     Patient = table.Column<string>(type: "TEXT", nullable: false),
-                    IsRetired = table.Column<bool>(type: "INTEGER", nullable: false)
+                    IsRetired = table.Column<bool>(type: "INTEGER", nullable: false),
+                    ChangedAt = table.Column<DateTime>(type: "TEXT", nullable: false)
                 },
                 constraints: table =>
                 {
@@ -366,6 +367,11 @@ namespace EcgPacs.Server.Storage.Sqlite.Migrations
                 name: "IX_Orders_StudyInstanceUid",
                 table: "Orders",
                 column: "StudyInstanceUid");
+
+            migrationBuilder.CreateIndex(
+                name: "IX_Patients_ChangedAt",
+                table: "Patients",
+                column: "ChangedAt");
 
             migrationBuilder.CreateIndex(
                 name: "IX_Patients_PatientId",
