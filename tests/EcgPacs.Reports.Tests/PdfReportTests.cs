@@ -134,7 +134,7 @@ public class PdfReportTests
     [Fact]
     public void Warming_up_changes_no_later_report()
     {
-        PdfReport.WarmUp();
+        ReportWarmUp.Run();
 
         Assert.Equal(Plain.Words(), Pages(Sample.Report).Words());
     }

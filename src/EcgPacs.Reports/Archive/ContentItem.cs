@@ -11,7 +11,7 @@ internal sealed class ContentItem
     private static readonly DicomCode ValueUnknown = new("114010", "DCM", "Value unknown");
 
     private readonly DicomDataset attributes;
-    private readonly List<(string Relationship, ContentItem Item)> children = [];
+    private readonly List<ContentItem> children = [];
 
     private ContentItem(string valueType, Code concept, DicomDataset value)
     {
@@ -73,16 +73,14 @@ internal sealed class ContentItem
 
     public ContentItem WithProperties(params IEnumerable<ContentItem?> items) => Add("HAS PROPERTIES", items);
 
-    public DicomDataset WriteTo(DicomDataset dataset)
+    public DicomDataset ToDataset()
     {
-        dataset.CopyFrom(attributes, attributes.Select(element => element.Tag));
         if (children.Count > 0)
         {
-            dataset.Add(Tags.ContentSequence, children.Select(child =>
-                child.Item.WriteTo(new() { { Tags.RelationshipType, child.Relationship } })));
+            attributes.Add(Tags.ContentSequence, children.ConvertAll(child => child.ToDataset()));
         }
 
-        return dataset;
+        return attributes;
     }
 
     private static string UnitMeaning(string ucum) => ucum switch
@@ -100,7 +98,12 @@ internal sealed class ContentItem
 
     private ContentItem Add(string relationship, IEnumerable<ContentItem?> items)
     {
-        children.AddRange(items.OfType<ContentItem>().Select(item => (relationship, item)));
+        foreach (var item in items.OfType<ContentItem>())
+        {
+            item.attributes.Add(Tags.RelationshipType, relationship);
+            children.Add(item);
+        }
+
         return this;
     }
 }

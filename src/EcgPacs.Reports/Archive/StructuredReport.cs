@@ -34,7 +34,11 @@ public static class StructuredReport
         }
 
         AddReferences(report, dataset);
-        StressContent.Of(report).WriteTo(dataset);
+        foreach (var element in StressContent.Of(report).ToDataset())
+        {
+            dataset.Add(element);
+        }
+
         return dataset;
     }
 

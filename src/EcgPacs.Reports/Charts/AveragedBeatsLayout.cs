@@ -16,11 +16,8 @@ internal sealed class AveragedBeatsLayout(StudyResult result, double width)
 
     private readonly IReadOnlyList<RepresentativeBeat> beats = result.RepresentativeBeats;
 
-    private readonly EcgPaper paper = new(result.Recording, result.RepresentativeBeats
-        .SelectMany(beat => beat.MicrovoltsByLead)
-        .Select(samples => samples.Length == 0 ? 0 : samples.Max() - samples.Min())
-        .DefaultIfEmpty()
-        .Max());
+    private readonly EcgPaper paper =
+        new(result.Recording, result.RepresentativeBeats.SelectMany(beat => beat.MicrovoltsByLead));
 
     public string Caption
     {

@@ -77,7 +77,7 @@ internal sealed class ChartLayout
             var at = new Point(
                 left + (column * (plotWidth + ColumnGap)), top + PanelHeadHeight + (row * (plotHeight + PanelHeadHeight + 5)));
             DrawPanelHead(picture, panel, at);
-            picture.Place(plot.Draw(chart, panel, looks, phases, namesMarks: index == 0), at.X, at.Y);
+            picture.Place(plot.Draw(chart, panel, looks, phases, index == 0 || panels.Length <= 3), at.X, at.Y);
             foreach (var (value, text) in column == 0 ? y.Ticks : [])
             {
                 picture.Text(text, at.X - 3, at.Y + plot.Y(value) + 2.2, TextStyle.Tiny, Align.Right);

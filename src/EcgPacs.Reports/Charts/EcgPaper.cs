@@ -1,11 +1,12 @@
+using System.Runtime.CompilerServices;
 using EcgPacs.Studies;
 using static EcgPacs.Reports.Picture;
 
 namespace EcgPacs.Reports;
 
 /// <summary>ECG paper at 25 mm/s and 10 mm/mV, and the traces on it.</summary>
-/// <param name="largestSwing">Sets the gain if the amplitudes are not calibrated.</param>
-internal sealed class EcgPaper(RecordingSummary recording, double largestSwing)
+/// <param name="traces">Their largest swing sets the gain if the amplitudes are not calibrated.</param>
+internal sealed class EcgPaper(RecordingSummary recording, IEnumerable<float[]> traces)
 {
     public const double PointsPerSecond = 25 * Millimetre;
     public const double Square = 5 * Millimetre;
@@ -21,8 +22,9 @@ internal sealed class EcgPaper(RecordingSummary recording, double largestSwing)
 
     public bool IsCalibrated => recording.CalibrationProblem is null;
 
-    public double PointsPerMicrovolt =>
-        IsCalibrated ? CalibratedPointsPerMicrovolt : UncalibratedSwing / Math.Max(largestSwing, 1e-9);
+    public double PointsPerMicrovolt { get; } = recording.CalibrationProblem is null
+        ? CalibratedPointsPerMicrovolt
+        : UncalibratedSwing / traces.Where(one => one.Length > 0).Select(one => one.Max() - one.Min()).Append(1e-9f).Max();
 
     public string Scale => IsCalibrated ? "25 mm/s, 10 mm/mV" : "25 mm/s, amplitude not calibrated (arbitrary scale)";
 
@@ -62,6 +64,7 @@ internal sealed class EcgPaper(RecordingSummary recording, double largestSwing)
 
     /// <param name="origin">Where the first sample would be if it had the value <paramref name="zero"/>.</param>
     /// <returns>The points that were drawn.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Point[] DrawTrace(Picture sheet, ReadOnlySpan<float> microvolts, double zero, Point origin)
     {
         var (step, gain, points) = (PointsPerSecond / recording.SamplingRateHz, PointsPerMicrovolt, new Point[microvolts.Length]);

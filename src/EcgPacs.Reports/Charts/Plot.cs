@@ -14,7 +14,7 @@ internal sealed class Plot(Scale x, Scale y, double width, double height)
 
     public double Y(double value) => height * (1 - y.Share(value));
 
-    /// <param name="namesMarks">Marks are named in the first panel only.</param>
+    /// <param name="namesMarks">False for all but the first of many panels.</param>
     public Picture Draw(Chart chart, Panel panel, SeriesLooks looks, ExercisePhases? phases, bool namesMarks)
     {
         var picture = new Picture(width, height);

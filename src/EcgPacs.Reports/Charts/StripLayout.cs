@@ -32,7 +32,7 @@ internal sealed class StripLayout
         leads = [.. InReadingOrder(recording).Where(lead => strip.MicrovoltsByLead[lead].Length > 0)];
         var longest = (int)Math.Round(MaxSeconds * recording.SamplingRateHz);
         samples = leads.Select(lead => strip.MicrovoltsByLead[lead].Length).Append(longest).Min();
-        paper = new EcgPaper(recording, leads.Select(Whole).Select(piece => piece.Above + piece.Below).DefaultIfEmpty().Max());
+        paper = new EcgPaper(recording, strip.MicrovoltsByLead);
     }
 
     public string Caption => $"{paper.Scale}. Not filtered by EcgPacs; each trace is centred on its median.";
@@ -78,10 +78,13 @@ internal sealed class StripLayout
 
     private Piece Cut(int lead, int start, int count)
     {
-        var sorted = strip.MicrovoltsByLead[lead][start..(start + count)];
-        Array.Sort(sorted);
-        var median = sorted[count / 2];
-        return new(lead, start, count, median, sorted[^1] - median, median - sorted[0]);
+        // A hundred samples or so give the median closely enough to centre a trace.
+        var microvolts = strip.MicrovoltsByLead[lead][start..(start + count)];
+        var step = Math.Max(1, count / 101);
+        float[] few = [.. microvolts.Where((_, index) => index % step == 0)];
+        Array.Sort(few);
+        var median = few[few.Length / 2];
+        return new(lead, start, count, median, microvolts.Max() - median, median - microvolts.Min());
     }
 
     private Picture Sheet(List<Piece[]> rows, IEnumerable<Beat> beats, double maxHeight)

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace EcgPacs.Reports;
 
 /// <summary>Drops the points that paper cannot show, which keeps files small.</summary>
@@ -7,6 +9,7 @@ internal static class Thinning
     private const double Resolution = 0.56;
 
     /// <summary>Of each run of points in one thin column, the highest and the lowest. No peak is lost.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Point[] Line(ReadOnlySpan<Point> points)
     {
         List<Point> kept = [];

@@ -199,7 +199,8 @@ internal sealed class FirstPage(Report report, PageFlow flow)
             AnalysisStatus.Failed => Colour.Red,
             _ => Colour.Muted,
         };
-        line.Paragraph(Wording.Outcome(analysis), NameWidth, Padding, width - NameWidth, style with { Colour = colour }, maxLines: 3);
+        var outcome = Quantities.WithMinusSigns(Wording.Outcome(analysis));
+        line.Paragraph(outcome, NameWidth, Padding, width - NameWidth, style with { Colour = colour }, maxLines: 3);
         line.Height += Padding;
         line.Line(0, line.Height, width, line.Height, new Pen(Colour.Hairline, 0.4));
         return line;

@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Buffers.Text;
+using System.Runtime.CompilerServices;
 using System.Text;
 using static System.FormattableString;
 
@@ -50,6 +51,7 @@ internal sealed class PathStream
     private static string Components(Colour colour) =>
         Invariant($"{colour.RedPart / 255.0:0.###} {colour.GreenPart / 255.0:0.###} {colour.BluePart / 255.0:0.###}");
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Write(Point[] points, Point origin)
     {
         for (var i = 0; i < points.Length; i++)

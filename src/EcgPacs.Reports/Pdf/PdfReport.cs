@@ -10,33 +10,6 @@ public static class PdfReport
     public static byte[] Write(Report report) =>
         Write(report, new FontChoice(report.Options.FontFile, FontChoice.CommonSystemFiles));
 
-    /// <summary>
-    /// Loads the fonts and compiles the drawing code, which is most of the time that a process's first PDF takes.
-    /// A program that writes one report can call it on another thread while the analysis runs.
-    /// </summary>
-    public static void WarmUp()
-    {
-        var (samples, line) = (new float[100], new Series("", [0, 60, 120], [0, 1, 0]));
-        var found = new AnalysisResult
-        {
-            Summary = Wording.Product,
-            Measurements = [new("one", "One", 1, "uV") { Prominence = Prominence.Key }],
-            Tables = [new("", ["A", "B"], [["1", "1"]])],
-            Charts = [new("", Axis.Time, Axis.Time, [new("", [line, line with { Style = SeriesStyle.DirectedLine }])])],
-        };
-        var result = new StudyResult
-        {
-            Header = new(),
-            Recording = new(100, 1, [new(new("II"), 0, 0)], []),
-            Clinical = new(),
-            Rhythm = new() { HeartRate = [new(0, 60)] },
-            Strips = [new("", 0, [samples])],
-            RepresentativeBeats = [new("", 0, 60, 0.3, [samples])],
-            Analyses = [new(new("none", "", "", ""), AnalysisStatus.Completed) { Result = found }],
-        };
-        Write(new Report(result, new("", "", "", "", ""), DateTimeOffset.UnixEpoch));
-    }
-
     internal static byte[] Write(Report report, FontChoice fonts)
     {
         var (result, flow) = (report.Result, new PageFlow(report.Options.Paper));
@@ -154,7 +127,7 @@ public static class PdfReport
             var (text, colour) = (new Picture(width), finding.IsAbnormal == true ? Colour.Red : Colour.Ink);
             var isSaid = result.Findings.Take(index).Any(other => other.Text.Contains(finding.Text, StringComparison.Ordinal));
             text.Paragraph($"{finding.Name}: {finding.Value}", 0, 0, width, TextStyle.Strong with { Colour = colour });
-            text.Paragraph(isSaid ? "" : finding.Text, 0, text.Height, width, TextStyle.Body);
+            text.Paragraph(isSaid ? "" : Quantities.WithMinusSigns(finding.Text), 0, text.Height, width, TextStyle.Body);
             yield return text;
         }
     }
@@ -165,6 +138,13 @@ public static class PdfReport
         {
             flow.AddHeading("All warnings");
             warnings.ToList().ForEach(warning => flow.AddText(Wording.Sentence(warning), TextStyle.Body, 3));
+        }
+
+        // The two tables stay together, unless they are unusually long.
+        const double UsualHeight = 300;
+        if (flow.RoomLeft < UsualHeight)
+        {
+            flow.Break();
         }
 
         flow.AddHeading("About this report");
