@@ -4,7 +4,7 @@ using EcgPacs.Studies;
 namespace EcgPacs.Reports;
 
 /// <summary>What a report concludes about ischemia, and why.</summary>
-/// <param name="Verdict">One of <see cref="Verdicts"/>; null if there is no conclusion, which is never "normal".</param>
+/// <param name="Verdict">One of <see cref="Verdicts"/>; null for no conclusion, which is never "normal".</param>
 /// <param name="Reason">The reason for the verdict, or for having none.</param>
 public sealed record Conclusion(string? Verdict, string Reason)
 {

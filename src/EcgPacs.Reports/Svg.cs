@@ -17,7 +17,9 @@ public static class Svg
         return SvgRenderer.Render(new ChartLayout(chart, phases, widthPoints).Whole(), chart.Title);
     }
 
-    /// <summary>Every lead of a strip in full, on ECG paper, with a label over each of the beats that it holds.</summary>
+    /// <summary>
+    /// Every lead of a strip in full, on ECG paper, with a label over each of the beats that it holds.
+    /// </summary>
     public static string Of(Strip strip, RecordingSummary recording, IEnumerable<Beat> beats)
     {
         var layout = new StripLayout(strip, recording);

@@ -16,7 +16,8 @@ public class AgreementTests
 
         Assert.Equal(183, (double)Json(report)["analyses"]![0]!["measurements"]![3]!["value"]!);
         Assert.Equal((0.183, "mV"), sr.Child("55112-7").Child("429622005").Number());
-        Assert.StartsWith("OBX|6|NM|429622005^ST depression, V5^SCT|V5|0.183|mV^^UCUM|<=0.1|H|||P", oru.Obx("429622005").ToString());
+        Assert.StartsWith(
+            "OBX|6|NM|429622005^ST depression, V5^SCT|V5|0.183|mV^^UCUM|<=0.1|H|||P", oru.Obx("429622005").ToString());
         Assert.Contains("0.183 ≤ 0.1 H mV ST depression, V5", page);
 
         Assert.Equal("positive", (string?)Json(report)["conclusion"]!["value"]);
@@ -99,7 +100,8 @@ public class AgreementTests
     [Fact]
     public void Several_threads_write_the_same_reports()
     {
-        var written = Enumerable.Range(0, 4).AsParallel().WithDegreeOfParallelism(4).Select(_ => Texts(Sample.Report)).ToList();
+        var written =
+            Enumerable.Range(0, 4).AsParallel().WithDegreeOfParallelism(4).Select(_ => Texts(Sample.Report)).ToList();
 
         Assert.All(written, texts => Assert.Equal(Texts(Sample.Report), texts));
     }

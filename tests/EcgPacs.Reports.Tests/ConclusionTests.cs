@@ -63,6 +63,8 @@ public class ConclusionTests
         var second = ReportIds.New(new StudyHeader(), predecessor: first);
 
         Assert.Equal(first, second with { SrInstanceUid = first.SrInstanceUid, PdfInstanceUid = first.PdfInstanceUid });
-        Assert.Equal(4, new[] { first.SrInstanceUid, first.PdfInstanceUid, second.SrInstanceUid, second.PdfInstanceUid }.Distinct().Count());
+        Assert.Equal(
+            4, new[] { first.SrInstanceUid, first.PdfInstanceUid, second.SrInstanceUid,
+                second.PdfInstanceUid }.Distinct().Count());
     }
 }

@@ -41,7 +41,8 @@ public class DicomHeaderTests
         var sr = Sr(Sample.With(new Studies.Patient { Id = "P2", Name = "Sample^Kim" }) with { Source = Source });
 
         Assert.Equal(("P2", "Sample^Kim"), (sr.GetString(Tags.PatientID), sr.GetString(Tags.PatientName)));
-        Assert.All([Tags.PatientBirthDate, Tags.PatientAge, Tags.OtherPatientIDs, Tags.AdmissionID], tag => Assert.Null(sr.GetString(tag)));
+        Assert.All([Tags.PatientBirthDate, Tags.PatientAge, Tags.OtherPatientIDs, Tags.AdmissionID],
+            tag => Assert.Null(sr.GetString(tag)));
         Assert.True(sr.Contains(Tags.PatientBirthDate));
         Assert.Equal("S1", sr.GetString(Tags.StudyID));
     }
@@ -56,7 +57,8 @@ public class DicomHeaderTests
 
     [Fact]
     public void An_accession_number_too_long_for_DICOM_is_left_out_and_not_cut() => Assert.Null(
-        Sr(Sample.Bare with { Order = new() { AccessionNumber = "12345678901234567" } }).GetString(Tags.AccessionNumber));
+        Sr(Sample.Bare with { Order = new() { AccessionNumber = "12345678901234567" } })
+            .GetString(Tags.AccessionNumber));
 
     [Fact]
     public void The_encapsulated_PDF_keeps_an_odd_length_and_names_its_sources()
@@ -67,6 +69,7 @@ public class DicomHeaderTests
         Assert.Equal([.. Sample.OddPdf, 0], written.GetBytes(Tags.EncapsulatedDocument).ToArray());
         Assert.Equal(
             ["1.2.3.1.1", "1.2.3.10.1"],
-            written.GetItems(Tags.SourceInstanceSequence).Select(item => item.GetString(Tags.ReferencedSOPInstanceUID)));
+            written.GetItems(Tags.SourceInstanceSequence)
+                .Select(item => item.GetString(Tags.ReferencedSOPInstanceUID)));
     }
 }

@@ -22,7 +22,8 @@ public class FilesTests
               "warnings": [ "Lead II is flat from 310 s to 345 s" ],
               "analyses": [
                 {
-                  "plugin": "basic", "version": "1.2.3", "status": "completed", "reason": null, "settings": { "Limit": "3" },
+                  "plugin": "basic", "version": "1.2.3", "status": "completed", "reason": null,
+                  "settings": { "Limit": "3" },
                   "measurements": [ { "id": "rate", "lead": null, "phase": "rest", "value": 68, "unit": "/min" } ],
                   "findings": [ { "id": "verdict", "value": "positive", "text": "Horizontal ST depression in V5." } ]
                 },

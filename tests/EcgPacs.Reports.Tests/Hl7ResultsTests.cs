@@ -12,11 +12,12 @@ public class Hl7ResultsTests
 
         Assert.Equal(
             [
-                @"MSH|^~\&|ECGPACS|CARD^1.2^ISO|HIS||20260301103000+0100||ORU^R01^ORU_R01|M1|P|2.5.1||||||UNICODE UTF-8",
+                @"MSH|^~\&|ECGPACS|CARD^1.2^ISO|HIS||20260301103000+0100||ORU^R01^ORU_R01|M1|P|2.5.1"
+                    + "||||||UNICODE UTF-8",
                 "PID|1||P1001^^^HOSP||Sample^Alex||19700203|F",
                 "ORC|RE|PL1^HIS|FL1||CM|||||||^Referrer^Sample",
-                "OBR|1|PL1^HIS|FL1|STRESS^Exercise ECG^99HOSP|||20260301100000+0100|20260301101000+0100||||||||^Referrer^Sample"
-                    + "||ACC1|RP1|||20260301103000+0100||EC|P||||||^Chest pain",
+                "OBR|1|PL1^HIS|FL1|STRESS^Exercise ECG^99HOSP|||20260301100000+0100|20260301101000+0100"
+                    + "||||||||^Referrer^Sample||ACC1|RP1|||20260301103000+0100||EC|P||||||^Chest pain",
             ],
             Oru(Sample.Report, options).Segments.Take(4).Select(segment => segment.ToString()));
     }
@@ -48,7 +49,8 @@ public class Hl7ResultsTests
     [Fact]
     public void No_two_observations_share_code_and_sub_id()
     {
-        var keys = Oru(Sample.With(Sample.Basic, Sample.Basic, Sample.Basic)).All("OBX").Select(obx => (obx[3][1], obx[4].Text));
+        var keys = Oru(Sample.With(Sample.Basic, Sample.Basic, Sample.Basic)).All("OBX")
+            .Select(obx => (obx[3][1], obx[4].Text));
 
         Assert.Distinct(keys);
     }
@@ -60,7 +62,9 @@ public class Hl7ResultsTests
     [InlineData(PdfDelivery.None, null)]
     public void Carries_the_PDF_as_set(PdfDelivery delivery, string? value)
     {
-        var options = new Hl7ResultOptions { Pdf = delivery, PdfLink = "https://pacs.example/wado?id={PatientId}&object={InstanceUid}" };
+        var options =
+            new Hl7ResultOptions { Pdf = delivery,
+                PdfLink = "https://pacs.example/wado?id={PatientId}&object={InstanceUid}" };
 
         var oru = Oru(Sample.With(Sample.Patient with { Id = "A&B" }), options);
 
@@ -73,7 +77,8 @@ public class Hl7ResultsTests
         var first = Hl7Results.Document(Sample.Report, new(), "M1", Sample.OddPdf);
         var second = Hl7Results.Document(Sample.Amended, new(), "M2", Sample.OddPdf);
 
-        Assert.Equal(["MSH", "EVN", "PID", "PV1", "ORC", "OBR", "TXA", "OBX"], first.Segments.Select(segment => segment.Name));
+        Assert.Equal(
+            ["MSH", "EVN", "PID", "PV1", "ORC", "OBR", "TXA", "OBX"], first.Segments.Select(segment => segment.Name));
         Assert.Equal(("T02", "PA"), (first.Event, first.Find("TXA")![17].Text));
         Assert.Equal(("T10", "LA"), (second.Event, second.Find("TXA")![17].Text));
         Assert.Equal(first.Find("TXA")![12], second.Find("TXA")![13]);
@@ -104,5 +109,6 @@ public class Hl7ResultsTests
     [InlineData("file:///reports/{InstanceUid}")]
     [InlineData("https://pacs.example/{Misspelt}")]
     public void Names_a_bad_link_setting(string? link) =>
-        Assert.StartsWith("PdfLink", Assert.Single(new Hl7ResultOptions { Pdf = PdfDelivery.Link, PdfLink = link }.Problems()));
+        Assert.StartsWith(
+            "PdfLink", Assert.Single(new Hl7ResultOptions { Pdf = PdfDelivery.Link, PdfLink = link }.Problems()));
 }

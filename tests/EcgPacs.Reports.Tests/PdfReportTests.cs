@@ -79,7 +79,8 @@ public class PdfReportTests
     {
         var names = Enumerable.Range(0, count).Select(lead => $"Lead{(char)('A' + lead)}").ToArray();
 
-        var pages = Pages(Sample.Report with { Result = Sample.WithLeads(names), Options = new() { Paper = Paper.Letter } });
+        var pages =
+            Pages(Sample.Report with { Result = Sample.WithLeads(names), Options = new() { Paper = Paper.Letter } });
 
         var strips = pages.Where(page => page.Width > page.Height).Words();
         Assert.All(names, name => Assert.Contains(name, strips));
@@ -93,18 +94,24 @@ public class PdfReportTests
         var wordy = Sample.Completed(new("wordy", name, "1", name) { IsInvestigational = false }, new()
         {
             Summary = text,
-            Measurements = [new("m", name, -1e12, "mm[Hg].min/ms2") { Prominence = Prominence.Key, NormalLow = -1e11, NormalHigh = 1e12 }],
+            Measurements =
+                [new("m", name, -1e12, "mm[Hg].min/ms2") { Prominence = Prominence.Key, NormalLow = -1e11,
+                    NormalHigh = 1e12 }],
             Findings = [new("f", name, Verdicts.Positive, text) { Code = Codes.EcgFinding }],
             Tables =
             [
                 new(name, [.. Enumerable.Repeat(name, 20)], [[.. Enumerable.Repeat(name, 20)]]) { Note = text },
-                new("Long", ["Name", "Value"], [.. Enumerable.Range(0, 150).Select(row => new[] { Invariant($"row{row}."), "1" })]),
+                new("Long", ["Name", "Value"],
+                    [.. Enumerable.Range(0, 150).Select(row => new[] { Invariant($"row{row}."), "1" })]),
             ],
-            Charts = [new(name, new(name, "1"), new(name, "1"), [.. Enumerable.Repeat(new Panel(name, [new(name, [0], [1e12])]), 30)])],
+            Charts =
+                [new(name, new(name, "1"), new(name, "1"),
+                    [.. Enumerable.Repeat(new Panel(name, [new(name, [0], [1e12])]), 30)])],
         });
         var report = Sample.With(new Studies.Patient { Id = name[..64], Name = $"{name[..64]}^{name[..64]}" });
 
-        var pages = Pages(report with { Result = report.Result with { Analyses = [wordy], Warnings = [.. Enumerable.Repeat(text, 5)] } });
+        var pages = Pages(report with
+            { Result = report.Result with { Analyses = [wordy], Warnings = [.. Enumerable.Repeat(text, 5)] } });
 
         AssertInsideMargins(pages);
         var words = pages.Words();
@@ -149,16 +156,19 @@ public class PdfReportTests
             Charts = [Sample.Chart, Sample.Chart with { Title = "Calibration" }],
         };
 
-        Assert.Matches("Validation.*Ten folds.*Wobble by lead.*Wobble by rate.*Calibration", Assert.Single(Pages(sheet.Write())).Words());
+        Assert.Matches("Validation.*Ten folds.*Wobble by lead.*Wobble by rate.*Calibration",
+            Assert.Single(Pages(sheet.Write())).Words());
     }
 
     private static List<List<PdfPoint>> Lines(Page page) =>
     [
         .. page.Paths.Where(path => path.IsStroked).SelectMany(path => path).Select(subpath => subpath.Commands
-            .Select(command => command is PdfSubpath.Move move ? move.Location : ((PdfSubpath.Line)command).To).ToList()),
+            .Select(command => command is PdfSubpath.Move move ? move.Location : ((PdfSubpath.Line)command).To)
+                .ToList()),
     ];
 
     private static void AssertInsideMargins(List<Page> pages) => Assert.All(pages, page => Assert.DoesNotContain(
-        page.Letters.SelectMany(letter => new[] { letter.StartBaseLine, letter.EndBaseLine }).Concat(Lines(page).SelectMany(line => line)),
+        page.Letters.SelectMany(letter => new[] { letter.StartBaseLine, letter.EndBaseLine })
+            .Concat(Lines(page).SelectMany(line => line)),
         point => point.X < 20 || point.X > page.Width - 20 || point.Y < 15 || point.Y > page.Height - 20));
 }

@@ -14,7 +14,8 @@ internal static partial class Reading
 
     public static DicomDataset Sr(Report report) => Reread(StructuredReport.Create(report));
 
-    public static DicomDataset Reread(DicomDataset dataset) => DicomFile.Parse(new DicomFile(dataset).ToBytes()).Dataset;
+    public static DicomDataset Reread(DicomDataset dataset) =>
+        DicomFile.Parse(new DicomFile(dataset).ToBytes()).Dataset;
 
     public static Hl7Message Oru(Report report, Hl7ResultOptions? options = null) =>
         Hl7Message.Parse(Hl7Results.Observation(report, options ?? new(), "M1", Sample.OddPdf).ToBytes());
@@ -32,7 +33,8 @@ internal static partial class Reading
 
     /// <summary>The page's letters in the order of drawing, with a blank wherever they do not touch.</summary>
     public static string Words(this Page page) => Blanks().Replace(
-        string.Concat(page.Letters.Select((letter, i) => i > 0 && IsApart(page.Letters[i - 1], letter) ? " " + letter.Value : letter.Value)),
+        string.Concat(page.Letters.Select(
+            (letter, i) => i > 0 && IsApart(page.Letters[i - 1], letter) ? " " + letter.Value : letter.Value)),
         " ");
 
     public static string Words(this IEnumerable<Page> pages) => string.Join(" ", pages.Select(Words));
@@ -42,7 +44,8 @@ internal static partial class Reading
     public static string? Concept(this DicomDataset item) => item.GetCode(Tags.ConceptNameCodeSequence)?.Value;
 
     public static IEnumerable<DicomDataset> All(this DicomDataset item, string concept) =>
-        item.Children().SelectMany(child => child.Concept() == concept ? child.All(concept).Prepend(child) : child.All(concept));
+        item.Children()
+            .SelectMany(child => child.Concept() == concept ? child.All(concept).Prepend(child) : child.All(concept));
 
     public static DicomDataset Child(this DicomDataset item, string concept) =>
         Assert.Single(item.Children(), child => child.Concept() == concept);

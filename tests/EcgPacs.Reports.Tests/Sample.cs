@@ -36,6 +36,8 @@ internal static class Sample
         Reason = "Chest pain",
     };
 
+    public static readonly Dictionary<string, string> Settings = new() { ["Limit"] = "3" };
+
     public static readonly Chart Chart = new(
         "Wobble by rate", new Axis("Heart rate", "/min"), new Axis("Wobble", "ms"),
         [new Panel("V5", [new Series("Rising", [60, 100, 150], [1, 5, 3]) { Style = SeriesStyle.DirectedLine }])]);
@@ -45,7 +47,8 @@ internal static class Sample
         Summary = "The wobble is large.",
         Measurements =
         [
-            new("wobble", "Wobble index", 4.2, "ms") { Lead = "V5", Prominence = Prominence.Key, NormalHigh = 3, Uncertainty = 0.4 },
+            new("wobble", "Wobble index", 4.2, "ms")
+                { Lead = "V5", Prominence = Prominence.Key, NormalHigh = 3, Uncertainty = 0.4 },
             new("feature", "Hidden feature", 777.25, "1") { Prominence = Prominence.DataOnly },
             new("slope", "ST/HR index", 2.5, "uV.min") { Code = Codes.StHrIndex, Lead = "V5" },
         ],
@@ -54,7 +57,10 @@ internal static class Sample
         Charts = [Chart],
     });
 
-    public static readonly Analysis Basic = Completed(new("basic", "Basic criteria", "1.2.3", "Acme") { IsInvestigational = false }, new()
+    public static readonly PluginDescription Established =
+        new("basic", "Basic criteria", "1.2.3", "Acme") { IsInvestigational = false };
+
+    public static readonly Analysis Basic = Completed(Established, new()
     {
         Summary = "ST depression in V5.",
         Measurements =
@@ -67,26 +73,32 @@ internal static class Sample
             Key("product", "Double product", 27216, "mm[Hg]/min", Codes.DoubleProduct) with { Phase = "peak" },
             Key("duke", "Duke score", -3.2, "1", Codes.DukeScore) with { NormalLow = 5 },
             new("rate", "Heart rate", 110, "/min") { Code = Codes.HeartRate, Phase = "stage-1", TimeSeconds = 230 },
-            new("rate", "Heart rate", 120, "/min") { Code = Codes.HeartRate, Phase = "recovery-1min", TimeSeconds = 480 },
-            new("sbp", "Systolic pressure", 125, "mm[Hg]") { Code = Codes.SystolicPressure, Phase = "rest", TimeSeconds = 50 },
-            new("dbp", "Diastolic pressure", 80, "mm[Hg]") { Code = Codes.DiastolicPressure, Phase = "rest", TimeSeconds = 50 },
+            new("rate", "Heart rate", 120, "/min")
+                { Code = Codes.HeartRate, Phase = "recovery-1min", TimeSeconds = 480 },
+            new("sbp", "Systolic pressure", 125, "mm[Hg]")
+                { Code = Codes.SystolicPressure, Phase = "rest", TimeSeconds = 50 },
+            new("dbp", "Diastolic pressure", 80, "mm[Hg]")
+                { Code = Codes.DiastolicPressure, Phase = "rest", TimeSeconds = 50 },
             new("ectopy", "Ectopic beats", 1, "{beats}") { Code = Codes.EctopicBeats },
             new("st", "ST level", -183, "uV") { Code = Codes.StLevel, Phase = "peak", Lead = "V5" },
             new("st", "ST level", 40, "uV") { Code = Codes.StLevel, Phase = "peak", Lead = "II" },
         ],
         Findings =
         [
-            new("verdict", "Ischemia", Verdicts.Positive, "Horizontal ST depression in V5.") { Code = Codes.EcgFinding, IsAbnormal = true },
+            new("verdict", "Ischemia", Verdicts.Positive, "Horizontal ST depression in V5.")
+                { Code = Codes.EcgFinding, IsAbnormal = true },
             new("effort", "Effort", "adequate", "The target rate was reached.") { Code = Codes.TestAdequacy },
         ],
     });
 
     public static readonly Analysis Failed =
-        new(new("acme-broken", "Acme broken", "0.1.0", "Acme"), AnalysisStatus.Failed) { Reason = "It ran out of time." };
+        new(new("acme-broken", "Acme broken", "0.1.0", "Acme"), AnalysisStatus.Failed)
+            { Reason = "It ran out of time." };
 
     public static StudyResult Result { get; } = WithLeads("II", "V5");
 
-    public static Report Report { get; } = new(Result, Ids, Now) { Order = Order, Options = new() { Institution = "Sample Hospital" } };
+    public static Report Report { get; } =
+        new(Result, Ids, Now) { Order = Order, Options = new() { Institution = "Sample Hospital" } };
 
     /// <summary>A file with no header and no beats: all that can be unknown is.</summary>
     public static Report Bare { get; } = new(
@@ -110,9 +122,10 @@ internal static class Sample
     };
 
     public static Analysis Completed(PluginDescription plugin, AnalysisResult result) =>
-        new(plugin, AnalysisStatus.Completed) { Result = result, Settings = new Dictionary<string, string> { ["Limit"] = "3" } };
+        new(plugin, AnalysisStatus.Completed) { Result = result, Settings = Settings };
 
-    public static Report With(params Analysis[] analyses) => Report with { Result = Result with { Analyses = analyses } };
+    public static Report With(params Analysis[] analyses) =>
+        Report with { Result = Result with { Analyses = analyses } };
 
     public static Report With(Patient patient) =>
         Report with { Result = Result with { Header = Result.Header with { Patient = patient } } };
@@ -121,7 +134,8 @@ internal static class Sample
     public static StudyResult WithLeads(params string[] names)
     {
         var square = Enumerable.Range(0, 2500).Select(i => 5000f + (i % 250 is >= 100 and < 150 ? 2000 : 0)).ToArray();
-        var beat = Enumerable.Range(0, 200).Select(i => (float)(1200 * Math.Exp(-Math.Pow((i - 70) / 3.0, 2)))).ToArray();
+        var beat =
+            Enumerable.Range(0, 200).Select(i => (float)(1200 * Math.Exp(-Math.Pow((i - 70) / 3.0, 2)))).ToArray();
         return new StudyResult
         {
             Header = new()
@@ -135,13 +149,15 @@ internal static class Sample
                 [
                     new("a.dcm", "DICOM")
                     {
-                        SeriesInstanceUid = "1.2.3.1", SopInstanceUid = "1.2.3.1.1", SopClassUid = "1.2.840.10008.5.1.4.1.1.9.1.2",
+                        SeriesInstanceUid = "1.2.3.1", SopInstanceUid = "1.2.3.1.1",
+                        SopClassUid = "1.2.840.10008.5.1.4.1.1.9.1.2",
                     },
                 ],
             },
             Recording = new(
                 RateHz, 600,
-                [.. names.Select(name => new LeadSummary(new(name) { Code = name == "V5" ? new("2:7", "MDC", "Lead V5") : null }, -512.5, 1730))],
+                [.. names.Select(name => new LeadSummary(
+                    new(name) { Code = name == "V5" ? new("2:7", "MDC", "Lead V5") : null }, -512.5, 1730))],
                 [new(0, 600)]),
             Clinical = new()
             {
@@ -157,8 +173,11 @@ internal static class Sample
             },
             Rhythm = new()
             {
-                Beats = [new(0.5, BeatLabel.Normal) { QrsOnsetSeconds = 0.46, QrsOffsetSeconds = 0.55 }, new(1.25, BeatLabel.Ventricular) { RrSeconds = 0.75 }],
-                HeartRate = [.. Enumerable.Range(0, 600).Select(t => new HeartRatePoint(t, 151 - (Math.Abs(t - 420) / 5.0)))],
+                Beats =
+                    [new(0.5, BeatLabel.Normal) { QrsOnsetSeconds = 0.46, QrsOffsetSeconds = 0.55 },
+                        new(1.25, BeatLabel.Ventricular) { RrSeconds = 0.75 }],
+                HeartRate =
+                    [.. Enumerable.Range(0, 600).Select(t => new HeartRatePoint(t, 151 - (Math.Abs(t - 420) / 5.0)))],
                 Phases = new()
                 {
                     ExerciseStartSeconds = 60,
@@ -171,7 +190,8 @@ internal static class Sample
             },
             Warnings = ["Lead II is flat from 310 s to 345 s"],
             Strips = [new("Rest", 0, [.. names.Select(_ => square)])],
-            RepresentativeBeats = [new("Rest", 50, 68, 0.28, [.. names.Select(_ => beat)]) { Points = [new("J", 0.33)] }],
+            RepresentativeBeats =
+                [new("Rest", 50, 68, 0.28, [.. names.Select(_ => beat)]) { Points = [new("J", 0.33)] }],
             Analyses = [Basic, Vendor, Failed],
         };
     }

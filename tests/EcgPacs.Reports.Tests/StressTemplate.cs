@@ -8,7 +8,9 @@ namespace EcgPacs.Reports.Tests;
 /// </summary>
 internal static class StressTemplate
 {
-    /// <summary>Nesting, row, relationship, value type, concept, how often, and the unit or the allowed values.</summary>
+    /// <summary>
+    /// Nesting, row, relationship, value type, concept, how often, and the unit or the allowed values.
+    /// </summary>
     private const string Rows = """
         > 3300.2 MOD CODE DCM:121058 1
         > 1204.1 MOD CODE DCM:121049 1
@@ -87,7 +89,8 @@ internal static class StressTemplate
 
     private static readonly string[] MeasurementRows =
     [
-        "300.method MOD CODE SCT:370129005 ?", "300.derivation MOD CODE DCM:121401 ?", "300.site MOD CODE SCT:363698007 ?",
+        "300.method MOD CODE SCT:370129005 ?", "300.derivation MOD CODE DCM:121401 ?",
+        "300.site MOD CODE SCT:363698007 ?",
         "4019.1 MOD TEXT DCM:111001 1", "4019.2 MOD TEXT DCM:111003 1",
     ];
 
@@ -124,7 +127,8 @@ internal static class StressTemplate
             var (count, often) = (0, row[5]);
             for (; items.Count > 0 && Matches(items.Peek(), row) && (count == 0 || often is "*" or "+"); count++)
             {
-                Walk(items.Dequeue(), [.. rows.Skip(index + 1).TakeWhile(inner => inner[0].Length > depth)], depth + 1, faults);
+                Walk(items.Dequeue(), [.. rows.Skip(index + 1).TakeWhile(inner => inner[0].Length > depth)], depth + 1,
+                    faults);
             }
 
             faults.AddRange(count == 0 && often is "1" or "+" ? [$"{row[1]} is missing"] : []);

@@ -31,7 +31,8 @@ public class StructuredReportTests
         var phases = Plain.Children().Where(item => item.Concept() == "59776-5").ToList();
         var recovery = phases[^1].Child("59776-5");
 
-        Assert.Equal(["128975004", "432655005", "434161005", "432554001"], phases.Select(phase => phase.Child("128954007").Value()));
+        Assert.Equal(["128975004", "432655005", "434161005", "432554001"],
+            phases.Select(phase => phase.Child("128954007").Value()));
         Assert.Equal("20260301100100+0100", phases[1].GetString(Tags.ObservationDateTime));
         Assert.Equal("20260301100800+0100", recovery.GetString(Tags.ObservationDateTime));
         Assert.Equal((8, 1), (recovery.Child("252131008").Number().Value, recovery.Child("122710").Number().Value));
@@ -56,7 +57,8 @@ public class StructuredReportTests
     [Fact]
     public void Puts_the_long_unit_of_the_double_product_in_Long_Code_Value()
     {
-        var unit = Plain.Child("55112-7").Child("122718").GetItem(Tags.MeasuredValueSequence)!.GetItem(Tags.MeasurementUnitsCodeSequence)!;
+        var unit = Plain.Child("55112-7").Child("122718")
+            .GetItem(Tags.MeasuredValueSequence)!.GetItem(Tags.MeasurementUnitsCodeSequence)!;
 
         Assert.Equal(("mm[Hg].{H.B.}/min", false), (unit.GetString(Tags.LongCodeValue), unit.Contains(Tags.CodeValue)));
     }
@@ -91,20 +93,27 @@ public class StructuredReportTests
         var signed = Sr(Sample.Amended);
         var replaced = signed.GetItem(Tags.PredecessorDocumentsSequence)!.GetItem(Tags.ReferencedSeriesSequence)!;
 
-        Assert.Equal(("UNVERIFIED", "PRELIMINARY"), (Plain.GetString(Tags.VerificationFlag), Plain.GetString(Tags.PreliminaryFlag)));
-        Assert.Equal(("VERIFIED", "FINAL"), (signed.GetString(Tags.VerificationFlag), signed.GetString(Tags.PreliminaryFlag)));
-        Assert.Equal("Reader^Sample^^Dr", signed.GetItem(Tags.VerifyingObserverSequence)!.GetString(Tags.VerifyingObserverName));
+        Assert.Equal(("UNVERIFIED", "PRELIMINARY"),
+            (Plain.GetString(Tags.VerificationFlag), Plain.GetString(Tags.PreliminaryFlag)));
+        Assert.Equal(
+            ("VERIFIED", "FINAL"), (signed.GetString(Tags.VerificationFlag), signed.GetString(Tags.PreliminaryFlag)));
+        Assert.Equal(
+            "Reader^Sample^^Dr", signed.GetItem(Tags.VerifyingObserverSequence)!.GetString(Tags.VerifyingObserverName));
         Assert.Equal("370367002", signed.Child("55110-1").Child("271921002").Value());
-        Assert.Equal("1.2.3.10.1", replaced.GetItem(Tags.ReferencedSOPSequence)!.GetString(Tags.ReferencedSOPInstanceUID));
+        Assert.Equal(
+            "1.2.3.10.1", replaced.GetItem(Tags.ReferencedSOPSequence)!.GetString(Tags.ReferencedSOPInstanceUID));
     }
 
     [Fact]
     public void Refers_to_its_waveform_its_order_and_its_PDF()
     {
-        var series = Plain.GetItem(Tags.CurrentRequestedProcedureEvidenceSequence)!.GetItem(Tags.ReferencedSeriesSequence)!;
+        var series =
+            Plain.GetItem(Tags.CurrentRequestedProcedureEvidenceSequence)!.GetItem(Tags.ReferencedSeriesSequence)!;
 
         Assert.Equal("1.2.3.1.1", series.GetItem(Tags.ReferencedSOPSequence)!.GetString(Tags.ReferencedSOPInstanceUID));
-        Assert.Equal("PL1", Plain.GetItem(Tags.ReferencedRequestSequence)!.GetString(Tags.PlacerOrderNumberImagingServiceRequest));
-        Assert.Equal("1.2.3.20.1", Plain.GetItem(Tags.ReferencedInstanceSequence)!.GetString(Tags.ReferencedSOPInstanceUID));
+        Assert.Equal("PL1",
+            Plain.GetItem(Tags.ReferencedRequestSequence)!.GetString(Tags.PlacerOrderNumberImagingServiceRequest));
+        Assert.Equal(
+            "1.2.3.20.1", Plain.GetItem(Tags.ReferencedInstanceSequence)!.GetString(Tags.ReferencedSOPInstanceUID));
     }
 }

@@ -10,19 +10,22 @@ public class SvgTests
     public void Text_stays_text_and_nothing_needs_a_lax_security_policy()
     {
         const string Markup = "</text><script>\"&";
-        var chart = new Chart($"{Markup}\0\uD800", new(Markup, "1"), new(Markup, "1"), [new(Markup, [new(Markup, [0, 1], [0, 1])])]);
+        var chart = new Chart(
+            $"{Markup}\0\uD800", new(Markup, "1"), new(Markup, "1"), [new(Markup, [new(Markup, [0, 1], [0, 1])])]);
 
         var svg = XElement.Parse(Svg.Of(chart));
 
         Assert.Contains(svg.Descendants(), element => element.Value == Markup);
-        Assert.Equal(["g", "path", "rect", "text"], svg.Descendants().Select(element => element.Name.LocalName).Distinct().Order());
+        Assert.Equal(["g", "path", "rect", "text"],
+            svg.Descendants().Select(element => element.Name.LocalName).Distinct().Order());
         Assert.Empty(svg.DescendantsAndSelf().Attributes("style"));
     }
 
     [Fact]
     public void The_trend_tells_a_viewer_its_times_and_breaks_at_a_gap()
     {
-        var rhythm = Sample.Result.Rhythm with { HeartRate = [new(0, 60), new(10, 62), new(300, 120), new(310, 125), new(320, 125)] };
+        var rhythm = Sample.Result.Rhythm with
+            { HeartRate = [new(0, 60), new(10, 62), new(300, 120), new(310, 125), new(320, 125)] };
         var trend = HeartRateTrend.Of(Sample.Result with { Rhythm = rhythm })!;
 
         var area = XElement.Parse(Svg.Of(trend)).Descendants().Single(element => element.Name.LocalName == "rect");
@@ -37,7 +40,8 @@ public class SvgTests
     {
         var svg = XElement.Parse(Svg.Of(Sample.Result.Strips[0], Sample.Result.Recording, Sample.Result.Rhythm.Beats));
 
-        Assert.Equal(["II", "V5", "N", "V"], svg.Descendants().Where(element => element.Name.LocalName == "text").Select(text => text.Value).SkipLast(1));
+        Assert.Equal(["II", "V5", "N", "V"], svg.Descendants().Where(element => element.Name.LocalName == "text")
+            .Select(text => text.Value).SkipLast(1));
     }
 
     [Fact]
@@ -46,7 +50,8 @@ public class SvgTests
         double[] edges = [0, 1, 1e-300, 1e12, 1 + 1e-15];
         var number = Gen.OneOf(Gen.Double[-1e12, 1e12], Gen.Int[0, edges.Length - 1].Select(i => edges[i]));
         var series = Gen.Select(Gen.Select(number, number).Array[0, 6], Gen.Enum<SeriesStyle>(), (points, style) =>
-            new Series(style.ToString(), [.. points.Select(point => point.Item1)], [.. points.Select(point => point.Item2)]) { Style = style });
+            new Series(style.ToString(), [.. points.Select(point => point.Item1)],
+                [.. points.Select(point => point.Item2)]) { Style = style });
         var charts = series.Array[0, 3].Select(some => new Panel("", some)).Array[1, 5]
             .Select(panels => new Chart("Any", Axis.Time, new("Y", "1"), panels));
 

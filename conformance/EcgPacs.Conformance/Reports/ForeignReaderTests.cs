@@ -35,7 +35,8 @@ public sealed class ForeignReaderTests : IDisposable
         // DCMTK gives only a warning for a missing attribute, and always one for UTF-8.
         var dump = await Command.RunAsync(Prerequisite.Tool("dsrdump"), "+Pc", "+Pt", "+Pl", sr);
         Assert.Equal(0, dump.ExitCode);
-        Assert.All(dump.Error.Split('\n', StringSplitOptions.RemoveEmptyEntries), line => Assert.EndsWith("ISO_IR 192", line));
+        Assert.All(
+            dump.Error.Split('\n', StringSplitOptions.RemoveEmptyEntries), line => Assert.EndsWith("ISO_IR 192", line));
         Assert.Contains("TID 3300", dump.Output);
     }
 
@@ -65,10 +66,13 @@ public sealed class ForeignReaderTests : IDisposable
         var oru = await ReadAsync(Hl7Results.Observation(report, options, "M1", pdf).ToBytes());
         var mdm = await ReadAsync(Hl7Results.Document(Sample.Amended, options, "M2", pdf).ToBytes());
 
-        Assert.Equal(("R01", Family, """["P"]"""), ((string?)oru["event"], (string?)oru["family"], oru["statuses"]!.ToJsonString()));
-        Assert.Equal(("0.183", "4.2"), ((string?)oru["values"]!["429622005"], (string?)oru["values"]!["acme-wobble.wobble"]));
+        Assert.Equal(("R01", Family, """["P"]"""),
+            ((string?)oru["event"], (string?)oru["family"], oru["statuses"]!.ToJsonString()));
+        Assert.Equal(
+            ("0.183", "4.2"), ((string?)oru["values"]!["429622005"], (string?)oru["values"]!["acme-wobble.wobble"]));
         Assert.Equal(("T10", """["C"]"""), ((string?)mdm["event"], mdm["statuses"]!.ToJsonString()));
-        Assert.All([oru, mdm], read => Assert.Equal(Convert.ToHexStringLower(SHA256.HashData(pdf)), (string?)read["values"]!["18752-6"]));
+        Assert.All([oru, mdm],
+            read => Assert.Equal(Convert.ToHexStringLower(SHA256.HashData(pdf)), (string?)read["values"]!["18752-6"]));
 
         async Task<JsonNode> ReadAsync(byte[] message) => JsonNode.Parse(await Command.OutputOfAsync(
             await Prerequisite.PythonAsync("hl7"), Path.Combine(AppContext.BaseDirectory, "Reports", "read_hl7.py"),
@@ -84,7 +88,8 @@ public sealed class ForeignReaderTests : IDisposable
         var read = await Command.RunAsync(Prerequisite.Tool("pdftotext"), "-enc", "UTF-8", pdf, "-");
 
         Assert.Equal("", read.Error);
-        Assert.All(["Nguyễn", "山田", "שרון", "0.183", "Positive for ischemia"], text => Assert.Contains(text, read.Output));
+        Assert.All(
+            ["Nguyễn", "山田", "שרון", "0.183", "Positive for ischemia"], text => Assert.Contains(text, read.Output));
         Assert.DoesNotContain("no available font", read.Output);
         Assert.InRange(new FileInfo(pdf).Length, 1, 1_000_000);
     }

@@ -39,19 +39,22 @@ internal sealed class ContentItem
         new("DATETIME", concept, new() { { Tags.DateTime, time, utcOffset } });
 
     /// <summary>A number to six digits; with no value, an item that says that it is unknown.</summary>
-    public static ContentItem Number(Code concept, double? value, string ucum) => new("NUM", concept, value is { } number
-        ? new DicomDataset
+    public static ContentItem Number(Code concept, double? value, string ucum)
+    {
+        var item = new ContentItem("NUM", concept, new() { Tags.MeasuredValueSequence });
+        if (value is not { } number)
         {
-            {
-                Tags.MeasuredValueSequence,
-                new DicomDataset
-                {
-                    { Tags.NumericValue, (number + 0.0).ToString("G6", CultureInfo.InvariantCulture) },
-                    { Tags.MeasurementUnitsCodeSequence, new DicomCode(ucum, "UCUM", UnitMeaning(ucum)) },
-                }
-            },
+            item.attributes.Add(Tags.NumericValueQualifierCodeSequence, ValueUnknown);
+            return item;
         }
-        : new DicomDataset { Tags.MeasuredValueSequence, { Tags.NumericValueQualifierCodeSequence, ValueUnknown } });
+
+        item.attributes.Add(Tags.MeasuredValueSequence, new DicomDataset
+        {
+            { Tags.NumericValue, (number + 0.0).ToString("G6", CultureInfo.InvariantCulture) },
+            { Tags.MeasurementUnitsCodeSequence, new DicomCode(ucum, "UCUM", UnitMeaning(ucum)) },
+        });
+        return item;
+    }
 
     public ContentItem ObservedAt(StudyHeader header, double seconds)
     {

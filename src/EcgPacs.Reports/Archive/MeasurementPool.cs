@@ -24,7 +24,8 @@ internal sealed class MeasurementPool(StudyResult result)
     public static IEnumerable<ContentItem?> Algorithm(PluginDescription plugin) =>
         [Text(Dcm("111001", "Algorithm Name"), plugin.Id), Text(Dcm("111003", "Algorithm Version"), plugin.Version)];
 
-    public static ContentItem? Mark(PluginDescription plugin) => plugin.IsInvestigational ? Coded(Use, Investigational) : null;
+    public static ContentItem? Mark(PluginDescription plugin) =>
+        plugin.IsInvestigational ? Coded(Use, Investigational) : null;
 
     public Measured? Find(Code code, string? phase = null) =>
         Established.FirstOrDefault(one => one.Measurement.Code == code && one.Measurement.Phase == phase);
@@ -62,9 +63,9 @@ internal sealed class MeasurementPool(StudyResult result)
     public IEnumerable<ContentItem?> Site(Measurement measurement)
     {
         var site = Snomed("363698007", "Finding Site");
-        return measurement.Lead is not { } name ? []
-            : result.Recording.Leads.FirstOrDefault(lead => lead.Lead.Name == name)?.Lead.Code is { Value: not "2:0" } code
-                ? [Coded(site, code)]
-                : [Coded(site, new("2:0", "MDC", "Unspecified lead")), Text(Concepts.Lead, name)];
+        var lead = result.Recording.Leads.FirstOrDefault(one => one.Lead.Name == measurement.Lead)?.Lead;
+        return measurement.Lead is null ? []
+            : lead?.Code is { Value: not "2:0" } code ? [Coded(site, code)]
+            : [Coded(site, new("2:0", "MDC", "Unspecified lead")), Text(Concepts.Lead, measurement.Lead)];
     }
 }

@@ -6,7 +6,9 @@ using static EcgPacs.Reports.ContentItem;
 
 namespace EcgPacs.Reports;
 
-/// <summary>The phases of the test (TID 3303), each with a measurement group (TID 3304) for each of its times.</summary>
+/// <summary>
+/// The phases of the test (TID 3303), each with a measurement group (TID 3304) for each of its times.
+/// </summary>
 internal static class PhaseContent
 {
     private const string StagePrefix = "stage-";
@@ -26,7 +28,8 @@ internal static class PhaseContent
     {
         var phases = pool.Established
             .Where(value => HasRow(value.Measurement.Code))
-            .Select(value => (Value: value, Phase: PhaseOf(value.Measurement.Phase, result), Time: TimeOf(value, result)))
+            .Select(
+                value => (Value: value, Phase: PhaseOf(value.Measurement.Phase, result), Time: TimeOf(value, result)))
             .Where(one => one is { Phase: not null, Time: not null })
             .OrderBy(one => one.Time)
             .GroupBy(one => one.Phase!)
@@ -65,7 +68,8 @@ internal static class PhaseContent
         ContentItem? Row(Code code) => pool.Row(values.FirstOrDefault(value => value.Measurement.Code == code));
     }
 
-    private static bool HasRow(Code? code) => code == Codes.StLevel || code == Codes.DoubleProduct || FirstRows.Contains(code);
+    private static bool HasRow(Code? code) =>
+        code == Codes.StLevel || code == Codes.DoubleProduct || FirstRows.Contains(code);
 
     private static double? TimeOf(Measured value, StudyResult result) => value.Measurement switch
     {
@@ -87,10 +91,12 @@ internal static class PhaseContent
             _ when name.Split('-')[0] == "recovery" => new(Recovery, phases?.RecoveryStartSeconds),
             _ when name.StartsWith(StagePrefix, StringComparison.Ordinal)
                 && int.TryParse(name.AsSpan(StagePrefix.Length), CultureInfo.InvariantCulture, out var number) =>
-                new(Stress, result.Clinical.Stages
-                    .FirstOrDefault(stage => stage.Kind == StageKind.Exercise && stage.Number == number)?.StartSeconds, number),
+                new(Stress, StartOf(number), number),
             _ => null,
         };
+
+        double? StartOf(int number) => result.Clinical.Stages
+            .FirstOrDefault(stage => stage.Kind == StageKind.Exercise && stage.Number == number)?.StartSeconds;
     }
 
     private sealed record TestPhase(Code State, double? StartSeconds, int? Stage = null);

@@ -19,9 +19,9 @@ internal static class ReportHeader
 
     private static readonly DicomTag[] StudyDetails =
     [
-        Tags.IssuerOfAccessionNumberSequence, Tags.StudyDescription, Tags.ProcedureCodeSequence, Tags.PhysiciansOfRecord,
-        Tags.NameOfPhysiciansReadingStudy, Tags.AdmittingDiagnosesDescription, Tags.ReferencedStudySequence,
-        Tags.RequestingService,
+        Tags.IssuerOfAccessionNumberSequence, Tags.StudyDescription, Tags.ProcedureCodeSequence,
+        Tags.PhysiciansOfRecord, Tags.NameOfPhysiciansReadingStudy, Tags.AdmittingDiagnosesDescription,
+        Tags.ReferencedStudySequence, Tags.RequestingService,
     ];
 
     /// <summary>Attributes of the patient and the visit outside group 0010.</summary>
@@ -67,7 +67,8 @@ internal static class ReportHeader
         return dataset;
     }
 
-    public static DateTime WholeSeconds(DateTimeOffset time) => time.DateTime.AddTicks(-(time.Ticks % TimeSpan.TicksPerSecond));
+    public static DateTime WholeSeconds(DateTimeOffset time) =>
+        time.DateTime.AddTicks(-(time.Ticks % TimeSpan.TicksPerSecond));
 
     public static DicomCode ToDicom(this Code code) => new(code.Value, code.Scheme, code.Meaning);
 
@@ -92,12 +93,13 @@ internal static class ReportHeader
     }
 
     /// <summary>A reference to objects as study, series and instance.</summary>
-    public static DicomDataset InStudy(string studyUid, IEnumerable<(string SeriesUid, DicomDataset Reference)> objects) => new()
+    public static DicomDataset InStudy(string studyUid, IEnumerable<(string Series, DicomDataset Item)> objects) =>
+        new()
     {
         { Tags.StudyInstanceUID, studyUid },
         {
             Tags.ReferencedSeriesSequence,
-            objects.GroupBy(one => one.SeriesUid, one => one.Reference).Select(series => new DicomDataset
+            objects.GroupBy(one => one.Series, one => one.Item).Select(series => new DicomDataset
             {
                 { Tags.SeriesInstanceUID, series.Key },
                 { Tags.ReferencedSOPSequence, series },
@@ -106,9 +108,12 @@ internal static class ReportHeader
     };
 
     public static DicomDataset Replaced(string studyUid, string seriesUid, string sopClassUid, string sopInstanceUid) =>
-        InStudy(studyUid, [(seriesUid, Reference(sopClassUid, sopInstanceUid, new("121360", "DCM", "Replaced report")))]);
+        InStudy(
+            studyUid, [(seriesUid, Reference(sopClassUid, sopInstanceUid, new("121360", "DCM", "Replaced report")))]);
 
-    /// <summary>An order's identifier is left out if it is too long for DICOM: cut short, it could be another's.</summary>
+    /// <summary>
+    /// An order's identifier is left out if it is too long for DICOM: cut short, it could be another's.
+    /// </summary>
     public static string? ShortIdentifier(string? identifier) =>
         identifier?.Length <= MaxShortStringLength ? identifier : null;
 
@@ -116,7 +121,8 @@ internal static class ReportHeader
     private static TimeSpan? CopyStudy(DicomDataset source, DicomDataset dataset)
     {
         dataset.CopyFrom(source, [.. Required, .. StudyDetails, .. PatientDetails]);
-        dataset.CopyFrom(source, source.Select(element => element.Tag).Where(tag => tag is { Group: 0x0010, Element: > 0 }));
+        dataset.CopyFrom(
+            source, source.Select(element => element.Tag).Where(tag => tag is { Group: 0x0010, Element: > 0 }));
         return DateTimeOffset.TryParseExact(
             $"2000{source.GetString(Tags.TimezoneOffsetFromUTC)}", "yyyyzzz", CultureInfo.InvariantCulture,
             DateTimeStyles.None, out var time) ? time.Offset : null;
@@ -136,7 +142,8 @@ internal static class ReportHeader
     {
         if (Differs(patient.Id, Tags.PatientID) || Differs(patient.Issuer, Tags.IssuerOfPatientID))
         {
-            var personal = dataset.Select(element => element.Tag).Where(tag => tag.Group == 0x0010).Concat(PatientDetails);
+            var personal =
+                dataset.Select(element => element.Tag).Where(tag => tag.Group == 0x0010).Concat(PatientDetails);
             personal.ToList().ForEach(dataset.Remove);
             Array.ForEach([.. Required.Where(tag => tag.Group == 0x0010)], dataset.Add);
         }
@@ -152,7 +159,8 @@ internal static class ReportHeader
         Set(Tags.PatientName, patient.Name);
         Set(Tags.PatientSex, Wording.SexLetter(patient.Sex));
 
-        bool Differs(string? value, DicomTag tag) => value is not null && dataset.GetString(tag) is { } old && old != value;
+        bool Differs(string? value, DicomTag tag) =>
+            value is not null && dataset.GetString(tag) is { } old && old != value;
 
         void Set(DicomTag tag, string? value)
         {

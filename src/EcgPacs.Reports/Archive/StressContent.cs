@@ -101,7 +101,9 @@ internal static class StressContent
             Coded(Concepts.AnalysisStatus, ReportCodes.OfValue(ResultJson.Name(analysis.Status)!)),
             Text(ReportCodes.Summary, $"{analysis.Plugin.Name}: {Wording.Outcome(analysis)}"))
         .Contains(analysis.Findings().Select(found => Coded(
-            found.Code == Codes.EcgFinding ? ReportCodes.Of(found.Plugin, found.Finding.Id, found.Finding.Name) : found.Code,
+            found.Code == Codes.EcgFinding
+                ? ReportCodes.Of(found.Plugin, found.Finding.Id, found.Finding.Name)
+                : found.Code,
             found.ValueCode).WithProperties(Text(Comment, found.Finding.Text))))
         .Contains(pool.Unplaced(analysis).Select(value => Measurement(value, pool)))
         .Contains(analysis.Result?.Notes.Select(note => Text(Comment, note)) ?? [])

@@ -58,12 +58,14 @@ public static class StructuredReport
     {
         var evidence = ReportHeader.Waveforms(report)
             .Where(source => source.SeriesInstanceUid is not null)
-            .Select(source => (source.SeriesInstanceUid!, ReportHeader.Reference(source.SopClassUid, source.SopInstanceUid)))
+            .Select(source =>
+                (source.SeriesInstanceUid!, ReportHeader.Reference(source.SopClassUid, source.SopInstanceUid)))
             .ToList();
         if (evidence.Count > 0)
         {
             dataset.Add(
-                Tags.CurrentRequestedProcedureEvidenceSequence, ReportHeader.InStudy(report.StudyInstanceUid, evidence));
+                Tags.CurrentRequestedProcedureEvidenceSequence,
+                ReportHeader.InStudy(report.StudyInstanceUid, evidence));
         }
 
         if (report.Order is { } order)

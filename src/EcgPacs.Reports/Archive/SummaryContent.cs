@@ -21,8 +21,12 @@ internal static class SummaryContent
                 clinical.Angina is { } angina ? AnginaFinding(angina) : null,
                 Text(Concepts.Finding, Wording.Join(
                     " ",
-                    clinical.Symptoms.Count > 0 ? Wording.Sentence($"Symptoms: {string.Join(", ", clinical.Symptoms)}") : null,
-                    clinical.ReasonForStopping is { } reason ? Wording.Sentence($"Reason for stopping: {reason}") : null)));
+                    clinical.Symptoms.Count > 0
+                        ? Wording.Sentence($"Symptoms: {string.Join(", ", clinical.Symptoms)}")
+                        : null,
+                    clinical.ReasonForStopping is { } reason
+                        ? Wording.Sentence($"Reason for stopping: {reason}")
+                        : null)));
     }
 
     /// <summary>TID 3312, whose first rows are mandatory once it is used.</summary>
@@ -34,7 +38,9 @@ internal static class SummaryContent
         }
 
         var target = pool.Established.FirstOrDefault(value => value.Measurement.Code == Codes.TargetHeartRate);
-        var percentOfTarget = target?.Measurement.Value is > 0 and var rate ? 100 * peak.Measurement.Value / rate : (double?)null;
+        var percentOfTarget = target?.Measurement.Value is > 0 and var rate
+            ? 100 * peak.Measurement.Value / rate
+            : (double?)null;
         var pressures = result.Clinical.Pressures;
         return
         [
@@ -47,7 +53,8 @@ internal static class SummaryContent
                 .ModifiedBy(Coded(Dcm("121425", "Index"), Codes.TargetHeartRate)),
             pool.Row(pool.Find(Codes.ErgometerPower, "peak"), ReportCodes.MaximumPower),
             pool.Row(pool.Find(Codes.Workload, "peak"), ReportCodes.PeakWorkload),
-            Highest(Snomed("314439003", "Maximum systolic blood pressure"), pressures.Max(one => (double?)one.SystolicMmHg)),
+            Highest(Snomed("314439003", "Maximum systolic blood pressure"),
+                pressures.Max(one => (double?)one.SystolicMmHg)),
             Highest(Snomed("314452008", "Maximum diastolic blood pressure"), pressures.Max(one => one.DiastolicMmHg)),
             pool.Row(pool.Find(Codes.DoubleProduct, "peak"), ReportCodes.PeakDoubleProduct),
             pool.Row(pool.Find(Codes.ExerciseDuration) ?? pool.Find(Codes.ExerciseDuration, "exercise")),
@@ -62,7 +69,8 @@ internal static class SummaryContent
         ContentItem AtRest(Code pressure) => Mandatory(pool.Find(pressure, "rest"), pressure, "mm[Hg]")
             .ModifiedBy(Coded(Dcm("109054", "Patient State"), RestingState));
 
-        static ContentItem? Highest(Code concept, double? mmHg) => mmHg is null ? null : Number(concept, mmHg, "mm[Hg]");
+        static ContentItem? Highest(Code concept, double? mmHg) =>
+            mmHg is null ? null : Number(concept, mmHg, "mm[Hg]");
     }
 
     /// <summary>A score names its algorithm, so an investigational one may stand here too, marked as such.</summary>
@@ -78,7 +86,8 @@ internal static class SummaryContent
         var automatic = Conclusion.Of(result);
         return
         [
-            Text(Codes.EcgFinding, $"{automatic.Headline}. {automatic.Reason}")!.ObservedBy(StressContent.DeviceObserver()),
+            Text(Codes.EcgFinding, $"{automatic.Headline}. {automatic.Reason}")!.ObservedBy(
+                StressContent.DeviceObserver()),
             .. Largest(Codes.MaximumStElevation),
             .. Largest(Codes.MaximumStDepression),
             result.EstablishedFindings(Codes.StSegmentFinding).Select(found => found.ValueCode).Distinct().ToList()
@@ -89,7 +98,8 @@ internal static class SummaryContent
         IEnumerable<ContentItem> Largest(Code code) => pool.Established
             .Where(value => value.Measurement.Code == code)
             .Select(value => pool.StRow(
-                value, code, value.Measurement.Value, Coded(Dcm("121401", "Derivation"), Snomed("56851009", "Maximum"))));
+                value, code, value.Measurement.Value,
+                Coded(Dcm("121401", "Derivation"), Snomed("56851009", "Maximum"))));
     }
 
     private static ContentItem AnginaFinding(Angina angina) =>

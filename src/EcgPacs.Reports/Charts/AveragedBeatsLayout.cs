@@ -23,7 +23,8 @@ internal sealed class AveragedBeatsLayout(StudyResult result, double width)
     {
         get
         {
-            var points = beats.SelectMany(beat => beat.Points).OrderBy(point => point.Seconds).Select(point => point.Name);
+            var points =
+                beats.SelectMany(beat => beat.Points).OrderBy(point => point.Seconds).Select(point => point.Name);
             var ticks = Wording.Join(", ", points.Distinct());
             return $"{paper.Scale}. Normal beats, filtered and averaged; the PQ level is on a heavy grid line."
                 + (ticks == "" ? "" : $" Measuring points: {ticks}.");
@@ -55,7 +56,8 @@ internal sealed class AveragedBeatsLayout(StudyResult result, double width)
             {
                 var x = Left + (column * CellWidth);
                 sheet.Line(x, top, x, top + above + below, new Pen(Colour.Muted, 0.5));
-                sheet.Text(result.Recording.Leads[lead].Lead.Name, x + 2.5, top + 10, LeadName, maxWidth: CellWidth - 5);
+                sheet.Text(
+                    result.Recording.Leads[lead].Lead.Name, x + 2.5, top + 10, LeadName, maxWidth: CellWidth - 5);
                 foreach (var (index, beat) in beats.Index())
                 {
                     Draw(sheet, beat, beat.MicrovoltsByLead[lead], new(x + (index * BeatWidth) + 2, top + above));
@@ -88,7 +90,8 @@ internal sealed class AveragedBeatsLayout(StudyResult result, double width)
         {
             var (beat, x) = (beats[place % beats.Count], Left + ((place + 0.5) * BeatWidth));
             var when = Invariant($"{Quantities.Clock(beat.TimeSeconds)} · {beat.BeatsPerMinute:0}/min");
-            titles.Text(beat.Title, x, 7, TextStyle.Small with { Colour = Colour.Ink, IsBold = true }, Align.Centre, BeatWidth);
+            titles.Text(
+                beat.Title, x, 7, TextStyle.Small with { Colour = Colour.Ink, IsBold = true }, Align.Centre, BeatWidth);
             titles.Text(when, x, 15.5, TextStyle.Tiny, Align.Centre);
         }
 
@@ -113,7 +116,8 @@ internal sealed class AveragedBeatsLayout(StudyResult result, double width)
         paper.DrawTrace(sheet, microvolts.AsSpan(first..end), 0, new(X(first / rate), origin.Y));
         foreach (var point in beat.Points.Where(point => point.Seconds * rate >= first && point.Seconds * rate < end))
         {
-            var y = Math.Clamp(origin.Y - (microvolts[(int)(point.Seconds * rate)] * paper.PointsPerMicrovolt), 0, sheet.Height);
+            var y = Math.Clamp(
+                origin.Y - (microvolts[(int)(point.Seconds * rate)] * paper.PointsPerMicrovolt), 0, sheet.Height);
             sheet.Line(X(point.Seconds), y - 3.6, X(point.Seconds), y + 3.6, PointPen);
         }
 

@@ -35,7 +35,8 @@ internal sealed class ChartLayout
         var wanted = count switch { <= 3 => count, 4 => 2, 5 or 6 or 9 => 3, _ => 4 };
         columns = Math.Max(1, Math.Min((int)(width / 110), wanted));
         this.plotHeight = plotHeight ?? Math.Clamp(width / columns * 0.52, 55, 120);
-        y = new Scale(chart.Y, series.SelectMany(one => one.Y).Concat(bars.Select(_ => 0.0)), this.plotHeight / 13, true);
+        y = new Scale(
+            chart.Y, series.SelectMany(one => one.Y).Concat(bars.Select(_ => 0.0)), this.plotHeight / 13, true);
         left = AxisTitleWidth + 4 + Math.Max(MinTickWidth, y.Ticks.Max(tick => TextStyle.Tiny.Width(tick.Text)));
         plotWidth = (width - left - 4 - (ColumnGap * (columns - 1))) / columns;
         x = new Scale(chart.X, series.SelectMany(one => one.X).Concat(RoomForBars(bars)), plotWidth / 24, false);
@@ -54,7 +55,9 @@ internal sealed class ChartLayout
         return picture;
     }
 
-    /// <summary>The twelve standard leads run down the columns, as on an ECG. Other panels run along the rows.</summary>
+    /// <summary>
+    /// The twelve standard leads run down the columns, as on an ECG. Other panels run along the rows.
+    /// </summary>
     private IEnumerable<Panel> InRows() =>
         columns == 4 && chart.Panels.Take(12).Select(panel => panel.Title).SequenceEqual(Lead.StandardNames)
             ? chart.Panels.Index().OrderBy(one => one.Index < 12 ? one.Index % 3 : 3).Select(one => one.Item)
@@ -75,7 +78,8 @@ internal sealed class ChartLayout
         {
             var (row, column) = Math.DivRem(index, columns);
             var at = new Point(
-                left + (column * (plotWidth + ColumnGap)), top + PanelHeadHeight + (row * (plotHeight + PanelHeadHeight + 5)));
+                left + (column * (plotWidth + ColumnGap)),
+                top + PanelHeadHeight + (row * (plotHeight + PanelHeadHeight + 5)));
             DrawPanelHead(picture, panel, at);
             picture.Place(plot.Draw(chart, panel, looks, phases, index == 0 || panels.Length <= 3), at.X, at.Y);
             foreach (var (value, text) in column == 0 ? y.Ticks : [])
@@ -92,7 +96,8 @@ internal sealed class ChartLayout
         }
 
         var (middle, style) = ((top + PanelHeadHeight + picture.Height) / 2, TextStyle.Small);
-        picture.Add(new Label(style.Fit(y.Title, picture.Height - top + 20), new(7, middle), style, Align.Centre, true));
+        picture.Add(
+            new Label(style.Fit(y.Title, picture.Height - top + 20), new(7, middle), style, Align.Centre, true));
         picture.Text(x.Title, (left + width) / 2, picture.Height + 19.5, style, Align.Centre, width - left);
         picture.Height += 22;
         return picture;
@@ -131,7 +136,8 @@ internal sealed class ChartLayout
         }
 
         var title = TextStyle.Small with { IsBold = true, Colour = Colour.Ink };
-        var used = picture.Text(panel.Title, at.X, baseline, title, Align.Left, plotWidth * (panel.Note is null ? 1 : 0.65));
+        var used =
+            picture.Text(panel.Title, at.X, baseline, title, Align.Left, plotWidth * (panel.Note is null ? 1 : 0.65));
         var note = Quantities.WithMinusSigns(panel.Note ?? "");
         picture.Text(note, at.X + plotWidth, baseline, TextStyle.Tiny, Align.Right, plotWidth - used - 4);
     }

@@ -24,7 +24,7 @@ internal sealed class EcgPaper(RecordingSummary recording, IEnumerable<float[]> 
 
     public double PointsPerMicrovolt { get; } = recording.CalibrationProblem is null
         ? CalibratedPointsPerMicrovolt
-        : UncalibratedSwing / traces.Where(one => one.Length > 0).Select(one => one.Max() - one.Min()).Append(1e-9f).Max();
+        : UncalibratedSwing / traces.Select(Swing).Append(1e-9f).Max();
 
     public string Scale => IsCalibrated ? "25 mm/s, 10 mm/mV" : "25 mm/s, amplitude not calibrated (arbitrary scale)";
 
@@ -67,14 +67,18 @@ internal sealed class EcgPaper(RecordingSummary recording, IEnumerable<float[]> 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Point[] DrawTrace(Picture sheet, ReadOnlySpan<float> microvolts, double zero, Point origin)
     {
-        var (step, gain, points) = (PointsPerSecond / recording.SamplingRateHz, PointsPerMicrovolt, new Point[microvolts.Length]);
+        var (step, gain) = (PointsPerSecond / recording.SamplingRateHz, PointsPerMicrovolt);
+        var points = new Point[microvolts.Length];
         for (var i = 0; i < points.Length; i++)
         {
-            points[i] = new(origin.X + (i * step), Math.Clamp(origin.Y - ((microvolts[i] - zero) * gain), 0, sheet.Height));
+            points[i] =
+                new(origin.X + (i * step), Math.Clamp(origin.Y - ((microvolts[i] - zero) * gain), 0, sheet.Height));
         }
 
         var trace = Thinning.Line(points);
         sheet.Line(trace, TracePen);
         return trace;
     }
+
+    private static float Swing(float[] samples) => samples.Length == 0 ? 0 : samples.Max() - samples.Min();
 }

@@ -5,10 +5,14 @@ namespace EcgPacs.Reports;
 
 public static class HeartRateTrend
 {
-    /// <summary>The line breaks where no rate is known for this long. Strips shorter than this get a marker each.</summary>
+    /// <summary>
+    /// The line breaks where no rate is known for this long. Strips shorter than this get a marker each.
+    /// </summary>
     private const double MaxGapSeconds = 15;
 
-    /// <summary>The heart rate over time, with the target rate if a plugin gave one; null if no rate is known.</summary>
+    /// <summary>
+    /// The heart rate over time, with the target rate if a plugin gave one; null if no rate is known.
+    /// </summary>
     public static Chart? Of(StudyResult result)
     {
         List<List<HeartRatePoint>> runs = [];

@@ -45,8 +45,13 @@ internal sealed class Plot(Scale x, Scale y, double width, double height)
     {
         var end = phases.RecoveryStartSeconds ?? x.To;
         (string Name, double From, double To)[] spans =
-            [("Rest", x.From, phases.ExerciseStartSeconds), ("Exercise", phases.ExerciseStartSeconds, end), ("Recovery", end, x.To)];
-        foreach (var (name, from, to) in spans.Where(span => X(span.To) - X(span.From) > TextStyle.Tiny.Width(span.Name) - 6))
+        [
+            ("Rest", x.From, phases.ExerciseStartSeconds),
+            ("Exercise", phases.ExerciseStartSeconds, end),
+            ("Recovery", end, x.To),
+        ];
+        var wideEnough = spans.Where(span => X(span.To) - X(span.From) > TextStyle.Tiny.Width(span.Name) - 6);
+        foreach (var (name, from, to) in wideEnough)
         {
             picture.Text(name, left + ((X(from) + X(to)) / 2), baseline, TextStyle.Tiny, Align.Centre);
         }
@@ -118,7 +123,8 @@ internal sealed class Plot(Scale x, Scale y, double width, double height)
             var offset = groupWidth * (((double)names.IndexOf(series.Name) / names.Count) - 0.5);
             foreach (var top in Thinning.Line(Points(series)))
             {
-                picture.Box(top.X + offset, top.Y, groupWidth / names.Count, Y(0) - top.Y, looks.ColourOf(series).Tint(0.85));
+                picture.Box(
+                    top.X + offset, top.Y, groupWidth / names.Count, Y(0) - top.Y, looks.ColourOf(series).Tint(0.85));
             }
         }
     }
@@ -138,7 +144,8 @@ internal sealed class Plot(Scale x, Scale y, double width, double height)
         foreach (var mark in chart.Y.Marks)
         {
             var top = Math.Min(Y(mark.Value), Y(mark.To ?? mark.Value));
-            var isUnder = mark.To is not null || top < style.LineHeight || (mark.Value < 0 && top < height - style.LineHeight);
+            var isUnder =
+                mark.To is not null || top < style.LineHeight || (mark.Value < 0 && top < height - style.LineHeight);
             picture.Text(mark.Label, 3, isUnder ? top + style.Baseline + 0.5 : top - 2.2, style, Align.Left, width - 6);
         }
     }

@@ -60,14 +60,16 @@ internal sealed class Scale
     private static (double From, double To) Range(Axis axis, IEnumerable<double> values)
     {
         var (from, to) = (double.PositiveInfinity, double.NegativeInfinity);
-        double?[] stated = [axis.Minimum, axis.Maximum, .. axis.Marks.SelectMany(mark => new[] { mark.Value, mark.To })];
+        double?[] stated =
+            [axis.Minimum, axis.Maximum, .. axis.Marks.SelectMany(mark => new[] { mark.Value, mark.To })];
         foreach (var value in values.Concat(stated.OfType<double>()).Where(double.IsFinite))
         {
             (from, to) = (Math.Min(from, value), Math.Max(to, value));
         }
 
         var margin = Math.Max(1, Math.Abs(from) / 10);
-        return from > to ? (0, 1) : to - from > Math.Max(1e-12, Math.Abs(to) * 1e-9) ? (from, to) : (from - margin, to + margin);
+        var hasExtent = to - from > Math.Max(1e-12, Math.Abs(to) * 1e-9);
+        return from > to ? (0, 1) : hasExtent ? (from, to) : (from - margin, to + margin);
     }
 
     /// <summary>The next 1, 2 or 5 times a power of ten.</summary>

@@ -2,7 +2,9 @@ using EcgPacs.Sdk;
 
 namespace EcgPacs.Reports;
 
-/// <summary>Gives each name in a chart a colour, and a dash and a marker that tell it apart in grey, and draws it.</summary>
+/// <summary>
+/// Gives each name in a chart a colour, and a dash and a marker that tell it apart in grey, and draws it.
+/// </summary>
 internal sealed class SeriesLooks
 {
     private const double DotDiameter = 1.3;
@@ -16,28 +18,29 @@ internal sealed class SeriesLooks
     /// <summary>The corners of each marker: a circle, a square, a triangle.</summary>
     private static readonly int[] MarkerCorners = [12, 4, 3];
 
-    private readonly List<string> names;
+    private readonly Dictionary<string, int> places;
 
     public SeriesLooks(Chart chart)
     {
         // Lines get the strongest colours, ahead of the dots and areas behind them.
         var ordered = chart.Panels.SelectMany(panel => panel.Series)
-            .OrderBy(series => series.Style switch { SeriesStyle.Dots or SeriesStyle.Area => 2, SeriesStyle.Markers => 1, _ => 0 })
+            .OrderBy(series =>
+                series.Style switch { SeriesStyle.Dots or SeriesStyle.Area => 2, SeriesStyle.Markers => 1, _ => 0 })
             .DistinctBy(series => series.Name)
             .ToList();
-        names = [.. ordered.Select(series => series.Name)];
+        places = ordered.Index().ToDictionary(one => one.Item.Name, one => one.Index);
         Legend = [.. ordered.Where(series => series.Name != "")];
     }
 
     /// <summary>One series for each name.</summary>
     public IReadOnlyList<Series> Legend { get; }
 
-    public Colour ColourOf(Series series) => Colours[names.IndexOf(series.Name) % Colours.Length];
+    public Colour ColourOf(Series series) => Colours[places[series.Name] % Colours.Length];
 
     /// <summary>Draws any style but bars, whose width depends on their neighbours.</summary>
     public void Draw(Picture picture, Series series, Point[] points)
     {
-        var (index, colour) = (names.IndexOf(series.Name), ColourOf(series));
+        var (index, colour) = (places[series.Name], ColourOf(series));
         var pen = new Pen(colour, 0.9, Dashes[index % Dashes.Length]);
         switch (series.Style)
         {
@@ -108,14 +111,16 @@ internal sealed class SeriesLooks
         }
 
         var count = Math.Clamp((int)(steps.Sum(step => Distance(step.From, step.To)) / ArrowSpacing), 1, 4);
-        foreach (var index in Enumerable.Range(0, count).Select(arrow => (int)((arrow + 0.5) * steps.Count / count)).Distinct())
+        var arrows = Enumerable.Range(0, count).Select(arrow => (int)((arrow + 0.5) * steps.Count / count));
+        foreach (var index in arrows.Distinct())
         {
             var (from, to) = steps[index];
             var (dx, dy) = ((to.X - from.X) / Distance(from, to), (to.Y - from.Y) / Distance(from, to));
             var (x, y) = ((from.X + to.X) / 2, (from.Y + to.Y) / 2);
             picture.Add(new Fill([At(3, 0), At(-2.2, 2.1), At(-2.2, -2.1)], colour));
 
-            Point At(double along, double across) => new(x + (along * dx) - (across * dy), y + (along * dy) + (across * dx));
+            Point At(double along, double across) =>
+                new(x + (along * dx) - (across * dy), y + (along * dy) + (across * dx));
         }
     }
 

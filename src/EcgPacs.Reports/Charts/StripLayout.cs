@@ -40,8 +40,12 @@ internal sealed class StripLayout
     public double Seconds => samples / recording.SamplingRateHz;
 
     /// <summary>The standard leads in their usual order, then the others as they were recorded.</summary>
-    public static IEnumerable<int> InReadingOrder(RecordingSummary recording) => Enumerable.Range(0, recording.Leads.Count)
+    public static IEnumerable<int> InReadingOrder(RecordingSummary recording) => Enumerable
+        .Range(0, recording.Leads.Count)
         .OrderBy(lead => Sdk.Lead.StandardNames.TakeWhile(name => name != recording.Leads[lead].Lead.Name).Count());
+
+    public bool Holds(Beat beat) =>
+        beat.TimeSeconds >= strip.StartSeconds && beat.TimeSeconds < strip.StartSeconds + Seconds;
 
     /// <summary>Each lead on a row of its own.</summary>
     public Picture InFull(IEnumerable<Beat> beats) =>
@@ -68,9 +72,11 @@ internal sealed class StripLayout
 
             var rows = group.Index().GroupBy(one => one.Index % RowsOfColumns, one => Cut(
                 one.Item, one.Index / RowsOfColumns * samples / columns, samples / columns));
-            var rhythm = group.Where(lead => RhythmLeads.Contains(recording.Leads[lead].Lead.Name)).DefaultIfEmpty(group[0]);
+            var rhythm =
+                group.Where(lead => RhythmLeads.Contains(recording.Leads[lead].Lead.Name)).DefaultIfEmpty(group[0]);
             yield return Sheet(
-                [.. rows.Select(row => row.ToArray()), .. rhythm.Select(lead => new[] { Whole(lead) })], beats, maxHeight);
+                [.. rows.Select(row => row.ToArray()), .. rhythm.Select(lead => new[] { Whole(lead) })], beats,
+                maxHeight);
         }
     }
 
@@ -107,7 +113,7 @@ internal sealed class StripLayout
             top += (above + below) * room / needed;
         }
 
-        foreach (var beat in beats.Where(beat => beat.TimeSeconds - strip.StartSeconds is var time && time >= 0 && time < Seconds))
+        foreach (var beat in beats.Where(Holds))
         {
             var style = beat.Label == BeatLabel.Normal ? TextStyle.Small : LeadName with { Colour = Colour.Red };
             var x = Left + ((beat.TimeSeconds - strip.StartSeconds) * PointsPerSecond);
@@ -147,8 +153,10 @@ internal sealed class StripLayout
         }
 
         // A wandering baseline may leave none, and then the name goes over the trace.
-        var over = trace.TakeWhile(point => point.X < wanted.X + width).Select(point => point.Y - Clearance).Append(wanted.Y).Min();
-        sheet.Text(name, left < limit ? left : wanted.X, left < limit ? wanted.Y : Math.Max(over, LeadName.Size), LeadName);
+        var over = trace.TakeWhile(point => point.X < wanted.X + width).Select(point => point.Y - Clearance)
+            .Append(wanted.Y).Min();
+        sheet.Text(
+            name, left < limit ? left : wanted.X, left < limit ? wanted.Y : Math.Max(over, LeadName.Size), LeadName);
     }
 
     /// <summary>A stretch of one lead, with how far it swings above and below its median, in microvolts.</summary>

@@ -12,7 +12,9 @@ internal sealed record Measured(PluginDescription Plugin, Measurement Measuremen
 /// <summary>A finding with the plugin that made it.</summary>
 internal sealed record Found(PluginDescription Plugin, Finding Finding)
 {
-    /// <summary>An investigational verdict loses the code of the conclusion, so no receiver takes it for that.</summary>
+    /// <summary>
+    /// An investigational verdict loses the code of the conclusion, so no receiver takes it for that.
+    /// </summary>
     public Code Code => Finding.Code is { } code && !(Plugin.IsInvestigational && code == Codes.EcgFinding)
         ? code
         : ReportCodes.Of(Plugin, Finding.Id, Finding.Name);

@@ -24,7 +24,9 @@ public static partial class Quantities
     /// <summary>The rounded value with its uncertainty and unit, such as "-150 ± 20 µV".</summary>
     public static string Text(Measurement measurement) => Wording.Join(" ", Number(measurement), Unit(measurement));
 
-    /// <summary>The limits of normal in the unit of <see cref="Text"/>, such as "≥ 85"; empty if there are none.</summary>
+    /// <summary>
+    /// The limits of normal in the unit of <see cref="Text"/>, such as "≥ 85"; empty if there are none.
+    /// </summary>
     public static string NormalRange(Measurement measurement) => InClinicalUnit(measurement) switch
     {
         { NormalLow: { } low, NormalHigh: { } high } => $"{Exact(low)} to {Exact(high)}",
@@ -74,7 +76,8 @@ public static partial class Quantities
 
     /// <summary>The largest ST deviations are read in millivolts, as the structured report has them.</summary>
     internal static Measurement InClinicalUnit(Measurement measurement) =>
-        measurement.Unit == "uV" && (measurement.Code == Codes.MaximumStDepression || measurement.Code == Codes.MaximumStElevation)
+        measurement is { Unit: "uV", Code: var code }
+        && (code == Codes.MaximumStDepression || code == Codes.MaximumStElevation)
             ? measurement with
             {
                 Unit = "mV",
@@ -131,7 +134,8 @@ public static partial class Quantities
         return decimals;
     }
 
-    private static double Round(double value, int decimals) => Math.Round(value, decimals, MidpointRounding.AwayFromZero);
+    private static double Round(double value, int decimals) =>
+        Math.Round(value, decimals, MidpointRounding.AwayFromZero);
 
     [GeneratedRegex(@"\{[^}]*\}|(?<![a-zA-Z])u(?=[a-zA-Z])|(?<=[a-zA-Z])[23]|[.\[\]]")]
     private static partial Regex UnitSign();

@@ -67,10 +67,13 @@ internal static class Wording
         [
             Review(report),
             $"{conclusion.Headline}. {conclusion.Reason}".TrimEnd(),
-            .. report.Signature is null ? [] : new[] { $"Automatic analysis: {automatic.Headline}. {automatic.Reason}" },
+            .. report.Signature is null
+                ? []
+                : new[] { $"Automatic analysis: {automatic.Headline}. {automatic.Reason}" },
             .. result.EstablishedFindings(Codes.TestAdequacy).Select(found => Statement(found.Finding)),
             .. result.AllWarnings().Select(warning => $"Warning: {warning}"),
-            .. result.Analyses.Select(analysis => $"{Marked(analysis.Plugin.Name, analysis.Plugin)}: {Outcome(analysis)}"),
+            .. result.Analyses.Select(
+                analysis => $"{Marked(analysis.Plugin.Name, analysis.Plugin)}: {Outcome(analysis)}"),
             Notice,
         ];
     }
@@ -95,7 +98,8 @@ internal static class Wording
     public static string Sentence(string? text) =>
         text?.Trim() is { Length: > 0 } words ? Capitalised(words) + (words[^1] is '.' or '!' or '?' ? "" : ".") : "";
 
-    public static string Capitalised(string text) => text is [var first, ..] ? char.ToUpperInvariant(first) + text[1..] : "";
+    public static string Capitalised(string text) =>
+        text is [var first, ..] ? char.ToUpperInvariant(first) + text[1..] : "";
 
     /// <summary>Joins the parts that are not blank.</summary>
     public static string Join(string separator, params IEnumerable<string?> parts) =>

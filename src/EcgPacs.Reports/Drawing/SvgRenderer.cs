@@ -63,10 +63,11 @@ internal static class SvgRenderer
         _ => throw new ArgumentOutOfRangeException(nameof(shape)),
     };
 
-    private static XElement Element(string name, (string Name, string? Value)[] attributes, object? content = null) => new(
-        Namespace + name,
-        attributes.Where(one => one.Value is not null).Select(one => new XAttribute(one.Name, one.Value!)),
-        content);
+    private static XElement Element(string name, (string Name, string? Value)[] attributes, object? content = null)
+    {
+        var given = attributes.Where(one => one.Value is not null);
+        return new(Namespace + name, given.Select(one => new XAttribute(one.Name, one.Value!)), content);
+    }
 
     private static string Path(IEnumerable<Point[]> lines)
     {

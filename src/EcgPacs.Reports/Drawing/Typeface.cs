@@ -8,7 +8,9 @@ namespace EcgPacs.Reports;
 /// <summary>One font file, with the widths of its characters.</summary>
 internal sealed class Typeface
 {
-    /// <summary>PDFsharp keeps its fonts in shared caches that are not safe for threads, so all use of it holds this.</summary>
+    /// <summary>
+    /// PDFsharp keeps its fonts in shared caches that are not safe for threads, so all use of it holds this.
+    /// </summary>
     public static readonly Lock Library = new();
 
     private static readonly ConcurrentDictionary<string, Typeface> Files = new();
@@ -73,7 +75,9 @@ internal sealed class Typeface
         return true;
     }
 
-    /// <summary>The room to leave for a text, in ems. It is generous if another font will have to draw some of it.</summary>
+    /// <summary>
+    /// The room to leave for a text, in ems. It is generous if another font will have to draw some of it.
+    /// </summary>
     public double Room(string text)
     {
         const int FirstWideCharacter = 0x1100;

@@ -46,7 +46,8 @@ public static class ResultJson
         return stream.ToArray();
     }
 
-    internal static JsonArray List<T>(IEnumerable<T>? items, Func<T, JsonNode?> convert) => [.. (items ?? []).Select(convert)];
+    internal static JsonArray List<T>(IEnumerable<T>? items, Func<T, JsonNode?> convert) =>
+        [.. (items ?? []).Select(convert)];
 
     internal static JsonArray Texts(IEnumerable<string>? texts) => List(texts, text => text);
 

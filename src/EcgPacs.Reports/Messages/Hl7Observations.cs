@@ -10,6 +10,7 @@ namespace EcgPacs.Reports;
 internal sealed class Hl7Observations(Report report, Hl7ResultOptions options)
 {
     private readonly List<Hl7Segment> segments = [];
+    private readonly HashSet<(string Code, string SubId)> keys = [];
 
     public static bool IsLinkTemplate(string? template) =>
         Uri.TryCreate(template, UriKind.Absolute, out var address) && address.Scheme is "http" or "https"
@@ -38,7 +39,8 @@ internal sealed class Hl7Observations(Report report, Hl7ResultOptions options)
     public List<Hl7Segment> Document(byte[] pdf)
     {
         var type = options.PdfType.Split('^');
-        Add("ED", ReportCodes.StressReport, null, Components(null, type[0], type[1], "Base64", Convert.ToBase64String(pdf)));
+        Add("ED", ReportCodes.StressReport, null,
+            Components(null, type[0], type[1], "Base64", Convert.ToBase64String(pdf)));
         return segments;
     }
 
@@ -94,7 +96,8 @@ internal sealed class Hl7Observations(Report report, Hl7ResultOptions options)
     {
         var (plugin, finding) = found;
         var code = plugin.IsInvestigational ? ReportCodes.Of(plugin, finding.Id, finding.Name) : found.Code;
-        var segment = Add("CE", code with { Meaning = Wording.Marked(finding.Name, plugin) }, null, Coded(found.ValueCode));
+        var segment =
+            Add("CE", code with { Meaning = Wording.Marked(finding.Name, plugin) }, null, Coded(found.ValueCode));
         segment[8] = finding.IsAbnormal switch { true => "A", false => "N", null => null };
         segment[17] = Method(plugin);
     }
@@ -102,7 +105,8 @@ internal sealed class Hl7Observations(Report report, Hl7ResultOptions options)
     private void AddLink()
     {
         var type = options.PdfType.Split('^');
-        Add("RP", ReportCodes.StressReport, null, Components(Fill(options.PdfLink!, report), "ECGPACS", type[0], type[1]));
+        Add("RP", ReportCodes.StressReport, null,
+            Components(Fill(options.PdfLink!, report), "ECGPACS", type[0], type[1]));
     }
 
     private static Hl7Field Method(PluginDescription plugin) =>
@@ -112,7 +116,7 @@ internal sealed class Hl7Observations(Report report, Hl7ResultOptions options)
     private Hl7Segment Add(string valueType, Code code, string? subId, Hl7Field value)
     {
         var unique = subId ?? "";
-        for (var count = 2; segments.Any(other => other[3][1] == code.Value && other[4].Text == unique); count++)
+        for (var count = 2; !keys.Add((code.Value, unique)); count++)
         {
             unique = Wording.Join(".", subId, count.ToString(CultureInfo.InvariantCulture));
         }

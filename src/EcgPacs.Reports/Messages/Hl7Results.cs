@@ -137,7 +137,8 @@ public static class Hl7Results
             [17] = signature is null ? "PA" : "LA",
             [19] = "AV",
             [22] = signature is null ? default : Components(
-                [.. Enumerable.Range(1, 14).Select(part => (Hl7Field)signer[part]), Hl7Time.Format(signature.SignedAt)]),
+                [.. Enumerable.Range(1, 14).Select(part => (Hl7Field)signer[part]),
+                    Hl7Time.Format(signature.SignedAt)]),
         };
     }
 
@@ -147,7 +148,9 @@ public static class Hl7Results
 
     private static Hl7Field Identifier(OrderNumber? number) => Components(number?.Value, number?.Namespace);
 
-    /// <summary>A UID is too long for these fields, which hold 22 or 30 characters: 70 bits of its hash stand in.</summary>
+    /// <summary>
+    /// A UID is too long for these fields, which hold 22 or 30 characters: 70 bits of its hash stand in.
+    /// </summary>
     private static Hl7Field NumberFor(string uid)
     {
         const string Digits = "0123456789ABCDEFGHJKMNPQRSTVWXYZ";

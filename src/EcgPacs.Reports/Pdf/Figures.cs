@@ -39,13 +39,16 @@ internal static class Figures
 
         // A long unit or range pushes the number to the left.
         numberEnd -= Math.Clamp(TextStyle.Small.Width($"{unit}    {flag} {range}") - 74, 0, 70);
-        var used = row.Text(Quantities.WithMinusSigns(Quantities.Number(measurement)), numberEnd, baseline, style, Align.Right);
+        var used = row.Text(
+            Quantities.WithMinusSigns(Quantities.Number(measurement)), numberEnd, baseline, style, Align.Right);
         var rangeWidth = row.Text(range, width, baseline, TextStyle.Small, Align.Right, 80);
         row.Text(flag ?? "", width - rangeWidth - 4, baseline, style with { Size = 7.25 }, Align.Right);
-        row.Text(unit, numberEnd + 2.5, baseline, TextStyle.Small with { Colour = Colour.Ink }, maxWidth: width - numberEnd - rangeWidth);
+        row.Text(unit, numberEnd + 2.5, baseline, TextStyle.Small with { Colour = Colour.Ink },
+            maxWidth: width - numberEnd - rangeWidth);
 
         var mark = marksInvestigational && value.Plugin.IsInvestigational ? $"\u00A0{InvestigationalMark}" : "";
-        row.Paragraph(Quantities.Label(measurement) + mark, 0, Padding, Math.Max(50, numberEnd - used - 5), TextStyle.Body, maxLines: 4);
+        row.Paragraph(Quantities.Label(measurement) + mark, 0, Padding, Math.Max(50, numberEnd - used - 5),
+            TextStyle.Body, maxLines: 4);
         row.Height += Padding;
         row.Line(0, row.Height, width, row.Height, new Pen(Colour.Hairline, 0.4));
         return row;

@@ -4,7 +4,9 @@ using static System.FormattableString;
 
 namespace EcgPacs.Reports;
 
-/// <summary>The page that answers at a glance: who, the conclusion, the key figures, the trends, each analysis.</summary>
+/// <summary>
+/// The page that answers at a glance: who, the conclusion, the key figures, the trends, each analysis.
+/// </summary>
 internal sealed class FirstPage(Report report, PageFlow flow)
 {
     public const int MaxWarnings = 4;
@@ -19,9 +21,9 @@ internal sealed class FirstPage(Report report, PageFlow flow)
     private readonly double width = flow.Width;
 
     /// <summary>The plugin's chart that is shown with the heart rate, and not again in the plugin's section.</summary>
-    public static (Chart Chart, PluginDescription Plugin)? KeyChart(StudyResult result) => result.EstablishedFirst()
-        .SelectMany(analysis => analysis.Result?.Charts ?? [], (analysis, chart) => (Chart: chart, analysis.Plugin))
-        .FirstOrDefault(one => one.Chart is { IsKey: true, Panels.Count: <= 2 }) is { Chart: not null } key ? key : null;
+    public static Chart? KeyChart(StudyResult result) => result.EstablishedFirst()
+        .SelectMany(analysis => analysis.Result?.Charts ?? [])
+        .FirstOrDefault(chart => chart is { IsKey: true, Panels.Count: <= 2 });
 
     public void Write()
     {
@@ -34,7 +36,8 @@ internal sealed class FirstPage(Report report, PageFlow flow)
 
         var lines = result.Analyses.Select(AnalysisLine).ToList();
         var heading = PageFlow.Heading("Analyses", null, width);
-        WriteTrends(flow.RoomLeft - (lines.Count == 0 ? 0 : SectionGap + heading.Height + lines.Sum(line => line.Height)));
+        WriteTrends(
+            flow.RoomLeft - (lines.Count == 0 ? 0 : SectionGap + heading.Height + lines.Sum(line => line.Height)));
         if (lines.Count > 0)
         {
             flow.Keep(heading, SectionGap);
@@ -46,7 +49,8 @@ internal sealed class FirstPage(Report report, PageFlow flow)
     {
         var title = PageFrame.Title(Wording.Title(result), report.Institution, width);
         PageFrame.DrawStatus(title, report, width, 14);
-        title.Text(Invariant($"Version {report.Version}, {Wording.Time(report.CreatedAt)}"), width, 30, TextStyle.Small, Align.Right);
+        title.Text(Invariant($"Version {report.Version}, {Wording.Time(report.CreatedAt)}"), width, 30, TextStyle.Small,
+            Align.Right);
         return title;
     }
 
@@ -62,9 +66,12 @@ internal sealed class FirstPage(Report report, PageFlow flow)
             _ => Colour.Muted,
         };
         var text = new Picture(inner);
-        text.Text(report.Signature is null ? "Automatic analysis" : "Physician's conclusion", inner, 12, TextStyle.Small, Align.Right);
+        text.Text(report.Signature is null ? "Automatic analysis" : "Physician's conclusion", inner, 12,
+            TextStyle.Small, Align.Right);
         text.Paragraph(conclusion.Headline, 0, 0, inner, TextStyle.Headline with { Colour = colour });
-        var reason = report.Signature is null ? automatic.Reason : $"Automatic analysis: {automatic.Headline}. {automatic.Reason}";
+        var reason = report.Signature is null
+            ? automatic.Reason
+            : $"Automatic analysis: {automatic.Headline}. {automatic.Reason}";
         text.Paragraph(reason, 0, text.Height + 1, inner, TextStyle.Body with { Size = 9 }, maxLines: 14);
         foreach (var (_, adequacy) in result.EstablishedFindings(Codes.TestAdequacy).Take(2))
         {
@@ -102,7 +109,8 @@ internal sealed class FirstPage(Report report, PageFlow flow)
         var (warnings, list) = (result.AllWarnings(), new Picture(width));
         var shown = warnings.Count <= MaxWarnings
             ? warnings
-            : [.. warnings.Take(MaxWarnings - 1), Invariant($"{warnings.Count - MaxWarnings + 1} more are listed at the end of the report.")];
+            : [.. warnings.Take(MaxWarnings - 1),
+                Invariant($"{warnings.Count - MaxWarnings + 1} more are listed at the end of the report.")];
         foreach (var warning in shown)
         {
             list.Paragraph(Wording.Sentence(warning), 45, list.Height, width - 45, TextStyle.Body with { Size = 8 });
@@ -126,13 +134,19 @@ internal sealed class FirstPage(Report report, PageFlow flow)
 
         var legend = Wording.Join(
             "   ",
-            values.Any(value => Quantities.Flag(value.Measurement) is not null) ? "Limits of normal in grey; H high, L low" : null,
-            values.Any(value => value.Plugin.IsInvestigational) ? $"{Figures.InvestigationalMark} investigational" : null);
+            values.Any(value => Quantities.Flag(value.Measurement) is not null)
+                ? "Limits of normal in grey; H high, L low"
+                : null,
+            values.Any(value => value.Plugin.IsInvestigational)
+                ? $"{Figures.InvestigationalMark} investigational"
+                : null);
         flow.Keep(PageFlow.Heading("Key figures", legend, width), SectionGap);
         Figures.Of(values, width, marksInvestigational: true).ToList().ForEach(block => flow.Add(block, 1));
     }
 
-    /// <summary>The trends take the room that the rest of the page leaves: one over the other if it is enough.</summary>
+    /// <summary>
+    /// The trends take the room that the rest of the page leaves: one over the other if it is enough.
+    /// </summary>
     private void WriteTrends(double room)
     {
         const double Gap = 16;
@@ -167,10 +181,14 @@ internal sealed class FirstPage(Report report, PageFlow flow)
     private List<Chart> Trends()
     {
         const double MinTrendSeconds = 30;
-        List<Chart> charts = result.Recording.DurationSeconds >= MinTrendSeconds && HeartRateTrend.Of(result) is { } rate ? [rate] : [];
-        if (KeyChart(result) is var (chart, plugin))
+        List<Chart> charts =
+            result.Recording.DurationSeconds >= MinTrendSeconds && HeartRateTrend.Of(result) is { } rate ? [rate] : [];
+        if (KeyChart(result) is { } chart)
         {
-            var time = Scale.ShowsTime(chart.X) ? chart.X with { Minimum = 0, Maximum = result.Recording.DurationSeconds } : null;
+            var plugin = result.EstablishedFirst().First(one => one.Result?.Charts.Contains(chart) == true).Plugin;
+            var time = Scale.ShowsTime(chart.X)
+                ? chart.X with { Minimum = 0, Maximum = result.Recording.DurationSeconds }
+                : null;
             charts.Add(chart with { Title = Wording.Marked(chart.Title, plugin), X = time ?? chart.X });
         }
 
@@ -188,7 +206,9 @@ internal sealed class FirstPage(Report report, PageFlow flow)
         {
             const string Mark = "investigational";
             var end = name.Width(plugin.Name) + 4;
-            var (x, baseline) = end + TextStyle.Tiny.Width(Mark) < NameWidth - 4 ? (end, Padding + name.Baseline) : (0, bottom + 6);
+            var (x, baseline) = end + TextStyle.Tiny.Width(Mark) < NameWidth - 4
+                ? (end, Padding + name.Baseline)
+                : (0, bottom + 6);
             line.Text(Mark, x, baseline, TextStyle.Tiny);
             line.Height = Math.Max(bottom, baseline + 2);
         }

@@ -70,7 +70,8 @@ internal sealed class FontChoice(string? configuredFile, IReadOnlyList<string> s
         {
             if (IsRightToLeft(characters[start]))
             {
-                var stretch = characters.Skip(start).TakeWhile(one => IsRightToLeft(one) || !char.IsLetterOrDigit(one[0]));
+                var stretch =
+                    characters.Skip(start).TakeWhile(one => IsRightToLeft(one) || !char.IsLetterOrDigit(one[0]));
                 var length = stretch.ToList().FindLastIndex(IsRightToLeft) + 1;
                 characters.Reverse(start, length);
                 start += length - 1;
@@ -84,7 +85,8 @@ internal sealed class FontChoice(string? configuredFile, IReadOnlyList<string> s
         character[0] is (>= '\u0590' and <= '\u08FF') or (>= '\uFB1D' and <= '\uFEFC') && char.IsLetter(character[0]);
 
     /// <summary>Arabic, and the scripts of India and South-East Asia.</summary>
-    private static bool NeedsShaping(char character) => character is (>= '\u0600' and <= '\u109F') or (>= '\u1780' and <= '\u18AF');
+    private static bool NeedsShaping(char character) =>
+        character is (>= '\u0600' and <= '\u109F') or (>= '\u1780' and <= '\u18AF');
 
     private Typeface? Find(string text, Typeface builtIn)
     {

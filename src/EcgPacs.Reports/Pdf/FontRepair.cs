@@ -23,8 +23,13 @@ internal static class FontRepair
         using var document = PdfReader.Open(input, PdfDocumentOpenMode.Modify);
         foreach (var descriptor in document.Internals.GetAllObjects().OfType<PdfDictionary>())
         {
-            if (descriptor.Elements.GetDictionary("/FontFile2") is { } embedded
-                && nested.Find(file => Maxima(file).SequenceEqual(Maxima(embedded.Stream.UnfilteredValue))) is { } whole)
+            if (descriptor.Elements.GetDictionary("/FontFile2") is not { } embedded)
+            {
+                continue;
+            }
+
+            var subset = embedded.Stream.UnfilteredValue;
+            if (nested.Find(file => Maxima(file).SequenceEqual(Maxima(subset))) is { } whole)
             {
                 embedded.Elements.Remove("/Filter");
                 embedded.Elements.SetInteger("/Length1", whole.Length);
@@ -44,7 +49,9 @@ internal static class FontRepair
         return BinaryPrimitives.ReadUInt16BigEndian(Maxima(font)[ComponentDepthField..]) > 1;
     }
 
-    /// <summary>The "maxp" table of a TrueType font. A subset keeps it, so it also tells which font that came from.</summary>
+    /// <summary>
+    /// The "maxp" table of a TrueType font. A subset keeps it, so it also tells which font that came from.
+    /// </summary>
     private static ReadOnlySpan<byte> Maxima(byte[] font)
     {
         const int DirectoryStart = 12, EntryLength = 16, OffsetField = 8, TableLength = 32;

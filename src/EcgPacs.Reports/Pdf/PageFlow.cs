@@ -30,12 +30,14 @@ internal sealed class PageFlow(Paper paper)
 
     public double RoomLeft => TopMargin + PageRoom - y - waiting.Sum(one => one.Gap + one.Picture.Height);
 
-    public static double MarginOf(Picture page) => page.Width > page.Height ? (page.Width - StripLayout.Width) / 2 : Margin;
+    public static double MarginOf(Picture page) =>
+        page.Width > page.Height ? (page.Width - StripLayout.Width) / 2 : Margin;
 
     public static Picture Heading(string title, string? aside, double width)
     {
         var heading = new Picture(width);
-        var used = heading.Text(aside ?? "", width, TextStyle.Heading.Baseline, TextStyle.Small, Align.Right, width * 0.6);
+        var used =
+            heading.Text(aside ?? "", width, TextStyle.Heading.Baseline, TextStyle.Small, Align.Right, width * 0.6);
         heading.Height = heading.Paragraph(title, 0, 0, width - used - 8, TextStyle.Heading) + 1.5;
         heading.Line(0, heading.Height, width, heading.Height, new Pen(Colour.Navy.Tint(0.55), 0.5));
         return heading;
@@ -107,7 +109,8 @@ internal sealed class PageFlow(Paper paper)
         Add(last, gap);
     }
 
-    public void AddChart(Chart chart, ExercisePhases? phases) => AddFigure(new ChartLayout(chart, phases, Width).Parts(), chart.Note);
+    public void AddChart(Chart chart, ExercisePhases? phases) =>
+        AddFigure(new ChartLayout(chart, phases, Width).Parts(), chart.Note);
 
     /// <summary>A short table stays in one piece. A long one repeats its head on each page.</summary>
     public void AddTable(Table table)

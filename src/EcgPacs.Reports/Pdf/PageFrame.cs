@@ -40,7 +40,8 @@ internal static class PageFrame
             header.Patient.BirthDate is null ? null : $"born {Wording.Date(header.Patient.BirthDate)}",
             header.StartedAt is null ? null : $"recorded {Wording.Time(header.StartedAt)}");
         var nameWidth = page.Text(
-            PatientBlock.Name(report), left, Baseline, TextStyle.Strong, maxWidth: Math.Max(90, room - style.Width(details) - 10));
+            PatientBlock.Name(report), left, Baseline, TextStyle.Strong,
+            maxWidth: Math.Max(90, room - style.Width(details) - 10));
         page.Text(details, left + nameWidth + 10, Baseline, style, maxWidth: room - nameWidth - 9);
         page.Line(left, Baseline + 7, page.Width - left, Baseline + 7, Rule);
     }
@@ -53,7 +54,8 @@ internal static class PageFrame
             var right = page.Width - left;
             page.Text(fonts.Caveat(page.Texts) ?? "", left, top + 19, TextStyle.Small with { Colour = Colour.Red });
             page.Line(left, top, right, top, Rule);
-            page.Text(Wording.Join(" ", Wording.Notice, review), left, top + 10, TextStyle.Small, maxWidth: right - left - 60);
+            page.Text(Wording.Join(" ", Wording.Notice, review), left, top + 10, TextStyle.Small,
+                maxWidth: right - left - 60);
             page.Text(Invariant($"Page {index + 1} of {pages.Count}"), right, top + 10, TextStyle.Small, Align.Right);
         }
     }

@@ -26,8 +26,10 @@ internal sealed class PathStream
             return;
         }
 
-        var dashes = string.Join(' ', (strokes.Pen.Dashes ?? []).Select(length => Invariant($"{length * UnitsPerPoint:0}")));
-        Write(Invariant($"{Components(strokes.Pen.Colour)} RG {strokes.Pen.Width * UnitsPerPoint:0.#} w [{dashes}] 0 d\n"));
+        var dashes =
+            string.Join(' ', (strokes.Pen.Dashes ?? []).Select(length => Invariant($"{length * UnitsPerPoint:0}")));
+        Write(Invariant(
+            $"{Components(strokes.Pen.Colour)} RG {strokes.Pen.Width * UnitsPerPoint:0.#} w [{dashes}] 0 d\n"));
         foreach (var line in strokes.Lines)
         {
             Write(line.Length == 1 ? [line[0], line[0]] : line, origin);

@@ -10,7 +10,9 @@ internal static class PatientBlock
     /// <summary>Where each column starts and the last ends, as shares of the width.</summary>
     private static readonly double[] Edges = [0, 0.32, 0.7, 1];
 
-    /// <summary>A recording with neither name nor ID goes by its file, so that its pages can be told from others.</summary>
+    /// <summary>
+    /// A recording with neither name nor ID goes by its file, so that its pages can be told from others.
+    /// </summary>
     public static string Name(Report report) => report.Result.Header switch
     {
         var header when Wording.ListedName(header.Patient.Name) is not "" and var name => name,
@@ -29,7 +31,8 @@ internal static class PatientBlock
             [
                 ("Patient ID", Wording.Join(" ", patient.Id, patient.Issuer is { } issuer ? $"({issuer})" : null)),
                 ("Born", Wording.Date(patient.BirthDate)),
-                ("Age, sex", clinical.AgeYears is null && (clinical.Sex ?? patient.Sex) is null ? null : $"{age}, {sex}"),
+                ("Age, sex",
+                    clinical.AgeYears is null && (clinical.Sex ?? patient.Sex) is null ? null : $"{age}, {sex}"),
             ],
             [
                 ("Recorded", Wording.Time(result.Header.StartedAt)),

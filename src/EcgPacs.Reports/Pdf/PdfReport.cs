@@ -70,13 +70,17 @@ public static class PdfReport
         {
             var layout = new StripLayout(strip, result.Recording);
             var (start, end) = (strip.StartSeconds, strip.StartSeconds + layout.Seconds);
-            var beats = result.Rhythm.Beats.Where(beat => beat.TimeSeconds >= start && beat.TimeSeconds < end).ToList();
+            var beats = result.Rhythm.Beats.Where(layout.Holds).ToList();
             var marked = beats.FindAll(beat => beat.Label != BeatLabel.Normal);
             var when = Wording.Join(
                 "  ·  ",
                 $"{Quantities.Clock(start)} to {Quantities.Clock(end)} of the recording",
-                beats.Skip(1).Average(beat => beat.RrSeconds) is > 0 and var rr ? Invariant($"mean rate {60 / rr:0}/min") : null);
-            var legend = marked.Count == 0 ? "" : " Automatic beat labels: V ventricular, S supraventricular, Q unclassified.";
+                beats.Skip(1).Average(beat => beat.RrSeconds) is > 0 and var rr
+                    ? Invariant($"mean rate {60 / rr:0}/min")
+                    : null);
+            var legend = marked.Count == 0
+                ? ""
+                : " Automatic beat labels: V ventricular, S supraventricular, Q unclassified.";
             foreach (var sheet in layout.ForPrint(marked, flow.PageRoom - RoomForHeadingAndCaption))
             {
                 flow.AddHeading(strip.Title, when);
@@ -98,10 +102,11 @@ public static class PdfReport
             plugin.Name, plugin.IsInvestigational ? "Investigational: not part of the conclusion" : null,
             Wording.Marked(plugin.Name, plugin));
         Statements(result, flow.Width).ToList().ForEach(statement => flow.Add(statement, 4));
-        var listed = analysis.Measurements().Where(one => one.Measurement.Prominence is Prominence.Normal or Prominence.Key);
+        var listed =
+            analysis.Measurements().Where(one => one.Measurement.Prominence is Prominence.Normal or Prominence.Key);
         Figures.Of(listed, flow.Width, marksInvestigational: false).ToList().ForEach(block => flow.Add(block, 6));
         result.Tables.Where(table => !table.IsKey).ToList().ForEach(flow.AddTable);
-        foreach (var chart in result.Charts.Where(chart => !ReferenceEquals(chart, FirstPage.KeyChart(study)?.Chart)))
+        foreach (var chart in result.Charts.Where(chart => !ReferenceEquals(chart, FirstPage.KeyChart(study))))
         {
             flow.AddChart(chart, study.Rhythm.Phases);
         }
@@ -112,7 +117,9 @@ public static class PdfReport
         }
     }
 
-    /// <summary>The findings with their reasons. The summary is repeated only where it adds to the first page.</summary>
+    /// <summary>
+    /// The findings with their reasons. The summary is repeated only where it adds to the first page.
+    /// </summary>
     private static IEnumerable<Picture> Statements(AnalysisResult result, double width)
     {
         if (result.Findings.Count == 0 || result.Summary.Length > FirstPage.SummaryLengthThatFits)
@@ -125,9 +132,11 @@ public static class PdfReport
         foreach (var (index, finding) in result.Findings.Index())
         {
             var (text, colour) = (new Picture(width), finding.IsAbnormal == true ? Colour.Red : Colour.Ink);
-            var isSaid = result.Findings.Take(index).Any(other => other.Text.Contains(finding.Text, StringComparison.Ordinal));
+            var isSaid =
+                result.Findings.Take(index).Any(other => other.Text.Contains(finding.Text, StringComparison.Ordinal));
             text.Paragraph($"{finding.Name}: {finding.Value}", 0, 0, width, TextStyle.Strong with { Colour = colour });
-            text.Paragraph(isSaid ? "" : Quantities.WithMinusSigns(finding.Text), 0, text.Height, width, TextStyle.Body);
+            text.Paragraph(
+                isSaid ? "" : Quantities.WithMinusSigns(finding.Text), 0, text.Height, width, TextStyle.Body);
             yield return text;
         }
     }

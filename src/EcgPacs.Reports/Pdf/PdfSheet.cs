@@ -17,8 +17,10 @@ public sealed record PdfSheet(string Title, DateTimeOffset CreatedAt)
     /// <summary>The PDF: one page, or more if the content needs them.</summary>
     public byte[] Write()
     {
-        var (flow, fonts) = (new PageFlow(Options.Paper), new FontChoice(Options.FontFile, FontChoice.CommonSystemFiles));
-        flow.Start(PageFrame.Title(Title, Wording.Join(" · ", Options.Institution, Wording.Time(CreatedAt)), flow.Width));
+        var (flow, fonts) =
+            (new PageFlow(Options.Paper), new FontChoice(Options.FontFile, FontChoice.CommonSystemFiles));
+        flow.Start(
+            PageFrame.Title(Title, Wording.Join(" · ", Options.Institution, Wording.Time(CreatedAt)), flow.Width));
         Paragraphs.ToList().ForEach(paragraph => flow.AddText(paragraph, TextStyle.Body, 7));
         Tables.ToList().ForEach(flow.AddTable);
         foreach (var pair in Charts.Where(chart => chart.Panels.Count == 1).Chunk(2))

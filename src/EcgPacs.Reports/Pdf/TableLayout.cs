@@ -34,18 +34,21 @@ internal sealed partial class TableLayout
         (this.table, this.width) = (table, width);
         var columns = Enumerable.Range(0, table.Columns.Count).ToList();
         var room = width - (Gutter * (columns.Count - 1));
-        isNumeric = [.. columns.Select(column => HasHead && column > 0 && Cells(column).Count(Numeric().IsMatch) * 2 > Cells(column).Count())];
+        isNumeric = [.. columns.Select(column => HasHead && column > 0 && IsMostlyNumbers(Cells(column)))];
 
         // Widths for type of size 1: with no cell broken, and with only sentences and headings broken.
         var unit = TextStyle.Strong with { Size = 1 };
-        var wanted = columns.Select(column => Cells(column).Append(table.Columns[column]).Max(text => unit.Width(WithMinusSigns(text)))).ToList();
+        var wanted = columns.Select(column =>
+            Cells(column).Append(table.Columns[column]).Max(text => unit.Width(WithMinusSigns(text)))).ToList();
         var least = columns.Select(column => Cells(column)
             .SelectMany(cell => cell.Length > 24 ? cell.Split(' ') : [WithMinusSigns(cell)])
             .Concat(table.Columns[column].Split(' '))
             .Max(word => Math.Clamp(unit.Width(word), 1, 20))).ToList();
         var size = Sizes.FirstOrDefault(size => least.Sum() * size <= room, Sizes[^1]);
-        (body, head) = (TextStyle.Body with { Size = size }, TextStyle.Small with { Size = size - 0.75, IsBold = true });
-        widths = Share(room, [.. least.Select(one => one * size)], [.. wanted.Zip(least, Math.Max).Select(one => one * size)]);
+        (body, head) =
+            (TextStyle.Body with { Size = size }, TextStyle.Small with { Size = size - 0.75, IsBold = true });
+        widths = Share(
+            room, [.. least.Select(one => one * size)], [.. wanted.Zip(least, Math.Max).Select(one => one * size)]);
         if (!HasHead && columns.Count == 2)
         {
             widths = [LabelWidth, room - LabelWidth];
@@ -72,7 +75,11 @@ internal sealed partial class TableLayout
         return picture;
     }
 
-    public Picture Row(IReadOnlyList<string> cells) => Row(cells, body, new Pen(Colour.Hairline, 0.4), alignsBottom: false);
+    public Picture Row(IReadOnlyList<string> cells) =>
+        Row(cells, body, new Pen(Colour.Hairline, 0.4), alignsBottom: false);
+
+    private static bool IsMostlyNumbers(IEnumerable<string> cells) =>
+        cells.Count(Numeric().IsMatch) * 2 > cells.Count();
 
     private static double[] Share(double room, double[] least, double[] wanted)
     {
@@ -87,14 +94,16 @@ internal sealed partial class TableLayout
     private Picture Row(IReadOnlyList<string> cells, TextStyle style, Pen rule, bool alignsBottom)
     {
         var row = new Picture(width, style.LineHeight + Padding);
-        var lines = cells.Select((cell, column) => alignsBottom ? style.Wrap(cell, widths[column], MaxHeadLines).Count : 0).ToList();
+        var lines = cells.Select(
+            (cell, column) => alignsBottom ? style.Wrap(cell, widths[column], MaxHeadLines).Count : 0).ToList();
         var x = 0.0;
         foreach (var (column, cell) in cells.Index())
         {
             var (text, align) = isNumeric[column] ? (WithMinusSigns(cell), Align.Right) : (cell, Align.Left);
             row.Paragraph(
                 text, x + indents[column], Padding + ((lines.Max() - lines[column]) * style.LineHeight),
-                widths[column] - indents[column], column == 0 && !HasHead ? style with { Colour = Colour.Muted } : style,
+                widths[column] - indents[column],
+                column == 0 && !HasHead ? style with { Colour = Colour.Muted } : style,
                 align, alignsBottom ? MaxHeadLines : MaxCellLines);
             x += widths[column] + Gutter;
         }

@@ -18,7 +18,9 @@ internal static class TestDetails
                 ", ",
                 $"Exercise from {Quantities.Clock(phases.ExerciseStartSeconds)}",
                 $"peak at {Quantities.Clock(phases.PeakSeconds)}",
-                phases.RecoveryStartSeconds is { } start ? $"recovery from {Quantities.Clock(start)}" : "no recovery recorded")
+                phases.RecoveryStartSeconds is { } start
+                    ? $"recovery from {Quantities.Clock(start)}"
+                    : "no recovery recorded")
                 + (phases.IsFromStages ? " (from the stated stages)" : " (inferred from the heart rate)")),
             ("Height, weight", Wording.Join(", ", Number(clinical.HeightCm, " cm"), Number(clinical.WeightKg, " kg"))),
             ("Drugs", Wording.Join(", ", clinical.Drugs)),
@@ -32,7 +34,8 @@ internal static class TestDetails
             }),
             ("Symptoms", Wording.Join(", ", clinical.Symptoms)),
             ("Reason for stopping", clinical.ReasonForStopping),
-            ("Recovery", clinical.IsRecoveryPassive switch { true => "Passive", false => "With a cool-down", null => null }));
+            ("Recovery",
+                clinical.IsRecoveryPassive switch { true => "Passive", false => "With a cool-down", null => null }));
     }
 
     /// <summary>The stages and pressures as they were stated, for when no plugin tabulated them.</summary>
@@ -42,14 +45,16 @@ internal static class TestDetails
         [
             .. clinical.Stages.Select(stage => new[]
             {
-                Invariant($"{stage.Kind} {stage.Number}"), Quantities.Clock(stage.StartSeconds), Number(stage.SpeedKmPerHour),
-                Number(stage.GradePercent), Number(stage.PowerWatts), Number(stage.Mets),
+                Invariant($"{stage.Kind} {stage.Number}"), Quantities.Clock(stage.StartSeconds),
+                Number(stage.SpeedKmPerHour), Number(stage.GradePercent), Number(stage.PowerWatts), Number(stage.Mets),
             }),
         ]),
         new("Blood pressure", ["Time (min:s)", "Systolic (mmHg)", "Diastolic (mmHg)"],
         [
-            .. clinical.Pressures.Select(reading =>
-                new[] { Quantities.Clock(reading.TimeSeconds), Number(reading.SystolicMmHg), Number(reading.DiastolicMmHg) }),
+            .. clinical.Pressures.Select(reading => new[]
+            {
+                Quantities.Clock(reading.TimeSeconds), Number(reading.SystolicMmHg), Number(reading.DiastolicMmHg),
+            }),
         ]),
     }.Select(WithoutEmptyColumns);
 
@@ -58,15 +63,18 @@ internal static class TestDetails
         var (header, leads) = (report.Result.Header, report.Result.Recording.Leads.Select(lead => lead.Lead).ToList());
         var sources = header.Sources.Take(MaxSources)
             .Select(source => $"{source.Format} {source.SopInstanceUid ?? source.FileName}")
-            .Append(header.Sources.Count > MaxSources ? Invariant($"and {header.Sources.Count - MaxSources} more") : null);
+            .Append(
+                header.Sources.Count > MaxSources ? Invariant($"and {header.Sources.Count - MaxSources} more") : null);
         return Facts(
             ("Software", $"{Wording.Product} {Wording.ProductVersion}"),
-            ("Report", Invariant($"Version {report.Version}, made on {Wording.Time(report.CreatedAt)}. {Wording.Review(report)}")),
+            ("Report", Invariant(
+                $"Version {report.Version}, made on {Wording.Time(report.CreatedAt)}. {Wording.Review(report)}")),
             ("Document UID", report.Ids.PdfInstanceUid),
             ("Replaces", report.Predecessor?.PdfInstanceUid),
             ("Study UID", report.StudyInstanceUid),
             ("Device", header.Device),
-            ("Recording", $"{Wording.Recording(report.Result)}; {Wording.Count(report.Result.Rhythm.Beats.Count, "beat")} found"),
+            ("Recording",
+                $"{Wording.Recording(report.Result)}; {Wording.Count(report.Result.Rhythm.Beats.Count, "beat")} found"),
             ("Leads", Wording.Join(", ", leads.Select(lead => lead.Name))),
             ("Device filters", Wording.Join("; ", leads.Select(Filters).Distinct())),
             ("Inputs", Wording.Join("\n", sources)));
@@ -87,8 +95,10 @@ internal static class TestDetails
 
     private static Table WithoutEmptyColumns(Table table)
     {
-        var kept = Enumerable.Range(0, table.Columns.Count).Where(column => table.Rows.Any(row => row[column] != "")).ToList();
-        return new(table.Title, kept.ConvertAll(column => table.Columns[column]), [.. table.Rows.Select(row => kept.ConvertAll(column => row[column]))]);
+        var kept =
+            Enumerable.Range(0, table.Columns.Count).Where(column => table.Rows.Any(row => row[column] != "")).ToList();
+        return new(table.Title, kept.ConvertAll(column => table.Columns[column]),
+            [.. table.Rows.Select(row => kept.ConvertAll(column => row[column]))]);
     }
 
     private static string Filters(Lead lead) => Wording.Join(
@@ -98,5 +108,6 @@ internal static class TestDetails
         value is { } number ? number.ToString(format, CultureInfo.InvariantCulture) + unit : "";
 
     private static Table Facts(params (string Label, string? Value)[] facts) => new("", ["", ""],
-        [.. facts.Where(fact => !string.IsNullOrWhiteSpace(fact.Value)).Select(fact => new[] { fact.Label, fact.Value! })]);
+        [.. facts.Where(fact => !string.IsNullOrWhiteSpace(fact.Value))
+            .Select(fact => new[] { fact.Label, fact.Value! })]);
 }
