@@ -55,9 +55,7 @@ internal sealed class StageTable
             Code = column.Code,
             Phase = row.At.Phase,
             TimeSeconds = row.At.TimeSeconds,
-            Prominence = row.At.Phase == "peak" && column.Id is "workload" or "ergometer-power" or "systolic-pressure"
-                ? Prominence.Key
-                : Prominence.Tabulated,
+            Prominence = row.At.Phase == "peak" && IsKey(column) ? Prominence.Key : Prominence.Tabulated,
         };
 
     /// <summary>The number of the last stage, if the protocol numbers them.</summary>
@@ -107,6 +105,11 @@ internal sealed class StageTable
             };
         }
     }
+
+    /// <summary>A workload from derived stages stays beside the note that says so.</summary>
+    private bool IsKey(Column column) =>
+        column.Id is "systolic-pressure" or "ergometer-power"
+        || (column.Id == "workload" && !timeline.AreStagesDerived);
 
     private Workload? LoadAt(Checkpoint at) => at.Stage is null ? null : Workload.Of(at.Stage, clinical);
 

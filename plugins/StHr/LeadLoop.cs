@@ -37,11 +37,12 @@ internal sealed record LeadLoop(
         string name, LevelReader lead, MeasuringPoints points, Timeline timeline, LoopSpan? span)
     {
         var (peakSeconds, peakRate) = (timeline.Phases.PeakSeconds, timeline.Phases.PeakBeatsPerMinute);
+        var turnSeconds = Math.Max(peakSeconds, timeline.ExerciseEndSeconds);
         var lastSeconds = span?.LastSeconds ?? double.MaxValue;
         var averages = lead.Averages(points.On);
         var kept = NoisyAverages.Reject(averages, peakSeconds);
-        var rising = kept.FindAll(average => average.TimeSeconds <= peakSeconds);
-        var falling = kept.FindAll(average => average.TimeSeconds > peakSeconds && average.TimeSeconds <= lastSeconds);
+        var rising = kept.FindAll(average => average.TimeSeconds <= turnSeconds);
+        var falling = kept.FindAll(average => average.TimeSeconds > turnSeconds && average.TimeSeconds <= lastSeconds);
         if (rising.Count == 0)
         {
             return null;

@@ -58,7 +58,7 @@ internal static class LoopReport
         value is { } known ? Invariant($"{known.Value:+0;-0;0} ± {known.Uncertainty:0}") : "";
 
     private static string PerBeat(Uncertain? value) =>
-        value is { } known ? Invariant($"{known.Value:+0.0;-0.0;0.0} ± {known.Uncertainty:0.0}") : "";
+        value is { } known ? Invariant($"{known.Value:+0.0;-0.0;0.0} ± {Math.Max(0.1, known.Uncertainty):0.0}") : "";
 
     private static string Text(double? value, string format) =>
         value?.ToString(format, CultureInfo.InvariantCulture) ?? "";

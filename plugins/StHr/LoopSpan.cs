@@ -4,7 +4,7 @@ using EcgPacs.Signal;
 namespace EcgPacs.Plugins.StHr;
 
 /// <summary>
-/// The heart rates over which the hysteresis is averaged: from 3 minutes after the peak up to the peak.
+/// The heart rates over which the hysteresis is averaged: from 3 minutes into recovery up to the peak.
 /// </summary>
 /// <param name="RecoverySeconds">How much recovery that covers; less than 3 minutes if no more was recorded.</param>
 /// <param name="LastSeconds">The time of the last beats that belong to the loop.</param>
@@ -22,8 +22,9 @@ internal sealed record LoopSpan(
     public static LoopSpan? Of(Rhythm rhythm, Timeline timeline)
     {
         var (peak, trend) = (timeline.Phases, rhythm.HeartRate);
-        var end = Math.Min(peak.PeakSeconds + FullRecoverySeconds, trend[^1].TimeSeconds);
-        if (peak.RecoveryStartSeconds is null || end - peak.PeakSeconds < ShortestRecoverySeconds)
+        var start = timeline.ExerciseEndSeconds;
+        var end = Math.Min(start + FullRecoverySeconds, trend[^1].TimeSeconds);
+        if (peak.RecoveryStartSeconds is null || end - start < ShortestRecoverySeconds)
         {
             return null;
         }
@@ -36,6 +37,6 @@ internal sealed record LoopSpan(
         return peak.PeakBeatsPerMinute - low < NarrowestBeatsPerMinute
             ? null
             : new LoopSpan(
-                low, peak.PeakBeatsPerMinute, end - peak.PeakSeconds, after.TimeSeconds + Timeline.ReachSeconds);
+                low, peak.PeakBeatsPerMinute, end - start, after.TimeSeconds + Timeline.ReachSeconds);
     }
 }

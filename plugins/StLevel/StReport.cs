@@ -25,13 +25,14 @@ internal sealed class StReport(Rhythm rhythm, StChanges changes, Criteria criter
             Beyond(id, name, one) with
             {
                 Code = code,
+                Uncertainty = null,
                 NormalHigh = hasLimits && isKey ? criteria.LimitMicrovolts : null,
                 Prominence = isKey ? Prominence.Key : Prominence.Normal,
             };
 
         if (changes.Depressions.FirstOrDefault() is { } deepest)
         {
-            var name = "Largest new ST depression, any shape";
+            var name = "New ST depression, any shape";
             yield return Extreme("maximum-depression", name, deepest, Codes.MaximumStDepression, isKey: true);
             if (hasLimits)
             {
@@ -48,13 +49,13 @@ internal sealed class StReport(Rhythm rhythm, StChanges changes, Criteria criter
         {
             var isKey = changes.IschemicElevations.Count > 0;
             yield return Extreme(
-                "maximum-elevation", "Largest new ST elevation", highest, Codes.MaximumStElevation, isKey);
+                "maximum-elevation", "New ST elevation", highest, Codes.MaximumStElevation, isKey);
         }
 
         if (changes.Episode.FirstOrDefault() is { } onset)
         {
             var rate = rhythm.HeartRate.MinBy(point => Math.Abs(point.TimeSeconds - onset.TimeSeconds)).BeatsPerMinute;
-            yield return new("onset-time", "Onset of the ST change in the recording", onset.TimeSeconds, "s")
+            yield return new("onset-time", "ST onset in the recording", onset.TimeSeconds, "s")
             {
                 Lead = onset.Lead.Name,
             };

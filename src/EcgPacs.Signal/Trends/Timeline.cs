@@ -43,7 +43,7 @@ public sealed class Timeline
         IsStrips = recordedSeconds < 0.75 * recording.DurationSeconds;
 
         var stated = context.Clinical.Stages.Where(stage => stage.Kind == StageKind.Exercise).ToList();
-        var hasStart = HasRest || (Phases.IsFromStages && stated.FirstOrDefault()?.Number is <= 1);
+        var hasStart = HasRest || (!IsStrips && stated.FirstOrDefault()?.Number is <= 1);
         var end = Phases.RecoveryStartSeconds is { } time && IsExact(time) ? time : (double?)null;
         ExerciseSeconds = hasStart && IsExact(Phases.ExerciseStartSeconds) ? end - Phases.ExerciseStartSeconds : null;
         var peakStripEnd = IsStrips && recording.SegmentAt(Phases.PeakSeconds) is { } strip
@@ -102,9 +102,11 @@ public sealed class Timeline
         _ => $"{Clock(seconds)} of the recording",
     };
 
-    /// <summary>With strips a stage starts at its first strip, which may be long after its true start.</summary>
-    private bool IsExact(double seconds) => !IsStrips
-        || (Phases.IsFromStages && recording.Segments.All(segment => Math.Abs(segment.StartSeconds - seconds) > 1));
+    /// <summary>After a gap a stage starts with its first recording, which may be long after its true start.</summary>
+    private bool IsExact(double seconds) => (Phases.IsFromStages || !IsStrips)
+        && !recording.Segments.Zip(recording.Segments.Skip(1)).Any(pair =>
+            Math.Abs(pair.Second.StartSeconds - seconds) <= 1
+            && seconds - recording.EndSeconds(pair.First) > ReachSeconds);
 
     private List<Stage> DeriveBruceStages()
     {

@@ -149,6 +149,18 @@ public class StHrTests
     }
 
     [Fact]
+    public void Counts_recovery_from_its_stated_start_when_the_peak_comes_earlier()
+    {
+        var test = Simulator.Run(Clean);
+        var early = RhythmAnalyzer.Analyze(test.Recording, test.Clinical, peakSeconds: 345);
+
+        var result = PluginTest.Run(new StHrPlugin(), test.Recording, test.Clinical, new() { Rhythm = early });
+
+        var loop = result.Charts[0].Panels[0].Series[0];
+        Assert.Equal(70 + 76 * (0.15 + 0.85 * Math.Exp(-1.5)), loop.X.Min(), 1.5);
+    }
+
+    [Fact]
     public void Says_when_the_recovery_is_short() =>
         Assert.Contains(Run(Clean with { RecoverySeconds = 100 }).Notes,
             note => note.Contains("set for 3 minutes", StringComparison.Ordinal));

@@ -15,27 +15,18 @@ public class StPropertyTests
     private static readonly SimulatedTest Test = Simulator.Run(ShortTests.Ischemic);
     private static readonly Lazy<AnalysisResult[]> Original = new(() => RunAll(Test.Recording));
 
-    /// <summary>Each sample runs the whole chain, so there are few, and the same on every run.</summary>
-    private static IEnumerable<T> Samples<T>(Gen<T> generator)
-    {
-        var random = new PCG(1, 2);
-        return Enumerable.Range(0, 2).Select(_ => generator.Generate(random, null, out Size _));
-    }
+    [Fact]
+    public void A_gain_scales_the_amplitudes_and_an_offset_changes_nothing() =>
+        Gen.Select(Gen.Double[0.6, 3], Gen.Double[-300_000, 300_000]).Check(3, change =>
+            AssertSame(RunAll(Test.Recording.Scaled(change.Item1, change.Item2)), change.Item1, microvolts: 4));
 
     [Fact]
-    public void A_gain_scales_the_amplitudes_and_an_offset_changes_nothing() => Assert.All(
-        Samples(Gen.Select(Gen.Double[0.6, 3], Gen.Double[-300_000, 300_000])),
-        change => AssertSame(RunAll(Test.Recording.Scaled(change.Item1, change.Item2)), change.Item1, microvolts: 4));
+    public void The_order_of_the_leads_changes_nothing() =>
+        AssertSame(RunAll(Test.Recording.Reordered([2, 0, 1])), 1, microvolts: 0.5);
 
     [Fact]
-    public void The_order_of_the_leads_changes_nothing() => Assert.All(
-        Samples(Gen.Shuffle(new[] { 0, 1, 2 })),
-        order => AssertSame(RunAll(Test.Recording.Reordered(order)), 1, microvolts: 0.5));
-
-    [Fact]
-    public void Splitting_into_consecutive_segments_changes_next_to_nothing() => Assert.All(
-        Samples(Gen.Double[10, 200]),
-        seconds => AssertSame(RunAll(Test.Recording.Split(seconds)), 1, microvolts: 6));
+    public void Splitting_into_consecutive_segments_changes_next_to_nothing() =>
+        Gen.Double[10, 200].Check(3, seconds => AssertSame(RunAll(Test.Recording.Split(seconds)), 1, microvolts: 6));
 
     [Fact]
     public void The_sampling_rate_changes_next_to_nothing()
@@ -44,7 +35,7 @@ public class StPropertyTests
             RunAll(Simulator.Run(ShortTests.Ischemic with { SamplingRateHz = rateHz, Noise = Noise.None }).Recording);
         var reference = At(1000);
 
-        Assert.All(Samples(Gen.Double[200, 700]), rateHz => AssertSame(At(rateHz), 1, microvolts: 4, reference));
+        Gen.Double[200, 700].Check(2, rateHz => AssertSame(At(rateHz), 1, microvolts: 4, reference));
     }
 
     [Fact]
