@@ -27,6 +27,10 @@ public class QuantitiesTests
         Assert.Equal(label, Quantities.Label(new Measurement("x", name, 1, "1") { Lead = lead, Phase = phase }));
 
     [Fact]
+    public void A_value_and_its_uncertainty_have_the_same_decimals() =>
+        Assert.Equal("7.0 ± 2.2 mm", Quantities.Text(new Measurement("x", "X", 7.01, "mm") { Uncertainty = 2.2 }));
+
+    [Fact]
     public void Rounding_never_carries_a_value_across_its_limit() => Gen.Int[84_000, 86_000].Sample(
         thousandths =>
         {

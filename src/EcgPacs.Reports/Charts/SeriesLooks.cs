@@ -9,6 +9,7 @@ internal sealed class SeriesLooks
 {
     private const double DotDiameter = 1.3;
     private const double ArrowSpacing = 48;
+    private const int FewMarkers = 30;
 
     private static readonly Colour[] Colours =
         [Colour.Navy, new(0xC8501E), new(0x1F8A70), new(0x7A4FA3), new(0xB08900), new(0x3E8FD0), Colour.Ink];
@@ -19,6 +20,7 @@ internal sealed class SeriesLooks
     private static readonly int[] MarkerCorners = [12, 4, 3];
 
     private readonly Dictionary<string, int> places;
+    private readonly string? background;
 
     public SeriesLooks(Chart chart)
     {
@@ -29,13 +31,16 @@ internal sealed class SeriesLooks
             .DistinctBy(series => series.Name)
             .ToList();
         places = ordered.Index().ToDictionary(one => one.Item.Name, one => one.Index);
+        background = ordered.Find(series => series.Style is SeriesStyle.Dots or SeriesStyle.Area)?.Name;
         Legend = [.. ordered.Where(series => series.Name != "")];
     }
 
     /// <summary>One series for each name.</summary>
     public IReadOnlyList<Series> Legend { get; }
 
-    public Colour ColourOf(Series series) => Colours[places[series.Name] % Colours.Length];
+    /// <summary>The first set of dots or area with a name of its own is grey: it is background.</summary>
+    public Colour ColourOf(Series series) =>
+        series.Name == background ? Colour.Muted : Colours[places[series.Name] % Colours.Length];
 
     /// <summary>Draws any style but bars, whose width depends on their neighbours.</summary>
     public void Draw(Picture picture, Series series, Point[] points)
@@ -54,7 +59,12 @@ internal sealed class SeriesLooks
                 picture.Add(new Fill(Thinning.Line(points), colour.Tint(0.2)));
                 break;
             case SeriesStyle.Markers:
-                Array.ForEach(Thinning.Dots(points, 1), point => picture.Add(new Fill(Marker(point, index), colour)));
+                var size = points.Length > FewMarkers ? 0.55 : 1;
+                foreach (var point in Thinning.Dots(points, 1))
+                {
+                    picture.Add(new Fill(Marker(point, index, size), colour));
+                }
+
                 break;
             case var _ when points.Max(point => Distance(point, points[0])) < 5:
                 // A short strip in a long test would be a speck.
@@ -90,10 +100,10 @@ internal sealed class SeriesLooks
         }
     }
 
-    private static Point[] Marker(Point centre, int index)
+    private static Point[] Marker(Point centre, int index, double size)
     {
         var corners = MarkerCorners[index % MarkerCorners.Length];
-        var radius = corners > 4 ? 1.9 : 2.5;
+        var radius = size * (corners > 4 ? 1.9 : 2.5);
         return [.. Enumerable.Range(0, corners).Select(corner => Math.Tau * corner / corners)
             .Select(angle => new Point(centre.X + (radius * Math.Sin(angle)), centre.Y - (radius * Math.Cos(angle))))];
     }

@@ -68,10 +68,13 @@ public static partial class Quantities
     internal static string Number(Measurement measurement)
     {
         var shown = InClinicalUnit(measurement);
-        var margin = Round(shown.Uncertainty ?? 0, Decimals(shown));
-        return DurationSeconds(shown) is { } seconds
-            ? Clock(seconds)
-            : Exact(Rounded(shown)) + (margin > 0 ? $" ± {Exact(margin)}" : "");
+        var (value, margin) = (Rounded(shown) + 0.0, Round(shown.Uncertainty ?? 0, Decimals(shown)));
+        var format = Invariant($"F{Decimals(shown)}");
+        return DurationSeconds(shown) is { } seconds ? Clock(seconds)
+            : margin > 0 ? $"{Fixed(value)} ± {Fixed(margin)}"
+            : Exact(value);
+
+        string Fixed(double number) => number.ToString(format, CultureInfo.InvariantCulture);
     }
 
     /// <summary>The largest ST deviations are read in millivolts, as the structured report has them.</summary>

@@ -54,6 +54,8 @@ internal sealed class PageFlow(Paper paper)
 
     public void Break(bool toLandscape = false) => (needsPage, isLandscape) = (true, toLandscape);
 
+    public void BreakUnlessRoomFor(double height) => needsPage |= RoomLeft < height;
+
     /// <summary>Adds a picture that stays on one page with the next.</summary>
     public void Keep(Picture picture, double gap = Gap) => waiting.Add((picture, gap));
 

@@ -7,6 +7,12 @@ namespace EcgPacs.Reports;
 /// <summary>The report for people.</summary>
 public static class PdfReport
 {
+    /// <summary>A section does not start in less room, where it would leave its heading nearly alone.</summary>
+    private const double MinSectionHeight = 130;
+
+    /// <summary>Room for the two closing tables, so that they stay together.</summary>
+    private const double UsualEndHeight = 300;
+
     public static byte[] Write(Report report) =>
         Write(report, new FontChoice(report.Options.FontFile, FontChoice.CommonSystemFiles));
 
@@ -14,11 +20,7 @@ public static class PdfReport
     {
         var (result, flow) = (report.Result, new PageFlow(report.Options.Paper));
         new FirstPage(report, flow).Write();
-        if (flow.Pages.Count == 1 && flow.RoomLeft < flow.PageRoom / 4)
-        {
-            flow.Break();
-        }
-
+        flow.BreakUnlessRoomFor(MinSectionHeight);
         WriteCourse(result, flow);
         WriteAveragedBeats(result, flow);
         WriteStrips(result, flow);
@@ -98,6 +100,7 @@ public static class PdfReport
             return;
         }
 
+        flow.BreakUnlessRoomFor(MinSectionHeight);
         flow.AddHeading(
             plugin.Name, plugin.IsInvestigational ? "Investigational: not part of the conclusion" : null,
             Wording.Marked(plugin.Name, plugin));
@@ -149,13 +152,7 @@ public static class PdfReport
             warnings.ToList().ForEach(warning => flow.AddText(Wording.Sentence(warning), TextStyle.Body, 3));
         }
 
-        // The two tables stay together, unless they are unusually long.
-        const double UsualHeight = 300;
-        if (flow.RoomLeft < UsualHeight)
-        {
-            flow.Break();
-        }
-
+        flow.BreakUnlessRoomFor(UsualEndHeight);
         flow.AddHeading("About this report");
         flow.AddTable(TestDetails.Origin(report));
         if (report.Result.Analyses.Count > 0)
