@@ -2,7 +2,6 @@ using System.Net;
 using System.Net.Sockets;
 using EcgPacs.Dicom;
 using EcgPacs.Hl7;
-using EcgPacs.Sdk;
 using EcgPacs.Server;
 using EcgPacs.Studies;
 using EcgPacs.Testing;
@@ -16,6 +15,7 @@ namespace EcgPacs.Cli;
 internal static class Demo
 {
     private const string Accession = "DEMO-1";
+    private const string SummaryCode = "55112-7";
     private const string Host = "127.0.0.1";
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(5);
 
@@ -118,16 +118,11 @@ internal static class Demo
         Tell("Archive", $"a structured report and a PDF, for accession {document.GetString(Tags.AccessionNumber)}");
         Tell("EHR", $"ORU^R01 for order {result.Find("OBR")![2].Value}, with {result.All("OBX").Count()} observations");
         Console.WriteLine();
-        Console.WriteLine("From the result, which is preliminary until a physician signs it");
-        Code[] shown =
-            [Codes.EcgFinding, Codes.MaximumStDepression, Codes.PercentOfPredictedHeartRate, Codes.DukeScore];
-        foreach (var code in shown)
+        Console.WriteLine("The result says");
+        var summary = result.All("OBX").First(obx => obx[3].Value == SummaryCode)[5].Text;
+        foreach (var sentence in summary.Replace(". ", ".\n", StringComparison.Ordinal).Split('\n'))
         {
-            if (result.All("OBX").FirstOrDefault(obx => obx[3].Value == code.Value) is { } obx)
-            {
-                var unit = obx[6].Value is "1" ? "" : obx[6].Value;
-                Console.WriteLine($"  {obx[3][2]}: {obx[5][2] ?? obx[5].Value} {unit}".TrimEnd());
-            }
+            Console.WriteLine($"  {sentence}");
         }
 
         Console.WriteLine();

@@ -1,0 +1,64 @@
+using EcgPacs.Dicom;
+using EcgPacs.Server;
+using Microsoft.EntityFrameworkCore;
+
+namespace EcgPacs.Conformance;
+
+/// <summary>Studies that reach the service through Orthanc.</summary>
+public sealed class ArchiveTests
+{
+    [Theory]
+    [InlineData("Get")]
+    [InlineData("Move")]
+    public async Task Fetches_new_studies_and_what_the_archive_got_late_or_while_the_service_was_down(string method)
+    {
+        using var service = new ServiceProcess();
+        using var orthanc = await OrthancArchive.StartAsync(service.DicomPort);
+        var archive = orthanc.Settings;
+        archive["Watch"] = new { Method = method, IntervalSeconds = 1 };
+        service.Settings["Archives"] = new[] { archive };
+        var first = SmallStudies.Write(service.Folder, "TODAY");
+        await orthanc.StoreAsync(first, SmallStudies.Write(service.Folder, "TOO-OLD", DateTime.Now.AddDays(-60)));
+        await service.StartAsync();
+        await WaitForReportsAsync(service, orthanc, 1);
+
+        service.Daemon.Kill();
+        await orthanc.StoreAsync(
+            SmallStudies.WriteLateObject(first), SmallStudies.Write(service.Folder, "LATE", DateTime.Now.AddDays(-20)));
+        await service.StartAsync();
+        await WaitForReportsAsync(service, orthanc, 3);
+
+        // Each study is looked at once more, since our reports have added to its count of objects.
+        await service.WaitAsync("a look at the reports", async records =>
+            await records.WatchedStudies.Where(study => study.DueAt == null)
+                .SumAsync(study => study.ObjectCount) == 3 + 6);
+        var studies = await service.ReadAsync(records => StudyReview.Whole(records).ToListAsync());
+        Assert.Equal(
+            [("TODAY", 2, 2), ("LATE", 1, 1)],
+            studies.Select(study => (study.PatientId, study.Objects.Count, study.Versions.Count)));
+        Assert.DoesNotMatch(": (own|duplicate)", service.Daemon.Output);
+    }
+
+    [Fact]
+    public async Task Reports_that_a_forwarding_archive_sends_back_start_nothing()
+    {
+        using var service = new ServiceProcess();
+        using var orthanc = await OrthancArchive.StartAsync(service.DicomPort, forwards: true);
+        service.Settings["Archives"] = new[] { orthanc.Settings };
+        await service.StartAsync();
+
+        await orthanc.StoreAsync(SmallStudies.Write(service.Folder, "P1"));
+        await WaitForReportsAsync(service, orthanc, 1);
+        var sentBack = await service.StoreAsync(
+            await orthanc.DownloadAsync((await orthanc.InstancesAsync(SopClasses.ComprehensiveSr))[0].Id));
+
+        var study = await service.ReadAsync(records => StudyReview.Whole(records).SingleAsync());
+        Assert.Equal(
+            (0, StudyState.Reported, 1, 1),
+            (sentBack.ExitCode, study.State, study.Objects.Count, study.Versions.Count));
+    }
+
+    private static Task WaitForReportsAsync(ServiceProcess service, OrthancArchive orthanc, int count) =>
+        service.Daemon.WaitAsync(
+            "the reports", async () => (await orthanc.InstancesAsync(SopClasses.EncapsulatedPdf)).Count == count);
+}

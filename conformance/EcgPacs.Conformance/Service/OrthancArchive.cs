@@ -1,0 +1,106 @@
+using System.Net.Http.Json;
+using System.Text.Json;
+
+namespace EcgPacs.Conformance;
+
+/// <summary>A real Orthanc with its own ports and folder, set up as docs/integration.md says.</summary>
+internal sealed class OrthancArchive : IDisposable
+{
+    private readonly TemporaryFolder folder = new();
+    private readonly int httpPort = Daemon.FreePort();
+    private readonly HttpClient http;
+
+    private OrthancArchive(int servicePort, bool forwards)
+    {
+        Daemon = new(Prerequisite.Tool("Orthanc"), folder["orthanc.json"]) { Environment = { ["TCP_NODELAY"] = "1" } };
+        http = new(new SocketsHttpHandler { UseProxy = false })
+        {
+            BaseAddress = new(
+            $"http://127.0.0.1:{Daemon.Text(httpPort)}")
+        };
+        File.WriteAllText(folder["forward.lua"], !forwards ? "" : """
+            function OnStoredInstance(instanceId, tags, metadata)
+              if tags['Modality'] == 'ECG' then
+                SendToModality(instanceId, 'ecgpacs')
+              end
+            end
+            """);
+        File.WriteAllText(folder["orthanc.json"], JsonSerializer.Serialize(new
+        {
+            StorageDirectory = folder.Path,
+            IndexDirectory = folder.Path,
+            HttpPort = httpPort,
+            DicomPort = Port,
+            DicomAet = "ORTHANC",
+            RemoteAccessAllowed = false,
+            SaveJobs = false,
+            DicomModalities = new { ecgpacs = new object[] { "ECGPACS", "127.0.0.1", servicePort } },
+            LuaScripts = new[] { folder["forward.lua"] },
+        }));
+    }
+
+    public Daemon Daemon { get; }
+
+    public int Port { get; } = Daemon.FreePort();
+
+    public Dictionary<string, object> Settings =>
+        new() { ["Name"] = "pacs", ["AeTitle"] = "ORTHANC", ["Host"] = "127.0.0.1", ["Port"] = Port };
+
+    public string[] Address => ["-aec", "ORTHANC", "127.0.0.1", Daemon.Text(Port)];
+
+    public static async Task<OrthancArchive> StartAsync(int servicePort, bool forwards = false)
+    {
+        var orthanc = new OrthancArchive(servicePort, forwards);
+        await orthanc.RestartAsync();
+        return orthanc;
+    }
+
+    public async Task RestartAsync()
+    {
+        Daemon.Restart();
+        await Daemon.WaitAsync(
+            "Orthanc", async () => (await http.GetStringAsync(new Uri("/system", UriKind.Relative))).Length > 0);
+    }
+
+    public Task StoreAsync(params IEnumerable<string> files) =>
+        Command.OutputOfAsync(Prerequisite.Tool("storescu"), ["-R", .. Address, .. files]);
+
+    /// <summary>Each instance of a SOP class, with Orthanc's own ids of it and of its study.</summary>
+    public async Task<List<(string Id, string Study)>> InstancesAsync(string sopClass)
+    {
+        var studies = (await GetAsync("/series?expand")).EnumerateArray()
+            .ToDictionary(
+                series => series.GetProperty("ID").GetString()!,
+                series => series.GetProperty("ParentStudy").GetString()!);
+        var instances = new List<(string, string)>();
+        foreach (var instance in (await GetAsync("/instances?expand")).EnumerateArray())
+        {
+            var id = instance.GetProperty("ID").GetString()!;
+            if (await http.GetStringAsync(
+                new Uri($"/instances/{id}/metadata/SopClassUid", UriKind.Relative)) == sopClass
+                && studies.TryGetValue(instance.GetProperty("ParentSeries").GetString()!, out var study))
+            {
+                instances.Add((id, study));
+            }
+        }
+
+        return instances;
+    }
+
+    public async Task<string> DownloadAsync(string instanceId)
+    {
+        var path = folder[$"{instanceId}.dcm"];
+        await File.WriteAllBytesAsync(
+            path, await http.GetByteArrayAsync(new Uri($"/instances/{instanceId}/file", UriKind.Relative)));
+        return path;
+    }
+
+    public Task<JsonElement> GetAsync(string path) => http.GetFromJsonAsync<JsonElement>(path);
+
+    public void Dispose()
+    {
+        Daemon.Dispose();
+        http.Dispose();
+        folder.Dispose();
+    }
+}

@@ -1,0 +1,106 @@
+using EcgPacs.Conformance;
+using Npgsql;
+
+[assembly: AssemblyFixture(typeof(PostgreSqlServer))]
+
+namespace EcgPacs.Conformance;
+
+/// <summary>
+/// Debian's PostgreSQL in a temporary folder, on a free port. It starts when a test first asks for it.
+/// </summary>
+public sealed class PostgreSqlServer : IAsyncDisposable
+{
+    private const string Versions = "/usr/lib/postgresql";
+
+    private readonly TemporaryFolder folder = new();
+    private readonly int port = Daemon.FreePort();
+    private readonly Lazy<Task<Daemon>> running;
+
+    public PostgreSqlServer() => running = new(StartAsync);
+
+    /// <summary>The connection string of a new, empty database.</summary>
+    public static async Task<string> NewDatabaseAsync()
+    {
+        Assert.SkipUnless(Directory.Exists(Versions), "PostgreSQL is not installed.");
+        var server = (await TestContext.Current.GetFixture<PostgreSqlServer>())!;
+        await server.running.Value;
+        var name = $"test{Guid.NewGuid():N}";
+        await ExecuteAsync(server.ConnectionString("postgres"), $"CREATE DATABASE {name}");
+        return server.ConnectionString(name);
+    }
+
+    /// <summary>Cuts a database off from its users, or lets them back in.</summary>
+    public static Task SetReachableAsync(string connectionString, bool isReachable)
+    {
+        var name = new NpgsqlConnectionStringBuilder(connectionString).Database;
+        return ExecuteAsync(
+            new NpgsqlConnectionStringBuilder(connectionString) { Database = "postgres" }.ToString(),
+            $"ALTER DATABASE {name} ALLOW_CONNECTIONS {isReachable}",
+            $"SELECT pg_terminate_backend(pid, 10000) FROM pg_stat_activity WHERE datname = '{name}'");
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        if (running is { IsValueCreated: true, Value.IsCompletedSuccessfully: true })
+        {
+            using var server = await running.Value;
+            await server.StopAsync("QUIT");
+        }
+
+        folder.Dispose();
+    }
+
+    private static async Task ExecuteAsync(string connectionString, params string[] statements)
+    {
+        await using var connection = new NpgsqlConnection(connectionString);
+        await connection.OpenAsync();
+        foreach (var statement in statements)
+        {
+            await using var command = new NpgsqlCommand(statement, connection);
+            await command.ExecuteNonQueryAsync();
+        }
+    }
+
+    private string ConnectionString(string database) =>
+        $"Host=127.0.0.1;Port={Daemon.Text(port)};Username=ecgpacs;Database={database}";
+
+    private async Task<Daemon> StartAsync()
+    {
+        var programs = Path.Combine(Directory.GetDirectories(Versions).Max()!, "bin");
+
+        // PostgreSQL does not run as root.
+        string[] asUser = Environment.IsPrivilegedProcess
+            ? ["setpriv", "--reuid=postgres", "--regid=postgres", "--clear-groups"]
+            : [];
+        if (Environment.IsPrivilegedProcess)
+        {
+            await Command.OutputOfAsync("chown", "postgres", folder.Path);
+        }
+
+        string[] options = ["-U", "ecgpacs", "--auth=trust", "--no-sync", "-E", "UTF8", "--locale=C"];
+        await Command.OutputOfAsync("env", [.. asUser, $"{programs}/initdb", "-D", folder.Path, .. options]);
+        var server = new Daemon(
+            "env",
+            [
+                .. asUser,
+                $"{programs}/postgres",
+                "-D",
+                folder.Path,
+                "-h",
+                "127.0.0.1",
+                "-p",
+                Daemon.Text(port),
+                "-k",
+                "",
+                "-N",
+                "500",
+                "-c",
+                "fsync=off",
+            ]);
+        server.Restart();
+        await server.WaitAsync(
+            "PostgreSQL",
+            () => Task.FromResult(server.Output.Contains("ready to accept connections", StringComparison.Ordinal)));
+        return server;
+    }
+}
