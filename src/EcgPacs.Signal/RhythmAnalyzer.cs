@@ -3,14 +3,18 @@ using static System.FormattableString;
 
 namespace EcgPacs.Signal;
 
-/// <summary>Finds the beats of a recording, their labels, the problems of its leads and the phases of the test.</summary>
+/// <summary>
+/// Finds the beats of a recording, their labels, the problems of its leads and the phases of the test.
+/// </summary>
 public static class RhythmAnalyzer
 {
     private const double LowestRateHz = 100, HighestRateHz = 32_000;
     private const double ShortestSegmentSeconds = 2;
     private const int FewestBeats = 3;
 
-    /// <summary>A spike paces the ventricles if it lies this near the QRS onset. An atrial spike comes earlier.</summary>
+    /// <summary>
+    /// A spike paces the ventricles if it lies this near the QRS onset. An atrial spike comes earlier.
+    /// </summary>
     private const double EarliestSpikeSeconds = -0.07, LatestSpikeSeconds = 0.04;
 
     /// <summary>Analyses a recording. One with no readable rhythm gives no beats and the reason.</summary>
@@ -29,28 +33,30 @@ public static class RhythmAnalyzer
             return new Rhythm { NoBeatsReason = reason };
         }
 
-        var (found, problems, spikeSeconds) = Detect(recording);
+        var (found, problems) = Detect(recording);
         if (found.Count < FewestBeats)
         {
             return new Rhythm { NoBeatsReason = WhyNoBeats(recording, problems), LeadProblems = problems };
         }
 
         ShapeLabeller.Label(found, Families.Group(found, recording.Leads.Count));
-        var isIrregular = TimingLabeller.Label(found);
+        var variability = TimingLabeller.Label(found);
         new BeatMarker(recording).Mark(found);
         var beats = ToBeats(recording, found);
         var trend = HeartRateTrend.Of(beats);
         var phases = PhaseFinder.Find(recording, trend, clinical.Stages, peakSeconds);
-        return new Rhythm
+        var rhythm = new Rhythm
         {
             Beats = beats,
             HeartRate = trend,
             Phases = phases,
             LeadProblems = problems,
             QrsDurationMs = QrsDurationMs(beats, phases),
-            IsPaced = IsPaced(beats, spikeSeconds),
-            IsIrregular = isIrregular,
+            IsPaced = 2 * found.Count(IsPaced) > found.Count,
         };
+        return Irregularity.IsFibrillation(variability, recording, rhythm)
+            ? rhythm with { IsIrregular = true }
+            : rhythm;
     }
 
     private static string? WhyUnfit(Recording recording) =>
@@ -58,27 +64,26 @@ public static class RhythmAnalyzer
             ? Invariant($"Beats are found at {LowestRateHz} to {HighestRateHz} Hz, and the recording has ")
                 + Invariant($"{recording.SamplingRateHz:0.##} Hz.")
             : !recording.Segments.Any(segment => IsLongEnough(recording, segment))
-                ? Invariant($"The recording is too short: finding beats needs {ShortestSegmentSeconds} s without a gap.")
+                ? Invariant($"The recording is too short: beats need {ShortestSegmentSeconds} s without a gap.")
                 : null;
 
     private static bool IsLongEnough(Recording recording, Segment segment) =>
         segment.SampleCount >= ShortestSegmentSeconds * recording.SamplingRateHz;
 
-    private static (List<FoundBeat> Beats, List<LeadProblem> Problems, List<double> SpikeSeconds) Detect(
-        Recording recording)
+    private static (List<FoundBeat> Beats, List<LeadProblem> Problems) Detect(Recording recording)
     {
-        var (beats, problems, spikeSeconds) = (new List<FoundBeat>(), new List<LeadProblem>(), new List<double>());
+        var (beats, problems) = (new List<FoundBeat>(), new List<LeadProblem>());
         var toGrid = FilteredSegment.ResamplerFor(recording);
         foreach (var segment in recording.Segments.Where(segment => IsLongEnough(recording, segment)))
         {
             var filtered = new FilteredSegment(recording, segment, toGrid);
-            beats.AddRange(Readability.ReadableBeats(filtered, QrsDetector.Detect(filtered)));
+            var readable = Readability.ReadableBeats(filtered, QrsDetector.Detect(filtered));
+            beats.AddRange(readable);
             problems.AddRange(filtered.Problems);
-            problems.AddRange(Readability.NoisyStretches(filtered, recording.EndSeconds(segment)));
-            spikeSeconds.AddRange(filtered.SpikeSeconds);
+            problems.AddRange(HiddenLeads.Find(filtered, readable, recording.EndSeconds(segment)));
         }
 
-        return (beats, problems, spikeSeconds);
+        return (beats, problems);
     }
 
     private static string WhyNoBeats(Recording recording, List<LeadProblem> problems)
@@ -132,17 +137,9 @@ public static class RhythmAnalyzer
         return durations.Count > 0 ? Statistics.Median(durations) : null;
     }
 
-    private static bool IsPaced(Beat[] beats, List<double> spikeSeconds)
+    private static bool IsPaced(FoundBeat beat)
     {
-        spikeSeconds.Sort();
-        var paced = 0;
-        foreach (var beat in beats)
-        {
-            var onset = beat.QrsOnsetSeconds ?? beat.TimeSeconds - PlacedBeat.UsualHalfQrsSeconds;
-            var next = spikeSeconds.BinarySearch(onset + EarliestSpikeSeconds) is var found && found < 0 ? ~found : found;
-            paced += next < spikeSeconds.Count && spikeSeconds[next] <= onset + LatestSpikeSeconds ? 1 : 0;
-        }
-
-        return 2 * paced > beats.Length;
+        var onset = beat.TimeSeconds + (beat.Marks?.Onset ?? -PlacedBeat.UsualHalfQrsSeconds);
+        return beat.Segment.HasSpike(onset + EarliestSpikeSeconds, onset + LatestSpikeSeconds);
     }
 }

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using EcgPacs.Sdk;
 
 namespace EcgPacs.Signal;
@@ -91,7 +90,9 @@ public sealed class BeatAverager
     }
 
     /// <summary>The average of some beats; null if none of them counts in any lead.</summary>
-    /// <param name="beatIndices">Positions in <see cref="Rhythm.Beats"/>. Beats that are not normal are left out.</param>
+    /// <param name="beatIndices">
+    /// Positions in <see cref="Rhythm.Beats"/>. Beats that are not normal are left out.
+    /// </param>
     /// <param name="beforeMs">How far the window reaches before the fiducial point; above 0, up to 3000.</param>
     /// <param name="afterMs">How far it reaches after it; above 0, up to 3000.</param>
     public AveragedBeat? Average(IReadOnlyList<int> beatIndices, double beforeMs, double afterMs)
@@ -108,9 +109,8 @@ public sealed class BeatAverager
         var offsetMs = MedianOf(members, beat => (beat.QrsOffsetSeconds - beat.TimeSeconds) * 1000);
         var qrsStart = before + (int)((onsetMs / 1000 ?? -PlacedBeat.UsualHalfQrsSeconds) * rateHz);
         var qrsEnd = before + (int)((offsetMs / 1000 ?? PlacedBeat.UsualHalfQrsSeconds) * rateHz);
-        var scratch = new float[before + after + 1];
         var qrs = Math.Clamp(qrsStart, 1, before)..Math.Clamp(qrsEnd, before, before + after);
-        var averaged = Array.ConvertAll(leads, lead => AverageLead(lead, chosen, before, qrs, scratch));
+        var averaged = Array.ConvertAll(leads, new Ensemble(chosen, before, after, qrs).Average);
         return new AveragedBeat(averaged, rateHz, before)
         {
             TimeSeconds = members.Average(member => member.Beat.TimeSeconds),
@@ -119,48 +119,6 @@ public sealed class BeatAverager
             QrsOnsetMs = onsetMs,
             QrsOffsetMs = offsetMs,
         };
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static AveragedLead AverageLead(PreparedLead lead, int[] chosen, int fiducial, Range qrs, float[] scratch)
-    {
-        var (count, precision) = (0, 0.0);
-        foreach (var index in chosen)
-        {
-            (count, precision) = lead.Variance(index) > 0
-                ? (count + 1, precision + 1 / lead.Variance(index))
-                : (count, precision);
-        }
-
-        if (3 * count < chosen.Length)
-        {
-            return AveragedLead.Unusable(scratch.Length);
-        }
-
-        var mean = new float[scratch.Length];
-        var power = 0.0;
-        foreach (var index in chosen)
-        {
-            if (lead.Variance(index) > 0)
-            {
-                var weight = (float)(1 / (lead.Variance(index) * precision));
-                lead.Read(index, fiducial, scratch);
-                Vectors.Mix(mean, 1, scratch, weight);
-                power += weight * PowerOutside(qrs, scratch);
-            }
-        }
-
-        // The variance of a weighted mean is the weighted scatter over n − 1. One beat has only its own estimate.
-        var variance = count > 1 ? (power - PowerOutside(qrs, mean)) / (count - 1) : 1 / precision;
-        return new AveragedLead(mean, count, Math.Sqrt(Math.Max(variance, 0)));
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double PowerOutside(Range qrs, ReadOnlySpan<float> samples)
-    {
-        var early = samples[..qrs.Start];
-        var late = samples[qrs.End..];
-        return ((double)Vectors.Dot(early, early) + Vectors.Dot(late, late)) / (early.Length + late.Length);
     }
 
     private static double? MedianOf(PlacedBeat[] members, Func<Beat, double?> value)
@@ -205,9 +163,5 @@ public sealed class BeatAverager
 
     private bool IsGapBefore(int position) => normalTimes[position] - normalTimes[position - 1] > LongestGapSeconds;
 
-    private int FirstFrom(double timeSeconds)
-    {
-        var found = Array.BinarySearch(normalTimes, timeSeconds);
-        return found >= 0 ? found : ~found;
-    }
+    private int FirstFrom(double timeSeconds) => normalTimes.FirstFrom(timeSeconds);
 }

@@ -14,7 +14,9 @@ internal sealed record PlacedBeat(Beat Beat, Segment Segment, double Position)
     /// <summary>The isoelectric level is the mean over this time (Bailón 2002, section 2.1).</summary>
     public const double KnotSeconds = 0.020;
 
-    /// <summary>The knot ends this long before the QRS onset, so that it is in the PQ segment at any QRS width.</summary>
+    /// <summary>
+    /// The knot ends this long before the QRS onset, so that it is in the PQ segment at any QRS width.
+    /// </summary>
     private const double KnotMarginSeconds = 0.004;
 
     public double OnsetSeconds { get; } = Beat.QrsOnsetSeconds ?? Beat.TimeSeconds - UsualHalfQrsSeconds;

@@ -79,7 +79,9 @@ internal sealed class PreparedLead
         && beat.KnotStartSeconds - last.KnotStartSeconds is > PlacedBeat.KnotSeconds and < LongestKnotGapSeconds
         && !(ahead.TryPeek(out var problem) && problem.StartSeconds < beat.OnsetSeconds);
 
-    /// <summary>Fits one spline to an unbroken run of beats. The last has no knot after it, and does not count.</summary>
+    /// <summary>
+    /// Fits one spline to an unbroken run of beats. The last has no knot after it, and does not count.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Prepare(List<int> run)
     {

@@ -47,8 +47,9 @@ internal sealed class BeatMarker(Recording recording)
 
     private QrsMarks? Measure(FoundBeat[] group)
     {
-        var whole = Array.FindAll(group, beat => Start(beat) >= 0 && Start(beat) + 2 * reach < beat.Segment.Segment.SampleCount);
-        Array.Sort(Array.ConvertAll(whole, beat => beat.Misfit), whole);
+        var whole = Array.FindAll(
+            group, beat => Start(beat) >= 0 && Start(beat) + 2 * reach < beat.Segment.Segment.SampleCount);
+        Array.Sort(Array.ConvertAll(whole, Unfitness), whole);
         var chosen = whole[..Math.Min(AveragedBeats, whole.Length)];
         var leads = new AveragedLead[recording.Leads.Count];
         for (var lead = 0; lead < leads.Length; lead++)
@@ -56,9 +57,12 @@ internal sealed class BeatMarker(Recording recording)
             leads[lead] = Average(chosen, lead);
         }
 
-        var bounds = new QrsBounds(new AveragedBeat(leads, recording.SamplingRateHz, reach));
+        var average = new AveragedBeat(leads, recording.SamplingRateHz, reach);
+        var bounds = new QrsBounds(average, isVentricular: group[0].Label == BeatLabel.Ventricular);
         var (onsetMs, offsetMs) = bounds.AcrossLeads;
-        return offsetMs > onsetMs ? new QrsMarks(onsetMs / 1000, bounds.CentreOfGravityMs() / 1000, offsetMs / 1000) : null;
+        return offsetMs > onsetMs
+            ? new QrsMarks(onsetMs / 1000, bounds.CentreOfGravityMs() / 1000, offsetMs / 1000)
+            : null;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -77,5 +81,10 @@ internal sealed class BeatMarker(Recording recording)
         return total > 0 ? new AveragedLead(mean, beats.Length, 0) : AveragedLead.Unusable(mean.Length);
     }
 
-    private int Start(FoundBeat beat) => (int)Math.Round(beat.Position * recording.SamplingRateHz / Grid.RateHz) - reach;
+    /// <summary>Beats that fit their family best are averaged first, and those near a pacing spike last.</summary>
+    private static float Unfitness(FoundBeat beat) =>
+        beat.Misfit + (beat.Segment.HasSpike(beat.TimeSeconds - ReachSeconds, beat.TimeSeconds + ReachSeconds) ? 1 : 0);
+
+    private int Start(FoundBeat beat) =>
+        (int)Math.Round(beat.Position * recording.SamplingRateHz / Grid.RateHz) - reach;
 }

@@ -9,6 +9,19 @@ public static class Delineator
     private const double LongestPrMs = 300;
 
     /// <summary>
+    /// The T wave is sought up to this QT interval by Bazett's formula, leaving room for the next P wave.
+    /// </summary>
+    private const double LongestCorrectedQtMs = 600;
+    private const double UsualPrMs = 190;
+    private const double LeastQtShare = 0.72;
+
+    /// <summary>A search starts this long after the wave before it.</summary>
+    private const double MarginMs = 20;
+
+    /// <summary>No peak lies nearer than this to a boundary of the QRS complex.</summary>
+    private const double EdgeMs = 5;
+
+    /// <summary>
     /// Delineates a beat. For the QRS complex its window should reach 180 ms to either side of the fiducial point;
     /// for the P and T waves, 350 ms before and 600 ms after it.
     /// </summary>
@@ -23,13 +36,14 @@ public static class Delineator
         }
 
         // The T wave ends before the next P wave, and the P wave starts after the last T wave. At high rates they
-        // merge, so each keeps a least share of the interval.
+        // merge, so the T wave keeps a least share of the interval.
         var rrMs = 1000 * (beat.RrSeconds ?? 1);
-        var tLimitMs = onsetMs + Math.Min(19f * Math.Sqrt(rrMs), Math.Max(rrMs - 190f, 0.72 * rrMs));
-        var t = FindInEachLead(beat, SlowWaves.ForT(beat), offsetMs + 20f, tLimitMs);
+        var tLimitMs = onsetMs + Math.Min(
+            LongestCorrectedQtMs * Math.Sqrt(rrMs / 1000), Math.Max(rrMs - UsualPrMs, LeastQtShare * rrMs));
+        var t = FindInEachLead(beat, SlowWaves.T, offsetMs + MarginMs, tLimitMs);
         var tAcross = SlowWaves.AcrossLeads(t);
-        var pLimitMs = Math.Max(onsetMs - LongestPrMs, (tAcross?.EndMs ?? tLimitMs) - rrMs + 20f);
-        var p = FindInEachLead(beat, SlowWaves.ForP(beat), pLimitMs, onsetMs - 6);
+        var pLimitMs = Math.Max(onsetMs - LongestPrMs, (tAcross?.EndMs ?? tLimitMs) - rrMs + MarginMs);
+        var p = FindInEachLead(beat, SlowWaves.P, pLimitMs, onsetMs - EdgeMs);
 
         var leads = new LeadDelineation?[beat.LeadCount];
         for (var lead = 0; lead < leads.Length; lead++)
@@ -42,8 +56,11 @@ public static class Delineator
         return new Delineation(onsetMs, offsetMs, SlowWaves.AcrossLeads(p), tAcross, leads);
     }
 
-    private static SizedWave?[] FindInEachLead(AveragedBeat beat, SlowWaves waves, double fromMs, double toMs) =>
-        [.. Enumerable.Range(0, beat.LeadCount).Select(lead => beat.IsUsable(lead) ? waves.Find(lead, fromMs, toMs) : null)];
+    private static SizedWave?[] FindInEachLead(AveragedBeat beat, SlowWaves.Kind kind, double fromMs, double toMs)
+    {
+        var waves = new SlowWaves(beat, kind);
+        return [.. Enumerable.Range(0, beat.LeadCount).Select(lead => waves.Find(lead, fromMs, toMs))];
+    }
 
     private static LeadDelineation DelineateQrs(AveragedBeat beat, int lead, QrsBounds qrs)
     {
@@ -54,8 +71,8 @@ public static class Delineator
         return new LeadDelineation
         {
             PqMicrovolts = pq,
-            QrsOnsetMs = Math.Max(onsetMs, Math.Min(own.OnsetMs, (q ?? r)?.TimeMs - 4 ?? own.OnsetMs)),
-            QrsOffsetMs = Math.Min(offsetMs, Math.Max(own.OffsetMs, (s ?? r)?.TimeMs + 4 ?? own.OffsetMs)),
+            QrsOnsetMs = Math.Max(onsetMs, Math.Min(own.OnsetMs, (q ?? r)?.TimeMs - EdgeMs ?? own.OnsetMs)),
+            QrsOffsetMs = Math.Min(offsetMs, Math.Max(own.OffsetMs, (s ?? r)?.TimeMs + EdgeMs ?? own.OffsetMs)),
             Q = q,
             R = r,
             S = s,

@@ -6,13 +6,16 @@ internal static class QrsPeaks
     /// <summary>A smaller deflection is not a wave (the CSE working party's 20 µV).</summary>
     private const double SmallestMicrovolts = 20;
 
+    /// <summary>A rise below this share of the highest, before a trough, does not turn that Q wave into an S.</summary>
+    private const double FirstRShare = 0.1;
+
     public static (Peak? Q, Peak? R, Peak? S) Find(
         AveragedBeat beat, int lead, double onsetMs, double offsetMs, double pqMicrovolts)
     {
         var samples = beat.Microvolts(lead);
         var first = Math.Max(1, (int)Math.Ceiling(beat.IndexAt(onsetMs)));
         var last = Math.Min(samples.Length - 2, (int)beat.IndexAt(offsetMs));
-        Peak? q = null, r = null, s = null;
+        var tips = new List<Peak>();
         for (var index = first; index <= last; index++)
         {
             var (before, here, after) = (samples[index - 1], samples[index], samples[index + 1]);
@@ -24,24 +27,24 @@ internal static class QrsPeaks
             }
 
             var offset = Statistics.PeakOffset(before, here, after);
-            var peak = new Peak(beat.MsAt(index + offset), height + (after - before) * offset / 4);
-            if (height > 0)
-            {
-                r = Larger(r, peak);
-            }
-            else if (r is null)
-            {
-                q = Larger(q, peak);
-            }
-            else
-            {
-                s = Larger(s, peak);
-            }
+            tips.Add(new Peak(beat.MsAt(index + offset), height + (after - before) * offset / 4));
         }
 
-        return (q, r, s);
+        var highest = Largest(tips, 1);
+        var firstR = tips.FindIndex(tip => tip.Microvolts >= FirstRShare * highest?.Microvolts);
+        return firstR < 0
+            ? (Largest(tips, -1), null, null)
+            : (Largest(tips[..firstR], -1), highest, Largest(tips[firstR..], -1));
     }
 
-    private static Peak Larger(Peak? known, Peak found) =>
-        known is { } peak && Math.Abs(peak.Microvolts) >= Math.Abs(found.Microvolts) ? peak : found;
+    private static Peak? Largest(List<Peak> tips, int sign)
+    {
+        Peak? largest = null;
+        foreach (var tip in tips)
+        {
+            largest = sign * tip.Microvolts > sign * (largest?.Microvolts ?? 0) ? tip : largest;
+        }
+
+        return largest;
+    }
 }

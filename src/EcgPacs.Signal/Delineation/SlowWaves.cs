@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace EcgPacs.Signal;
 
 /// <summary>A P or T wave with its height in microvolts, above 0.</summary>
@@ -7,19 +9,19 @@ internal sealed record SizedWave(Wave Wave, double Microvolts);
 /// Finds a P or T wave as Martínez et al. (2004) do: its peak is a zero crossing of the wavelet transform between two
 /// slopes of opposite sign, and it starts and ends where those slopes have fallen to a share of their maxima.
 /// </summary>
-internal sealed class SlowWaves(
-    AveragedBeat beat, double scaleMs, double onsetShare, double endShare, double smallestMicrovolts)
+internal sealed class SlowWaves(AveragedBeat beat, SlowWaves.Kind kind)
 {
-    /// <summary>A further slope belongs to the wave, which is then biphasic, if it moves this share of the height.</summary>
-    private const double BiphasicShare = 0.5;
+    public static readonly Kind P =
+        new(ScaleMs: 10, OnsetShare: 0.4, EndShare: 0.6, SmallestMicrovolts: 15, EarlyShare: 0.2);
 
-    private readonly FirFilter wavelet = GaussianWavelet.Slope(scaleMs, beat.SamplingRateHz);
+    public static readonly Kind T =
+        new(ScaleMs: 14, OnsetShare: 0.3, EndShare: 0.35, SmallestMicrovolts: 20, EarlyShare: 0.4);
 
-    public static SlowWaves ForP(AveragedBeat beat) =>
-        new(beat, 8f, 0.5f, 0.6f, 15);
+    /// <summary>A further limb makes the wave biphasic if it has these shares of its height and of its slope.</summary>
+    private const double BiphasicHeightShare = 0.5;
+    private const double BiphasicSlopeShare = 0.4;
 
-    public static SlowWaves ForT(AveragedBeat beat) =>
-        new(beat, 14f, 0.3, 0.35f, 25);
+    private readonly FirFilter wavelet = GaussianWavelet.Slope(kind.ScaleMs, beat.SamplingRateHz);
 
     /// <summary>The wave across leads: the median of each time, with each lead weighted by its wave's height.</summary>
     public static Wave? AcrossLeads(IReadOnlyList<SizedWave?> byLead)
@@ -41,21 +43,22 @@ internal sealed class SlowWaves(
     {
         var first = Math.Max(0, (int)Math.Ceiling(beat.IndexAt(fromMs)));
         var last = Math.Min(beat.SampleCount - 1, (int)beat.IndexAt(toMs));
-        if (last - first < wavelet.Length)
+        if (!beat.IsUsable(lead) || last - first < wavelet.Length)
         {
             return null;
         }
 
         var slope = wavelet.Apply(beat.Microvolts(lead)[first..(last + 1)]);
         var limbs = Limbs(slope);
-        var (best, height) = (0, 0.0);
+        var (best, height, bestMerit) = (0, 0.0, 0.0);
         for (var index = 1; index < limbs.Count; index++)
         {
             var size = Math.Sqrt(limbs[index - 1].Microvolts * limbs[index].Microvolts);
-            (best, height) = size > height ? (index, size) : (best, height);
+            var merit = size * Math.Min(1, limbs[index].Start / (kind.EarlyShare * slope.Length));
+            (best, height, bestMerit) = merit > bestMerit ? (index, size, merit) : (best, height, bestMerit);
         }
 
-        if (height < smallestMicrovolts)
+        if (height < kind.SmallestMicrovolts)
         {
             return null;
         }
@@ -63,17 +66,18 @@ internal sealed class SlowWaves(
         var rising = best >= 2 && Belongs(limbs[best - 2], limbs[best - 1]) ? limbs[best - 2] : limbs[best - 1];
         var falling = best + 1 < limbs.Count && Belongs(limbs[best + 1], limbs[best]) ? limbs[best + 1] : limbs[best];
         var wave = new Wave(
-            beat.MsAt(first + Fade(slope, rising.Steepest, -1, onsetShare)),
+            beat.MsAt(first + Fade(slope, rising.Steepest, -1, kind.OnsetShare)),
             beat.MsAt(first + limbs[best].Start - 0.5),
-            beat.MsAt(first + Fade(slope, falling.Steepest, 1, endShare)));
+            beat.MsAt(first + Fade(slope, falling.Steepest, 1, kind.EndShare)));
         return new SizedWave(wave, height);
 
         bool Belongs(Limb outer, Limb inner) =>
-            outer.Microvolts > BiphasicShare * height
-            && Math.Abs(slope[outer.Steepest]) > 0.4f * Math.Abs(slope[inner.Steepest]);
+            outer.Microvolts > BiphasicHeightShare * height
+            && Math.Abs(slope[outer.Steepest]) > BiphasicSlopeShare * Math.Abs(slope[inner.Steepest]);
     }
 
     /// <summary>Splits the slope at its zero crossings.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private List<Limb> Limbs(float[] slope)
     {
         var limbs = new List<Limb>();
@@ -102,6 +106,15 @@ internal sealed class SlowWaves(
 
         return index;
     }
+
+    /// <summary>What sets the search for a P wave apart from that for a T wave.</summary>
+    /// <param name="ScaleMs">The standard deviation of the wavelet.</param>
+    /// <param name="OnsetShare">The share of its steepest slope at which the wave starts.</param>
+    /// <param name="EndShare">The same where it ends.</param>
+    /// <param name="SmallestMicrovolts">A lower deflection is no wave.</param>
+    /// <param name="EarlyShare">A peak in this first share of the search counts less: it may be a depressed ST.</param>
+    internal sealed record Kind(
+        double ScaleMs, double OnsetShare, double EndShare, double SmallestMicrovolts, double EarlyShare);
 
     /// <summary>A stretch that only rises or only falls, and how far it moves.</summary>
     private sealed record Limb(int Start, int Steepest, double Microvolts);

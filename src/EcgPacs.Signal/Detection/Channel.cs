@@ -8,36 +8,56 @@ internal sealed class Channel
     /// <summary>Keeps ratios finite on a lead with no signal at all.</summary>
     private const float LeastAmplitude = 1e-4f;
 
+    /// <summary>
+    /// The size of a usual beat is a low quantile, since ectopic beats and artefacts tend to be larger.
+    /// </summary>
+    private const double UsualQuantile = 0.3;
+
+    /// <summary>It is taken over this many blocks or beats to either side.</summary>
+    private const int LevelReach = 14;
+
+    /// <summary>The blocks above this quantile of clarity show the true size of the beats.</summary>
+    private const double ClearQuantile = 0.8;
+
     private readonly bool[] isOff;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    /// <summary>
+    /// By block, the most that a beat nearby can measure. A lead that falls silent is quiet, but not clear.
+    /// </summary>
+    private readonly float[] ceiling;
+
     public Channel(float[] samples, bool[] isOff)
+        : this(samples, Envelopes.RootMeanSquare(samples), isOff)
     {
-        (Samples, this.isOff) = (samples, isOff);
-        Envelope = EnvelopeOf(samples);
-        (Signal, Noise) = (new float[isOff.Length], new float[isOff.Length]);
-
-        // Before any beat is known, the tallest frames stand for the beats and the lowest for the noise.
-        for (var block = 0; block < isOff.Length; block++)
-        {
-            (Noise[block], Signal[block]) = Vectors.Range(Grid.Block(Envelope, block, Grid.BlockFrames));
-        }
-
-        var (tallest, lowest) = ((float[])Signal.Clone(), (float[])Noise.Clone());
-        var (reach, gain) = (2, 2f);
-        for (var block = 0; block < isOff.Length; block++)
-        {
-            Signal[block] = Vectors.Range(Statistics.Around(tallest, block, reach)).Max;
-            Noise[block] = gain * Vectors.Mean(Statistics.Around(lowest, block, 2)) + LeastAmplitude;
-        }
-
-        Signal = RunningLevel(Signal, block => block, 12, 0.35f);
     }
 
-    /// <summary>The band-passed samples in microvolts.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Channel(float[] samples, float[] envelope, bool[] isOff)
+    {
+        (Samples, Envelope, this.isOff) = (samples, envelope, isOff);
+        (Signal, Noise, ceiling) = (new float[isOff.Length], new float[isOff.Length], new float[isOff.Length]);
+        var (lowest, tallest) = (new float[isOff.Length], new float[isOff.Length]);
+        for (var block = 0; block < isOff.Length; block++)
+        {
+            (lowest[block], tallest[block]) = Vectors.Range(Grid.Block(Envelope, block, Grid.BlockFrames));
+        }
+
+        // Before any beat is known, the tallest frame of 2.5 s stands for a beat, and twice the lowest for the noise.
+        for (var block = 0; block < isOff.Length; block++)
+        {
+            Signal[block] = Vectors.Range(tallest.Around(block, 2)).Max;
+            Noise[block] = 2 * Vectors.Mean(lowest.Around(block, 2)) + LeastAmplitude;
+            ceiling[block] = 1.5f * Vectors.Range(tallest.Around(block, 1)).Max + LeastAmplitude;
+        }
+
+        Signal = RunningLevel(Signal, block => block);
+        DiscountArtefacts();
+    }
+
+    /// <summary>The band-passed samples in microvolts; empty if only the envelope is kept.</summary>
     public float[] Samples { get; }
 
-    /// <summary>Their RMS over about 100 ms, by frame.</summary>
+    /// <summary>Its size in microvolts, by frame.</summary>
     public float[] Envelope { get; }
 
     /// <summary>The envelope of a usual beat, by block; above 0.</summary>
@@ -48,7 +68,7 @@ internal sealed class Channel
 
     /// <summary>The ratio of signal to noise amplitude in a block; 0 while the lead is off.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public float Clarity(int block) => isOff[block] ? 0 : Signal[block] / Noise[block];
+    public float Clarity(int block) => isOff[block] ? 0 : float.MinNative(Signal[block], ceiling[block]) / Noise[block];
 
     /// <summary>Measures the levels anew, at and between known beats.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -61,38 +81,45 @@ internal sealed class Channel
             heights[beat] = Math.Max(Envelope[frame], Envelope[Math.Min(frame + 1, Envelope.Length - 1)]);
         }
 
-        Signal = RunningLevel(heights, beat => Grid.BlockAt(beats[beat]), 10, 0.4f);
+        Signal = RunningLevel(heights, beat => Grid.BlockAt(beats[beat]));
         gaps.RootMeanSquare(Envelope, Noise, LeastAmplitude);
+        DiscountArtefacts();
     }
 
+    /// <summary>
+    /// Where the beats seem to grow while the channel gets much less clear, artefacts were taken for beats. The size
+    /// from its clearest stretches stands in there, and the excess counts as noise.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static float[] EnvelopeOf(ReadOnlySpan<float> samples)
+    private void DiscountArtefacts()
     {
-        var envelope = new float[(samples.Length + Grid.FrameSamples - 1) / Grid.FrameSamples];
-        var (earlier, before, here) = (0f, 0f, 0f);
-        for (var frame = -1; frame < envelope.Length; frame++)
+        var (clarity, sizes, count) = (new float[Signal.Length], new float[Signal.Length], 0);
+        for (var block = 0; block < clarity.Length; block++)
         {
-            var (start, after) = ((frame + 1) * Grid.FrameSamples, 0f);
-            if (start + Grid.FrameSamples <= samples.Length)
-            {
-                var quad = System.Numerics.Vector4.Create(samples.Slice(start, Grid.FrameSamples));
-                after = quad.LengthSquared();
-            }
-
-            if (frame >= 0)
-            {
-                envelope[frame] = MathF.Sqrt((earlier + 2 * (before + here) + after) / (6 * Grid.FrameSamples));
-            }
-
-            (earlier, before, here) = (before, here, after);
+            clarity[block] = Clarity(block);
         }
 
-        return envelope;
+        var clear = Statistics.Quantile(clarity, ClearQuantile);
+        for (var block = 0; block < clarity.Length; block++)
+        {
+            sizes[count] = Signal[block];
+            count += clarity[block] >= clear ? 1 : 0;
+        }
+
+        var trueSize = Statistics.Quantile(sizes.AsSpan(0, count), 0.5);
+        for (var block = 0; block < clarity.Length; block++)
+        {
+            if (clarity[block] < clear / 2 && Signal[block] > trueSize)
+            {
+                Noise[block] = float.Hypot(Noise[block], Signal[block] - trueSize);
+                Signal[block] = trueSize;
+            }
+        }
     }
 
     /// <summary>By block, a running quantile of those heights that were measured while the lead was on.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private float[] RunningLevel(float[] heights, Func<int, int> blockOf, int reach, double share)
+    private float[] RunningLevel(float[] heights, Func<int, int> blockOf)
     {
         var (kept, blocks, count) = (new float[heights.Length], new int[heights.Length], 0);
         for (var index = 0; index < heights.Length; index++)
@@ -101,7 +128,7 @@ internal sealed class Channel
             count += isOff[blocks[count]] ? 0 : 1;
         }
 
-        var running = Statistics.RunningQuantile(kept.AsSpan(0, count), reach, share);
+        var running = Statistics.RunningQuantile(kept.AsSpan(0, count), LevelReach, UsualQuantile);
         var levels = new float[isOff.Length];
         for (int block = 0, next = 0; block < levels.Length; block++)
         {

@@ -1,34 +1,44 @@
+using System.Runtime.InteropServices;
 using EcgPacs.Sdk;
 
 namespace EcgPacs.Signal;
 
-/// <summary>A segment as detection and labelling see it: each lead in a low and a high band on the <see cref="Grid"/>.</summary>
+/// <summary>
+/// A segment as detection and labelling see it: each lead in a low and a high band on the <see cref="Grid"/>.
+/// </summary>
 internal sealed class FilteredSegment
 {
+    private const double LowestHz = 5, SplitHz = 15, HighestHz = 39;
+
     /// <summary>Wide complexes stand out here, and it is the better band under muscle noise.</summary>
-    private static FirFilter LowBand =>
-        FirFilter.Kaiser(FilterBand.BandPass(5f, 15f), 7f, 40, Grid.RateHz);
+    private static readonly FirFilter LowBand = Filter(FilterBand.BandPass(LowestHz, SplitHz));
 
     /// <summary>T waves and electrode motion hardly reach this band.</summary>
-    private static FirFilter HighBand =>
-        FirFilter.Kaiser(FilterBand.HighPass(15f), 7f, 40, Grid.RateHz);
+    private static readonly FirFilter HighBand = Filter(FilterBand.HighPass(SplitHz));
+
+    /// <summary>The times of the pacing spikes of every lead, rising.</summary>
+    private readonly List<double> spikeSeconds = [];
 
     public FilteredSegment(Recording recording, Segment segment, Resampler toGrid)
     {
         Segment = segment;
         Channels = new Channel[2 * recording.Leads.Count];
-        var (low, high) = (LowBand.WithoutOffset(), HighBand.WithoutOffset());
+        Prominences = new Channel[recording.Leads.Count];
         for (var lead = 0; lead < recording.Leads.Count; lead++)
         {
             var problems = LeadScanner.Scan(recording, segment, lead);
             var spikes = PacingSpikes.Find(segment.Microvolts(lead), recording.SamplingRateHz);
-            var samples = toGrid.Apply(PacingSpikes.Without(segment.Microvolts(lead), spikes, recording.SamplingRateHz));
+            var samples =
+                toGrid.Apply(PacingSpikes.Without(segment.Microvolts(lead), spikes, recording.SamplingRateHz));
             var isOff = BlocksOff(problems, Grid.BlockAt(samples.Length - 1) + 1);
-            Channels[2 * lead] = new Channel(low.Apply(samples), isOff);
-            Channels[2 * lead + 1] = new Channel(high.Apply(samples), isOff);
+            Channels[2 * lead] = new Channel(LowBand.Apply(samples), isOff);
+            Channels[2 * lead + 1] = new Channel(HighBand.Apply(samples), isOff);
+            Prominences[lead] = new Channel([], Envelopes.Prominence(samples), isOff);
             Problems.AddRange(problems);
-            SpikeSeconds.AddRange(spikes.Select(spike => segment.StartSeconds + spike / recording.SamplingRateHz));
+            spikeSeconds.AddRange(spikes.Select(spike => segment.StartSeconds + spike / recording.SamplingRateHz));
         }
+
+        spikeSeconds.Sort();
     }
 
     public Segment Segment { get; }
@@ -36,11 +46,11 @@ internal sealed class FilteredSegment
     /// <summary>For each lead its low band, then its high band.</summary>
     public Channel[] Channels { get; }
 
+    /// <summary>For each lead its <see cref="Envelopes.Prominence"/>.</summary>
+    public Channel[] Prominences { get; }
+
     /// <summary>The flat and clipped stretches.</summary>
     public List<LeadProblem> Problems { get; } = [];
-
-    /// <summary>The times of the pacing spikes of every lead, in no order.</summary>
-    public List<double> SpikeSeconds { get; } = [];
 
     public int LeadCount => Channels.Length / 2;
 
@@ -50,12 +60,17 @@ internal sealed class FilteredSegment
 
     public int BlockCount => Channels[0].Noise.Length;
 
-    /// <summary>Brings a recording to the grid. It keeps up to 32 Hz, and stops mains hum at 50 and 60 Hz.</summary>
+    /// <summary>Brings a recording to the grid. It stops mains hum at 50 and 60 Hz.</summary>
     public static Resampler ResamplerFor(Recording recording)
     {
-        var cutoffHz = Math.Min(39f, 0.4 * recording.SamplingRateHz);
-        return new Resampler(recording.SamplingRateHz, Grid.RateHz, cutoffHz, transitionHz: 20, attenuationDb: 50);
+        var cutoffHz = Math.Min(HighestHz, 0.4 * recording.SamplingRateHz);
+        return new Resampler(recording.SamplingRateHz, Grid.RateHz, cutoffHz, transitionHz: 22, attenuationDb: 48);
     }
+
+    /// <summary>Whether any lead has a pacing spike between two times in seconds.</summary>
+    public bool HasSpike(double from, double to) =>
+        CollectionsMarshal.AsSpan(spikeSeconds).FirstFrom(from) is var next && next < spikeSeconds.Count
+            && spikeSeconds[next] <= to;
 
     public double SecondsAt(double position) => Segment.StartSeconds + position / Grid.RateHz;
 
@@ -67,6 +82,9 @@ internal sealed class FilteredSegment
             low.Signal[block] * low.Signal[block] + high.Signal[block] * high.Signal[block],
             low.Noise[block] * low.Noise[block] + high.Noise[block] * high.Noise[block]);
     }
+
+    private static FirFilter Filter(FilterBand band) =>
+        FirFilter.Kaiser(band, transitionHz: 7, attenuationDb: 40, Grid.RateHz).WithoutOffset();
 
     /// <summary>The flat stretches, with a margin for the jump at each end.</summary>
     private bool[] BlocksOff(List<LeadProblem> problems, int blockCount)

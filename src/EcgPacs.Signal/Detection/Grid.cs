@@ -17,6 +17,8 @@ internal static class Grid
     public const int BlockSamples = BlockFrames * FrameSamples;
     public const double BlockSeconds = (double)BlockSamples / RateHz;
 
+    public static int FrameCount(int sampleCount) => (sampleCount + FrameSamples - 1) / FrameSamples;
+
     public static int BlockAt(double position) => (int)position / BlockSamples;
 
     /// <summary>The samples or frames that make up a block, of which the last may be short.</summary>

@@ -36,7 +36,7 @@ internal sealed class MatchedFilter(FilteredSegment segment, ChannelMix mix)
                     var input = Edges.Window(
                         channels[channel].Samples, block * Grid.BlockSamples - Centre, output.Length + Length - 1);
                     Vectors.Correlate(input, taps, output);
-                    mix.Add(target, output, scale, channel, block);
+                    ChannelMix.Add(target, output, scale, mix.Weight(channel, block), ChannelMix.LargestShare);
                 }
             }
         }
@@ -48,14 +48,15 @@ internal sealed class MatchedFilter(FilteredSegment segment, ChannelMix mix)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private List<int> ClearestNear(double[] beats, int firstBlock)
     {
-        var start = FirstFrom(Math.Max(Centre + Slack, (firstBlock - ChunkBlocks / 2) * Grid.BlockSamples));
-        var end = FirstFrom(
+        var start = beats.FirstFrom(Math.Max(Centre + Slack, (firstBlock - ChunkBlocks / 2) * Grid.BlockSamples));
+        var end = beats.FirstFrom(
             Math.Min(segment.SampleCount - Length - Slack, (firstBlock + 3 * ChunkBlocks / 2) * Grid.BlockSamples));
         var (chosen, parts) = (new List<int>(), Math.Min(MostBeats, end - start));
         for (var part = 0; part < parts; part++)
         {
             var (best, bestClarity) = (0, -1f);
-            for (var beat = start + part * (end - start) / parts; beat < start + (part + 1) * (end - start) / parts; beat++)
+            var next = start + (part + 1) * (end - start) / parts;
+            for (var beat = start + part * (end - start) / parts; beat < next; beat++)
             {
                 var (block, clarity) = (Grid.BlockAt(beats[beat]), 0f);
                 foreach (var channel in channels)
@@ -70,8 +71,6 @@ internal sealed class MatchedFilter(FilteredSegment segment, ChannelMix mix)
         }
 
         return chosen;
-
-        int FirstFrom(double position) => Array.BinarySearch(beats, position) is var found && found < 0 ? ~found : found;
     }
 
     /// <summary>Averages the beats, then again aligned to that average and weighted by their likeness to it.</summary>
@@ -79,12 +78,17 @@ internal sealed class MatchedFilter(FilteredSegment segment, ChannelMix mix)
     private float[] Learn(List<int> beats)
     {
         var template = new float[channels.Length * Length];
+
+        // Noise adds energy, so the first average favours beats with little, but not the few small waves.
+        var usual = Statistics.Quantile(beats.ConvertAll(Energy).ToArray(), 0.2);
         for (var round = 0; round <= Refinements; round++)
         {
             var (next, total) = (new float[template.Length], 1e-20f);
             foreach (var beat in beats)
             {
-                var (position, weight) = round == 0 ? (beat, 1 / Energy(beat)) : Match(template, beat);
+                var (position, weight) = round == 0
+                    ? (beat, Math.Min(Energy(beat) / usual, usual / Energy(beat)))
+                    : Match(template, beat);
                 total += weight;
                 for (var channel = 0; channel < channels.Length; channel++)
                 {

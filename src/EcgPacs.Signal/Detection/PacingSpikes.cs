@@ -21,11 +21,12 @@ internal static class PacingSpikes
 
     /// <summary>The samples at which spikes peak, in rising order.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static List<int> Find(ReadOnlySpan<float> samples, double rateHz)
+    public static List<int> Find(
+        ReadOnlySpan<float> samples, double rateHz, float leastMicrovolts = LeastSharpnessMicrovolts)
     {
         var (lag, reach) = (Math.Max(1, (int)Math.Round(LagSeconds * rateHz)), Reach(rateHz));
         var flank = reach + Math.Max(1, (int)(FlankSeconds * rateHz));
-        var (spikes, least, contrast) = (new List<int>(), new Vector<float>(LeastSharpnessMicrovolts), LeastContrast);
+        var (spikes, least) = (new List<int>(), new Vector<float>(leastMicrovolts));
         var last = samples.Length - flank - lag - Vector<float>.Count;
         for (var start = flank + lag; start <= last; start += Vector<float>.Count)
         {
@@ -39,9 +40,9 @@ internal static class PacingSpikes
             for (var index = start; index < start + Vector<float>.Count; index++)
             {
                 var sharpness = Sharpness(samples, index, lag);
-                if (sharpness > LeastSharpnessMicrovolts
-                    && IsBelow(samples, index - flank, index - reach, lag, sharpness / contrast)
-                    && IsBelow(samples, index + reach + 1, index + flank, lag, sharpness / contrast)
+                if (sharpness > leastMicrovolts
+                    && IsBelow(samples, index - flank, index - reach, lag, sharpness / LeastContrast)
+                    && IsBelow(samples, index + reach + 1, index + flank, lag, sharpness / LeastContrast)
                     && IsBelow(samples, index - reach, index + reach, lag, sharpness)
                     && (spikes.Count == 0 || index - spikes[^1] > reach))
                 {

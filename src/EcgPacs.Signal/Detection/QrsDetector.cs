@@ -4,36 +4,88 @@ namespace EcgPacs.Signal;
 
 /// <summary>
 /// Finds the QRS complexes of a segment across all leads. A first pass on the envelope alone teaches it the size and
-/// shape of the beats and the noise between them; later passes use that.
+/// shape of the beats and the noise between them; a second pass uses that.
 /// </summary>
 internal static class QrsDetector
 {
-    private const int Refinements = 1;
+    /// <summary>The thresholds without noise, as shares of a usual beat, in each detection function.</summary>
+    private const float FirstLeastHeight = 0.3f;
 
-    /// <summary>The positions of the beats on the <see cref="Grid"/>. It leaves the channels' levels measured at them.</summary>
+    private const float LeastHeight = 0.19f;
+
+    private const float WideLeastHeight = 0.3f;
+
+    private const float SmoothLeastHeight = 0.75f;
+
+    /// <summary>How high noise reaches, as a multiple of its level in each of the detection functions.</summary>
+    private const float TroughMultiple = 2;
+
+    private const float EnvelopeMultiple = 1.7f;
+
+    private const float WideMultiple = 1.8f;
+
+    private const float SmoothMultiple = 1.8f;
+
+    private const float MatchedMultiple = 2.6f;
+
+    /// <summary>
+    /// If the second pass changes the count by more than this share, what it learnt was wrong: it runs again.
+    /// </summary>
+    private const double SettledShare = 0.01;
+
+    /// <summary>
+    /// The positions of the beats on the <see cref="Grid"/>. It leaves the channels' levels measured at them.
+    /// </summary>
     public static double[] Detect(FilteredSegment segment)
     {
-        var envelope = new ChannelMix(segment).Envelope();
-        var beats = Choose(EnvelopePeaks(envelope, Troughs(envelope, segment.BlockCount), 0.3f));
-        for (var pass = 0; pass < Refinements; pass++)
+        var first = FirstPass(segment);
+        var beats = SecondPass(segment, first);
+        if (Math.Abs(beats.Length - first.Length) > SettledShare * beats.Length)
         {
-            var gaps = Measure(segment, beats);
-            var mix = new ChannelMix(segment);
-            envelope = mix.Envelope();
-            var matched = new MatchedFilter(segment, mix).Apply(beats);
-            var candidates = EnvelopePeaks(envelope, Noise(gaps, envelope, 2.2f, segment), 0.25f);
-            candidates.AddRange(MatchedPeaks(matched, envelope, Noise(gaps, Crests(matched), 1.5f, segment)));
-            beats = Choose(candidates);
+            beats = SecondPass(segment, beats);
         }
 
         Measure(segment, beats);
         return beats;
     }
 
+    private static double[] FirstPass(FilteredSegment segment)
+    {
+        var mix = ChannelMix.OfBothBands(segment);
+        var envelope = mix.Envelope();
+        var candidates = new Candidates(mix.Envelope(float.MaxValue));
+        var noise = Times(TroughMultiple, Troughs(envelope, segment.BlockCount));
+        return Choose(candidates.OfAnyShape(envelope, noise, FirstLeastHeight, new Echoes([], segment.SampleCount)));
+    }
+
+    /// <summary>Seeks the usual shape, any sharp complex, wide ones in the low band, and smooth ones.</summary>
+    private static double[] SecondPass(FilteredSegment segment, double[] firstBeats)
+    {
+        var gaps = Measure(segment, firstBeats);
+        var mix = ChannelMix.OfBothBands(segment);
+        var (envelope, wide) = (mix.Envelope(), ChannelMix.OfLowBand(segment).Envelope());
+        Array.ForEach(segment.Prominences, channel => channel.Measure(firstBeats, gaps));
+        var smooth = ChannelMix.OfProminences(segment).Envelope();
+        var matched = new MatchedFilter(segment, mix).Apply(firstBeats);
+        var candidates = new Candidates(mix.Envelope(float.MaxValue));
+        var usual =
+            candidates.OfUsualShape(matched, wide, Times(MatchedMultiple, gaps.Level(Envelopes.Crests(matched))));
+        var echoes = new Echoes(Choose(usual.FindAll(candidate => candidate.IsUsual)), segment.SampleCount);
+        return Choose(
+        [
+            .. usual,
+            .. candidates.OfAnyShape(envelope, Times(EnvelopeMultiple, gaps.Level(envelope)), LeastHeight, echoes),
+            .. candidates.OfAnyShape(wide, Times(WideMultiple, gaps.Level(wide)), WideLeastHeight, echoes),
+            .. candidates.OfAnyShape(smooth, Times(SmoothMultiple, gaps.Level(smooth)), SmoothLeastHeight, echoes),
+        ]);
+    }
+
     private static double[] Choose(List<Candidate> candidates)
     {
-        candidates.Sort((left, right) => left.Position.CompareTo(right.Position));
-        return [.. BeatPath.Choose(candidates).Select(beat => beat.Position)];
+        var positions = candidates.ConvertAll(candidate => candidate.Position).ToArray();
+        var sorted = candidates.ToArray();
+        Array.Sort(positions, sorted);
+        return [.. BeatPath.Choose([.. sorted]).ConvertAll(beat => beat.Position)];
     }
 
     private static Gaps Measure(FilteredSegment segment, double[] beats)
@@ -47,92 +99,25 @@ internal static class QrsDetector
         return gaps;
     }
 
-    /// <summary>By block, the height that noise reaches: a multiple of its RMS between the beats.</summary>
-    private static float[] Noise(Gaps gaps, float[] frames, float multiple, FilteredSegment segment)
+    private static float[] Times(float multiple, float[] levels)
     {
-        var levels = new float[segment.BlockCount];
-        gaps.RootMeanSquare(frames, levels, 0);
-        Vectors.Mix(levels, multiple, levels, 0);
-        return levels;
+        var scaled = new float[levels.Length];
+        Vectors.Mix(scaled, 0, levels, multiple);
+        return scaled;
     }
 
-    /// <summary>The same before any beat is known, from the lowest frames.</summary>
+    /// <summary>
+    /// By block, the level of the lowest frames, which stands for the noise before any beat is known.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static float[] Troughs(float[] envelope, int blockCount)
     {
-        var (levels, multiple) = (new float[blockCount], 2f);
+        var (levels, running) = (new float[blockCount], Statistics.RunningQuantile(envelope, Grid.BlockFrames, 0.2));
         for (var block = 0; block < blockCount; block++)
         {
-            var centre = block * Grid.BlockFrames + Grid.BlockFrames / 2;
-            levels[block] = multiple * Statistics.Quantile(Statistics.Around(envelope, centre, Grid.BlockFrames), 0.2);
+            levels[block] = Vectors.Mean(Grid.Block(running, block, Grid.BlockFrames));
         }
 
         return levels;
-    }
-
-    /// <summary>The largest magnitude in each frame.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static float[] Crests(float[] samples)
-    {
-        var crests = new float[(samples.Length + Grid.FrameSamples - 1) / Grid.FrameSamples];
-        for (var index = 0; index < samples.Length; index++)
-        {
-            ref var crest = ref crests[index / Grid.FrameSamples];
-            crest = float.MaxNative(crest, Math.Abs(samples[index]));
-        }
-
-        return crests;
-    }
-
-    /// <summary>Candidates of any shape. They must stand above the noise, and above a share of the usual beat.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static List<Candidate> EnvelopePeaks(float[] envelope, float[] noise, float leastHeight)
-    {
-        var candidates = new List<Candidate>();
-        var (gain, most, top) = (5f, 6f, 1.3f);
-        for (var frame = 1; frame < envelope.Length - 1; frame++)
-        {
-            var (before, height, after) = (envelope[frame - 1], envelope[frame], envelope[frame + 1]);
-            if (height > before && height >= after)
-            {
-                var threshold = float.Hypot(leastHeight, noise[frame / Grid.BlockFrames]);
-                var evidence = Math.Min(most, gain * MathF.Log(Math.Min(height, top) / threshold));
-                if (evidence > -3)
-                {
-                    var position = (frame + Statistics.PeakOffset(before, height, after)) * Grid.FrameSamples - 0.5;
-                    candidates.Add(new Candidate(position, height, evidence, IsUsual: false));
-                }
-            }
-        }
-
-        return candidates;
-    }
-
-    /// <summary>Candidates with the usual shape, which can be told from much larger noise.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static List<Candidate> MatchedPeaks(float[] matched, float[] envelope, float[] noise)
-    {
-        var candidates = new List<Candidate>();
-        var (gain, least, highest) = (5f, 0.2f, 0.6f);
-        var (shape, top, usual) = (4f, 1f, 0.7f);
-        for (var index = 1; index < matched.Length - 1; index++)
-        {
-            var (before, peak, after) = (matched[index - 1], matched[index], matched[index + 1]);
-            if (peak > 0.08f && peak > before && peak >= after)
-            {
-                var offset = Statistics.PeakOffset(before, peak, after);
-                peak += (float)offset * (after - before) / 4;
-                var height = envelope[Math.Min((index + 2) / Grid.FrameSamples, envelope.Length - 1)] + 1e-6f;
-                var threshold = Math.Min(highest, float.Hypot(least, noise[index / Grid.BlockSamples]));
-                var likeness = Math.Min(1, peak / height);
-                var evidence = gain * MathF.Log(Math.Min(peak, top) / threshold) + shape * (likeness - 0.8f);
-                if (evidence > -3)
-                {
-                    candidates.Add(new Candidate(index + offset, height, evidence, likeness > usual));
-                }
-            }
-        }
-
-        return candidates;
     }
 }

@@ -1,6 +1,8 @@
 namespace EcgPacs.Signal;
 
-/// <summary>Continues a signal past its ends by reflection through the end points, which keeps level and slope.</summary>
+/// <summary>
+/// Continues a signal past its ends by reflection through the end points, which keeps level and slope.
+/// </summary>
 internal static class Edges
 {
     /// <summary>A copy of <paramref name="count"/> samples from a start that may lie outside the signal.</summary>

@@ -9,7 +9,8 @@ public sealed class FirFilter
     private readonly float[] taps;
 
     /// <summary>Output n is the sum of <c>taps[k] × input[n + k − taps.Length / 2]</c>.</summary>
-    internal FirFilter(double[] taps, double gain = 1) => this.taps = Array.ConvertAll(taps, tap => (float)(tap * gain));
+    internal FirFilter(double[] taps, double gain = 1) =>
+        this.taps = Array.ConvertAll(taps, tap => (float)(tap * gain));
 
     /// <summary>The number of taps. Half as many samples at each end of the output depend on the reflection.</summary>
     public int Length => taps.Length;
@@ -77,7 +78,9 @@ public sealed class FirFilter
         return output;
     }
 
-    /// <summary>This filter with no response at 0 Hz, where an electrode's offset can be a hundred QRS complexes.</summary>
+    /// <summary>
+    /// This filter with no response at 0 Hz, where an electrode's offset can be a hundred QRS complexes.
+    /// </summary>
     internal FirFilter WithoutOffset()
     {
         var mean = (double)Vectors.Mean(taps);

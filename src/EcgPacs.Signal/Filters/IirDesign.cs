@@ -39,7 +39,8 @@ internal static class IirDesign
             }
             else
             {
-                sections.AddRange(zeros.Zip(poles, (z, p) => Section(z, Complex.Conjugate(z), p, Complex.Conjugate(p))));
+                sections.AddRange(
+                    zeros.Zip(poles, (z, p) => Section(z, Complex.Conjugate(z), p, Complex.Conjugate(p))));
             }
         }
 
@@ -49,7 +50,9 @@ internal static class IirDesign
         double? Warp(double? edgeHz) => edgeHz is { } hz ? Math.Tan(Math.PI * hz / samplingRateHz) : null;
     }
 
-    /// <summary>Where a root of the prototype lands; a band-pass makes two of each, the higher frequency first.</summary>
+    /// <summary>
+    /// Where a root of the prototype lands; a band-pass makes two of each, the higher frequency first.
+    /// </summary>
     private static Complex[] DigitalRoots(Complex? prototypeRoot, double? low, double? high)
     {
         if (prototypeRoot is not { } root)

@@ -22,6 +22,18 @@ public sealed class Resampler
     {
     }
 
+    /// <summary>
+    /// Creates a faster resampler for a signal that will be low-passed afterwards. It keeps the band up to
+    /// <paramref name="keptHz"/> true and free of aliases by 60 dB, and leaves aliases above it.
+    /// </summary>
+    /// <param name="fromHz">The old rate; above 0.</param>
+    /// <param name="toHz">The new rate; above 0.</param>
+    /// <param name="keptHz">Above 0, and up to 0.45 of the lower rate.</param>
+    public Resampler(double fromHz, double toHz, double keptHz)
+        : this(fromHz, toHz, Math.Min(fromHz, toHz) / 2, Transition(Math.Min(fromHz, toHz), keptHz), attenuationDb: 66)
+    {
+    }
+
     internal Resampler(double fromHz, double toHz, double cutoffHz, double transitionHz, double attenuationDb)
     {
         if (!(double.IsFinite(fromHz + toHz) && fromHz > 0 && toHz > 0))
@@ -45,39 +57,63 @@ public sealed class Resampler
     {
         var output = GC.AllocateUninitializedArray<float>(
             samples.IsEmpty ? 0 : (int)((samples.Length - 1) / step + 1e-9) + 1);
-        var (phases, length) = (kernels.Length, kernels[0].Length);
-        for (var index = 0; index < output.Length; index++)
+        for (var index = 0; index < output.Length;)
         {
-            var position = index * step + 0.5 / phases;
+            var position = index * step + 0.5 / kernels.Length;
             var whole = double.ConvertToIntegerNative<int>(position);
-            var kernel = kernels[double.ConvertToIntegerNative<int>((position - whole) * phases)];
+            var kernel = kernels[double.ConvertToIntegerNative<int>((position - whole) * kernels.Length)];
             var start = whole - reach;
-            var window = start >= 0 && start + length <= samples.Length
-                ? samples.Slice(start, length)
-                : Edges.Extend(samples, start, length);
-            Vector<float> even = default, odd = default;
-            for (var tap = 0; tap < length; tap += 2 * Vector<float>.Count)
+            var decimated = double.IsInteger(step) && start >= 0 ? Decimate(samples[start..], output.AsSpan(index)) : 0;
+            if (decimated == 0)
             {
-                var next = tap + Vector<float>.Count;
-                even = Vector.MultiplyAddEstimate(Vectors.Load(window, tap), Vectors.Load(kernel, tap), even);
-                odd = Vector.MultiplyAddEstimate(Vectors.Load(window, next), Vectors.Load(kernel, next), odd);
+                output[index++] = Vectors.Dot(kernel, Edges.Window(samples, start, kernel.Length));
             }
 
-            output[index] = Vector.Sum(even + odd);
+            index += decimated;
         }
 
         return output;
     }
 
-    /// <summary>The taps for an output this far past a sample, padded with zeros to whole pairs of vectors.</summary>
+    /// <summary>
+    /// With a whole step there is one kernel, which serves four outputs at once. Returns how many it made.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int Decimate(ReadOnlySpan<float> samples, Span<float> output)
+    {
+        var (kernel, stride, done) = (kernels[0], (int)step, 0);
+        for (; done + 4 <= output.Length && (done + 3) * stride + kernel.Length <= samples.Length; done += 4)
+        {
+            Vector<float> first = default, second = default, third = default, fourth = default;
+            for (var tap = 0; tap < kernel.Length; tap += Vector<float>.Count)
+            {
+                var (gains, at) = (Vectors.Load(kernel, tap), done * stride + tap);
+                first = Vector.MultiplyAddEstimate(Vectors.Load(samples, at), gains, first);
+                second = Vector.MultiplyAddEstimate(Vectors.Load(samples, at + stride), gains, second);
+                third = Vector.MultiplyAddEstimate(Vectors.Load(samples, at + 2 * stride), gains, third);
+                fourth = Vector.MultiplyAddEstimate(Vectors.Load(samples, at + 3 * stride), gains, fourth);
+            }
+
+            Vectors.Sums(first, second, third, fourth).CopyTo(output[done..]);
+        }
+
+        return done;
+    }
+
+    private static double Transition(double lowerRateHz, double keptHz) => keptHz > 0 && keptHz <= 0.45 * lowerRateHz
+        ? lowerRateHz - 2 * keptHz
+        : throw new ArgumentOutOfRangeException(nameof(keptHz), keptHz, "Up to 0.45 of the lower rate can be kept.");
+
+    /// <summary>The taps for an output this far past a sample, padded with zeros to whole vectors.</summary>
     private float[] Kernel(double fraction, double cutoff, double attenuationDb)
     {
-        var pair = 2 * Vector<float>.Count;
-        var (taps, sum) = (new double[(2 * reach + pair) / pair * pair], 0.0);
+        var width = Vector<float>.Count;
+        var (taps, sum) = (new double[(2 * reach + width) / width * width], 0.0);
         for (var tap = 0; tap <= 2 * reach; tap++)
         {
             var offset = tap - reach - fraction;
-            sum += taps[tap] = KaiserWindow.IdealLowPass(offset, cutoff) * KaiserWindow.At(offset / reach, attenuationDb);
+            sum += taps[tap] =
+                KaiserWindow.IdealLowPass(offset, cutoff) * KaiserWindow.At(offset / reach, attenuationDb);
         }
 
         return Array.ConvertAll(taps, tap => (float)(tap / sum));

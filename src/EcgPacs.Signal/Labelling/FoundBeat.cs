@@ -6,26 +6,25 @@ namespace EcgPacs.Signal;
 /// <summary>A detected beat, and what the later steps learn about it.</summary>
 internal sealed class FoundBeat
 {
-    /// <summary>A shape is 32 samples of each lead on the <see cref="Grid"/>: from 112 ms before the beat to 136 after.</summary>
-    public const int ShapeLength = 32, ShapeCentre = 14;
+    /// <summary>Beats of one kind differ by about this share of their power even without noise.</summary>
+    private const float Variation = 0.03f;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public FoundBeat(FilteredSegment segment, double position)
     {
         (Segment, Position, LeadWeights) = (segment, position, new float[segment.LeadCount]);
-        var variation = 0.03f;
         for (var lead = 0; lead < LeadWeights.Length; lead++)
         {
             var (signal, noise) = segment.PowerOf(lead, Grid.BlockAt(position));
-            LeadWeights[lead] = signal > 0 ? 1 / (noise + variation * signal) : 0;
-            NoiseEnergy += LeadWeights[lead] * noise * ShapeLength;
+            LeadWeights[lead] = signal > 0 ? 1 / (noise + Variation * signal) : 0;
+            NoiseEnergy += LeadWeights[lead] * noise * Shape.Length;
         }
     }
 
     public FilteredSegment Segment { get; }
 
     /// <summary>Where it is on the segment's grid. Grouping aligns it to the other beats of its family.</summary>
-    public double Position { get; set; }
+    public double Position { get; private set; }
 
     public double TimeSeconds => Segment.SecondsAt(Position);
 
@@ -38,22 +37,37 @@ internal sealed class FoundBeat
     /// <summary>Whether the beat before it is unknown, as after a gap or a stretch that could not be read.</summary>
     public bool StartsRun { get; set; }
 
-    public Family? Family { get; set; }
+    /// <summary>Whether noise casts doubt on the beats around it.</summary>
+    public bool IsInNoise { get; set; }
+
+    /// <summary>Whether the end of the segment cuts into its complex, so that its shape means little.</summary>
+    public bool IsCut => Math.Min(Position, Segment.SampleCount - Position) < 0.1 * Grid.RateHz;
+
+    public Family? Family { get; private set; }
 
     /// <summary>How far its shape was from its family's: 0 if alike, 1 if unrelated.</summary>
-    public float Misfit { get; set; }
+    public float Misfit { get; private set; }
 
     public BeatLabel Label { get; set; }
 
-    /// <summary>Its fiducial point and QRS boundaries in seconds from <see cref="TimeSeconds"/>; null if unknown.</summary>
+    /// <summary>
+    /// Its fiducial point and QRS boundaries in seconds from <see cref="TimeSeconds"/>; null if unknown.
+    /// </summary>
     public QrsMarks? Marks { get; set; }
 
-    /// <summary>Fills a buffer with an equal number of samples of each lead, from this many before the beat.</summary>
+    /// <summary>Moves the beat to where it matches a family best.</summary>
+    public void Join(Family family, ShapeMatch match)
+    {
+        (Family, Misfit) = (family, match.Distance);
+        Position = Math.Clamp(Position + match.Shift, 0, Segment.SampleCount - 1);
+    }
+
+    /// <summary>Reads its <see cref="Shape"/>, padded or not as the length of the buffer says.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Read(Span<float> shapes, int before)
+    public void ReadShape(Span<float> shapes)
     {
         var length = shapes.Length / LeadWeights.Length;
-        var whole = (int)Math.Floor(Position);
+        var (whole, before) = ((int)Math.Floor(Position), Shape.Centre + (length > Shape.Length ? Shape.Slack : 0));
         Span<float> taps = stackalloc float[CubicInterpolation.Length];
         Span<float> bothBands = stackalloc float[length + taps.Length - 1];
         CubicInterpolation.Taps(Position - whole, taps);

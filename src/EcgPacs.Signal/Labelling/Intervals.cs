@@ -10,7 +10,9 @@ internal sealed class Intervals
     private readonly float[] before;
     private readonly float[] usual;
 
-    /// <summary>Takes the underlying rhythm from neighbours that both pass a test, or from all if there are few.</summary>
+    /// <summary>
+    /// Takes the underlying rhythm from neighbours that both pass a test, or from all if there are few.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Intervals(List<FoundBeat> beats, Predicate<FoundBeat> isOfRhythm)
     {

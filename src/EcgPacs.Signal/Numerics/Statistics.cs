@@ -26,7 +26,33 @@ internal static class Statistics
         var rank = (int)(share * (values.Length - 1) + 0.5);
         var copy = values.Length <= MostOnStack ? stackalloc float[values.Length] : new float[values.Length];
         values.CopyTo(copy);
-        copy.Sort();
+
+        // Hoare's selection.
+        for (int low = 0, high = copy.Length - 1; low < high;)
+        {
+            var (pivot, left, right) = (copy[rank], low, high);
+            while (left <= right)
+            {
+                while (copy[left] < pivot)
+                {
+                    left++;
+                }
+
+                while (copy[right] > pivot)
+                {
+                    right--;
+                }
+
+                if (left <= right)
+                {
+                    (copy[left], copy[right]) = (copy[right], copy[left]);
+                    (left, right) = (left + 1, right - 1);
+                }
+            }
+
+            (low, high) = (right < rank ? left : low, rank < left ? right : high);
+        }
+
         return copy[rank];
     }
 
@@ -35,25 +61,20 @@ internal static class Statistics
     public static float[] RunningQuantile(ReadOnlySpan<float> values, int reach, double share)
     {
         var result = new float[values.Length];
-        var sorted = new float[2 * reach + 2];
-        var count = 0;
+        var (sorted, count) = (new float[2 * reach + 2], 0);
         for (var centre = -reach; centre < values.Length; centre++)
         {
-            if (centre + reach < values.Length)
-            {
-                var (entering, place) = (values[centre + reach], count++);
-                for (; place > 0 && sorted[place - 1] > entering; place--)
-                {
-                    sorted[place] = sorted[place - 1];
-                }
-
-                sorted[place] = entering;
-            }
-
             if (centre > reach)
             {
                 var place = sorted.AsSpan(0, count--).IndexOf(values[centre - reach - 1]);
                 sorted.AsSpan(place + 1, count - place).CopyTo(sorted.AsSpan(place));
+            }
+
+            if (centre + reach < values.Length)
+            {
+                var place = Vectors.CountBelow(sorted.AsSpan(0, count), values[centre + reach]);
+                sorted.AsSpan(place, count++ - place).CopyTo(sorted.AsSpan(place + 1));
+                sorted[place] = values[centre + reach];
             }
 
             if (centre >= 0)
@@ -68,6 +89,22 @@ internal static class Statistics
     /// <summary>The part of a span within <paramref name="reach"/> places of a centre.</summary>
     public static ReadOnlySpan<float> Around(this ReadOnlySpan<float> values, int centre, int reach) =>
         values[Math.Clamp(centre - reach, 0, values.Length)..Math.Clamp(centre + reach + 1, 0, values.Length)];
+
+    /// <summary>
+    /// The place of the first of some rising values that is not below a limit; their count if none is.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static int FirstFrom(this ReadOnlySpan<double> rising, double limit)
+    {
+        var (low, high) = (0, rising.Length);
+        while (low < high)
+        {
+            var middle = (low + high) / 2;
+            (low, high) = rising[middle] < limit ? (middle + 1, high) : (low, middle);
+        }
+
+        return low;
+    }
 
     /// <summary>Where the parabola through three neighbours peaks, in samples from the middle: −0.5 to 0.5.</summary>
     public static double PeakOffset(double before, double middle, double after)

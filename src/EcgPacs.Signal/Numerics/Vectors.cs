@@ -1,6 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace EcgPacs.Signal;
 
@@ -73,6 +75,25 @@ internal static class Vectors
         }
 
         return (min, max);
+    }
+
+    /// <summary>How many of the values are below a limit.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int CountBelow(ReadOnlySpan<float> values, float limit)
+    {
+        var (counts, index) = (Vector<int>.Zero, 0);
+        for (; index <= values.Length - Width; index += Width)
+        {
+            counts -= Vector.LessThan(Load(values, index), new Vector<float>(limit));
+        }
+
+        var count = Vector.Sum(counts);
+        for (; index < values.Length; index++)
+        {
+            count += values[index] < limit ? 1 : 0;
+        }
+
+        return count;
     }
 
     /// <summary>Sets each target to <c>keep × target + gain × source</c>.</summary>
@@ -151,6 +172,21 @@ internal static class Vectors
         {
             output[index] = Dot(taps, input[index..]);
         }
+    }
+
+    /// <summary>The sums of the lanes of four vectors.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector4 Sums(Vector<float> first, Vector<float> second, Vector<float> third, Vector<float> fourth)
+    {
+        if (!Avx.IsSupported || Width != Vector256<float>.Count)
+        {
+            return new Vector4(Vector.Sum(first), Vector.Sum(second), Vector.Sum(third), Vector.Sum(fourth));
+        }
+
+        var halves = Avx.HorizontalAdd(
+            Avx.HorizontalAdd(first.AsVector256(), second.AsVector256()),
+            Avx.HorizontalAdd(third.AsVector256(), fourth.AsVector256()));
+        return (halves.GetLower() + halves.GetUpper()).AsVector4();
     }
 
     /// <summary>Reads a vector with no bounds check: the caller has made sure that it fits.</summary>

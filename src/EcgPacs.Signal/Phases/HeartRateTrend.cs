@@ -23,10 +23,12 @@ internal static class HeartRateTrend
         for (var index = 1; index < beats.Length; index++)
         {
             var (beat, previous) = (beats[index], beats[index - 1]);
-            var isPlain = IsOnTime(beat) && IsOnTime(previous);
-            var spansOneEctopic = index > 1 && IsOnTime(beat) && IsOnTime(beats[index - 2])
+            var isPlain = IsOnTime(beats, index) && IsOnTime(beats, index - 1);
+            var spansOneEctopic = index > 1 && IsOnTime(beats, index) && IsOnTime(beats, index - 2)
                 && beat.TimeSeconds - lastPlain > LongestWaitSeconds;
-            var interval = isPlain ? beat.RrSeconds : spansOneEctopic ? (beat.RrSeconds + previous.RrSeconds) / 2 : null;
+            var interval = isPlain ? beat.RrSeconds
+                : spansOneEctopic ? (beat.RrSeconds + previous.RrSeconds) / 2
+                : null;
             if (interval is not { } seconds)
             {
                 continue;
@@ -46,8 +48,13 @@ internal static class HeartRateTrend
         return trend;
     }
 
-    /// <summary>A beat that is too noisy to average, or conducted with a block, still tells the rate.</summary>
-    private static bool IsOnTime(Beat beat) => beat.Label is BeatLabel.Normal or BeatLabel.Other;
+    /// <summary>
+    /// A beat that is too noisy to average, or conducted with a block, tells the rate if it keeps time.
+    /// </summary>
+    private static bool IsOnTime(Beat[] beats, int index) =>
+        beats[index].Label == BeatLabel.Normal
+        || (beats[index].Label == BeatLabel.Other && index + 1 < beats.Length
+            && beats[index].RrSeconds / beats[index + 1].RrSeconds is > 0.9 and < 1.1);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Flush(List<double> times, List<float> intervals, List<HeartRatePoint> trend)

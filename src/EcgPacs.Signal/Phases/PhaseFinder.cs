@@ -2,17 +2,24 @@ using EcgPacs.Sdk;
 
 namespace EcgPacs.Signal;
 
-/// <summary>Finds rest, exercise, peak and recovery: from the stated stages if there are any, else from the rate.</summary>
+/// <summary>
+/// Finds rest, exercise, peak and recovery: from the stated stages if there are any, else from the rate.
+/// </summary>
 internal static class PhaseFinder
 {
-    /// <summary>The least rise of the slow rate in an exercise test, in beats a minute.</summary>
-    private const double LeastRise = 20, LeastRiseWithStages = 5;
+    /// <summary>A rise of the slow rate that marks an exercise test, in beats a minute.</summary>
+    private const double ClearRise = 28, LeastRiseWithStages = 5;
+
+    /// <summary>
+    /// A smaller rise counts if it takes minutes, reaches a rate above that of rest, and a fall follows.
+    /// </summary>
+    private const double LeastRise = 15, SlowClimbSeconds = 180, LeastTopRate = 85;
 
     /// <summary>Exercise raises the rate over at least this time; a tachycardia does it at once.</summary>
     private const double ShortestClimbSeconds = 30;
 
     /// <summary>A test is one climb and one fall. The rate of an ambulatory recording wanders up and down.</summary>
-    private const double LeastOneHillShare = 0.85;
+    private const double LeastOneHillShare = 0.7;
 
     /// <summary>A rate this far above the slow course, in beats a minute, is a burst and cannot be the peak.</summary>
     private const double LargestSwing = 20;
@@ -33,7 +40,8 @@ internal static class PhaseFinder
 
         var course = new RateCourse(trend);
         var statedStart = stages.FirstOrDefault(stage => stage.Kind == StageKind.Exercise)?.StartSeconds;
-        if (peakSeconds is null && !(statedStart is null ? LooksLikeExercise(course) : course.Rise >= LeastRiseWithStages))
+        if (peakSeconds is null
+            && !(statedStart is null ? LooksLikeExercise(course) : course.Rise >= LeastRiseWithStages))
         {
             return null;
         }
@@ -61,10 +69,19 @@ internal static class PhaseFinder
         };
     }
 
-    private static bool LooksLikeExercise(RateCourse course) =>
-        course.Rise >= LeastRise
-        && course.Times[course.LastBelow(0.85) + 1] - course.Times[course.LastBelow(0.15)] >= ShortestClimbSeconds
-        && course.OneHillShare() >= LeastOneHillShare;
+    private static bool LooksLikeExercise(RateCourse course)
+    {
+        if (course.Rise < LeastRise || course.OneHillShare() < LeastOneHillShare)
+        {
+            return false;
+        }
+
+        var footSeconds = Math.Max(course.Times[course.LastBelow(0.15)], course.ClimbStartSeconds());
+        return course.Rise >= ClearRise
+            ? course.Times[course.LastBelow(0.85) + 1] - footSeconds >= ShortestClimbSeconds
+            : course.Times[course.Top] - footSeconds >= SlowClimbSeconds
+                && course.Slow[course.Top] >= LeastTopRate && course.Fall >= course.Rise / 3;
+    }
 
     /// <summary>The highest rate of the trend that is no burst, from the start of exercise to early recovery.</summary>
     private static HeartRatePoint Peak(
@@ -75,7 +92,8 @@ internal static class PhaseFinder
         foreach (var point in trend)
         {
             if (point.BeatsPerMinute > highest
-                && !(point.TimeSeconds < startSeconds || point.TimeSeconds > recoverySeconds + LatestAfterExerciseSeconds)
+                && !(point.TimeSeconds < startSeconds)
+                && !(point.TimeSeconds > recoverySeconds + LatestAfterExerciseSeconds)
                 && point.BeatsPerMinute <= course.SlowAt(point.TimeSeconds) + LargestSwing)
             {
                 (peak, highest) = (point, point.BeatsPerMinute);

@@ -2,12 +2,16 @@ using EcgPacs.Sdk;
 
 namespace EcgPacs.Signal;
 
-/// <summary>The slow course of the heart rate: one value for every 5 s that have beats, with short swings removed.</summary>
+/// <summary>
+/// The slow course of the heart rate: one value for every 5 s that have beats, with short swings removed.
+/// </summary>
 internal sealed class RateCourse
 {
     private const double StepSeconds = 5;
 
-    /// <summary>A median over this time to either side removes sinus arrhythmia and bursts of noise or tachycardia.</summary>
+    /// <summary>
+    /// A median over this time to either side removes sinus arrhythmia and bursts of noise or tachycardia.
+    /// </summary>
     private const double SmoothingSeconds = 31;
 
     public RateCourse(IReadOnlyList<HeartRatePoint> trend)
@@ -62,10 +66,13 @@ internal sealed class RateCourse
     /// <summary>How far the slow rate climbs, in beats a minute.</summary>
     public float Rise => Slow[Top] - Low;
 
+    /// <summary>How far it falls after the top, in beats a minute.</summary>
+    public float Fall => Slow[Top] - Vectors.Range(Slow.AsSpan(Top)).Min;
+
     /// <summary>The slow rate at the step nearest to a time.</summary>
     public float SlowAt(double seconds)
     {
-        var next = Array.BinarySearch(Times, seconds) is var found && found < 0 ? ~found : found;
+        var next = Times.FirstFrom(seconds);
         var isEarlier = next == Times.Length || (next > 0 && seconds - Times[next - 1] < Times[next] - seconds);
         return Slow[isEarlier ? next - 1 : next];
     }

@@ -8,7 +8,9 @@ internal static class LeadScanner
 {
     private const double BlockSeconds = 0.25;
 
-    /// <summary>A lead is flat if it stays within this range for longer than the pause between two slow beats.</summary>
+    /// <summary>
+    /// A lead is flat if it stays within this range for longer than the pause between two slow beats.
+    /// </summary>
     private const float FlatMicrovolts = 12;
 
     private const double ShortestFlatSeconds = 2;
@@ -18,7 +20,9 @@ internal static class LeadScanner
 
     private const float ClipCornerMicrovolts = 40;
 
-    /// <summary>An extreme nearer than this to the lead's mean is its baseline, and no limit of the amplifier.</summary>
+    /// <summary>
+    /// An extreme nearer than this to the lead's mean is its baseline, and no limit of the amplifier.
+    /// </summary>
     private const float NearestLimitMicrovolts = 300;
 
     /// <summary>Clips closer than this make one stretch, as when each R wave is cut off.</summary>
@@ -41,14 +45,23 @@ internal static class LeadScanner
         for (var block = 0; block < lows.Length; block++)
         {
             var (start, end) = (block * blockLength, Math.Min((block + 1) * blockLength, samples.Length));
-            if ((highs[block] == top && top - mean > NearestLimitMicrovolts && Clips(samples, start, end, top, shortest))
-                || (lows[block] == bottom && mean - bottom > NearestLimitMicrovolts
-                    && Clips(samples, start, end, bottom, shortest)))
+            if (highs[block] - lows[block] <= flatRange && flat.Exists(off => block >= off.Start && block < off.End))
+            {
+                continue;
+            }
+
+            var isAtTop = highs[block] == top && top - mean > NearestLimitMicrovolts;
+            var isAtBottom = lows[block] == bottom && mean - bottom > NearestLimitMicrovolts;
+            if ((isAtTop && Clips(samples, start, end, top, shortest))
+                || (isAtBottom && Clips(samples, start, end, bottom, shortest)))
             {
                 Stretch.Extend(clipped, start, end, ClipGapSeconds * rateHz);
             }
         }
 
+        // The edges of a stretch that is flat at the limit are no news.
+        clipped.RemoveAll(clip => clip.Length <= 2 * blockLength
+            && flat.Exists(off => clip.Start <= off.End * blockLength && clip.End >= off.Start * blockLength));
         problems.AddRange(clipped.ConvertAll(clip => Problem(LeadProblemKind.Clipped, clip.Start, clip.End)));
         return problems;
 

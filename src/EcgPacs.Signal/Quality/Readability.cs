@@ -1,76 +1,107 @@
 using System.Runtime.CompilerServices;
-using EcgPacs.Sdk;
 
 namespace EcgPacs.Signal;
 
-/// <summary>Judges where noise hides the beats of a lead, and where what was detected is no rhythm at all.</summary>
+/// <summary>
+/// Judges whether what was detected is a rhythm. Noise has peaks too, but they neither look alike, nor come regularly,
+/// nor stand clear of the rest. Doubt is the product of those three failings; heartbeats are free of at least one.
+/// </summary>
 internal static class Readability
 {
-    /// <summary>In noise alone the peaks that pass for beats have about twice the power of the rest.</summary>
-    private const float LeastPowerRatio = 2;
+    /// <summary>Each measure is the median over this many beats to either side.</summary>
+    private const int Reach = 15;
 
-    /// <summary>A lead that shows no beats and is this quiet, in µV², is flat rather than noisy.</summary>
-    private const float FlatPower = 25;
+    /// <summary>Noise never stays this clear, and beats that are need no closer look.</summary>
+    private const float CertainClarity = 7;
 
-    private const int SmoothingBlocks = 5;
+    /// <summary>Below the first clarity there are no beats to see; a segment must reach the second at times.</summary>
+    private const float LeastClarity = 1.5f, LeastBestClarity = 2.5f;
 
-    /// <summary>The stretches in which a lead that is on shows no beats.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static List<LeadProblem> NoisyStretches(FilteredSegment segment, double endSeconds)
-    {
-        var problems = new List<LeadProblem>();
-        var least = LeastPowerRatio;
-        for (var lead = 0; lead < segment.LeadCount; lead++)
-        {
-            var hidden = new List<Stretch>();
-            for (var block = 0; block < segment.BlockCount; block++)
-            {
-                var (low, high) = (segment.Channels[2 * lead].Clarity(block), segment.Channels[2 * lead + 1].Clarity(block));
-                if (low > 0 && Math.Max(low * low, high * high) < least)
-                {
-                    Stretch.Extend(hidden, block, block + 1, 3);
-                }
-            }
+    /// <summary>Noise alone has a median doubt of 0.03 or more; a noisy atrial fibrillation has 0.002.</summary>
+    private const float LargestMedianDoubt = 0.007f;
 
-            foreach (var stretch in hidden.FindAll(stretch => stretch.Length >= SmoothingBlocks))
-            {
-                var isQuiet = segment.PowerOf(lead, (stretch.Start + stretch.End) / 2).Noise < FlatPower;
-                problems.Add(new LeadProblem(
-                    lead,
-                    isQuiet ? LeadProblemKind.Flat : LeadProblemKind.Noisy,
-                    segment.SecondsAt(stretch.Start * Grid.BlockSamples),
-                    Math.Min(endSeconds, segment.SecondsAt(stretch.End * Grid.BlockSamples))));
-            }
-        }
+    /// <summary>A segment that is mostly noise still holds a rhythm if enough of its beats are this sure.</summary>
+    private const float SureDoubt = 0.002f;
 
-        return problems;
-    }
+    private const int FewestSureBeats = 30;
 
-    /// <summary>The beats that are part of a rhythm. The first after each break is marked as the start of a run.</summary>
+    /// <summary>With more doubt than this, a peak of an unusual shape is as likely noise as an ectopic beat.</summary>
+    private const float DoubtOfNoise = 0.012f;
+
+    /// <summary>
+    /// The beats that are part of a rhythm. The first after each break is marked as the start of a run.
+    /// </summary>
     public static List<FoundBeat> ReadableBeats(FilteredSegment segment, double[] positions)
     {
-        var clarity = new float[positions.Length];
-        for (var index = 0; index < positions.Length; index++)
+        var found = Array.ConvertAll(positions, position => new FoundBeat(segment, position));
+        var ownClarity = Array.ConvertAll(positions, position => BestClarity(segment, Grid.BlockAt(position)));
+        var clarity = Statistics.RunningQuantile(ownClarity, Reach, 0.5);
+        var doubt = Doubt(found, clarity);
+        var beats = new List<FoundBeat>();
+        var isSure = Statistics.Quantile(doubt, 0.5) <= LargestMedianDoubt
+            || doubt.Count(value => value < SureDoubt) >= FewestSureBeats;
+        if (!isSure || Statistics.Quantile(clarity, 0.95) < LeastBestClarity)
         {
-            clarity[index] = BestClarity(segment, Grid.BlockAt(positions[index]));
+            return beats;
         }
 
-        var typical = Statistics.RunningQuantile(clarity, 10, 0.5);
-        var (beats, least, isBroken) = (new List<FoundBeat>(), 2.2f, true);
-        for (var index = 0; index < positions.Length; index++)
+        for (var index = 0; index < found.Length; index++)
         {
-            if (typical[index] < least || clarity[index] == 0)
+            if (clarity[index] >= LeastClarity && ownClarity[index] > 0)
             {
-                isBroken = true;
-                continue;
+                found[index].IsInNoise = doubt[index] > DoubtOfNoise;
+                found[index].StartsRun = beats.Count == 0 || beats[^1] != found[index - 1]
+                    || IsOffBetween(segment, positions[index - 1], positions[index]);
+                beats.Add(found[index]);
             }
-
-            isBroken = isBroken || IsOffBetween(segment, positions[index - 1], positions[index]);
-            beats.Add(new FoundBeat(segment, positions[index]) { StartsRun = isBroken });
-            isBroken = false;
         }
 
         return beats;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static float[] Doubt(FoundBeat[] beats, float[] clarity)
+    {
+        // Sinus rhythm varies this much, and the first intervals, of which nothing is known, count as irregular.
+        const float UsualChange = 0.03f, UnknownChange = 0.3f;
+        var (unlikeness, change) = (new float[beats.Length], new float[beats.Length]);
+        for (var index = 0; index < beats.Length; index++)
+        {
+            unlikeness[index] = clarity[index] < CertainClarity || beats.Length < Reach / 2
+                ? Unlikeness(beats, index)
+                : 0;
+            change[index] = index < 2 ? UnknownChange : (float)Math.Abs(Math.Log(
+                (beats[index].Position - beats[index - 1].Position)
+                    / (beats[index - 1].Position - beats[index - 2].Position)));
+        }
+
+        var (doubt, irregularity) =
+            (Statistics.RunningQuantile(unlikeness, Reach, 0.5), Statistics.RunningQuantile(change, Reach, 0.5));
+        for (var index = 0; index < beats.Length; index++)
+        {
+            doubt[index] *= (UsualChange + irregularity[index]) / Math.Max(clarity[index], 1);
+        }
+
+        return doubt;
+    }
+
+    /// <summary>The distance from a beat's shape to the most alike of its four neighbours.</summary>
+    private static float Unlikeness(FoundBeat[] beats, int index)
+    {
+        var (weights, least) = (beats[index].LeadWeights, 1f);
+        var (shape, padded) =
+            (new float[weights.Length * Shape.Length], new float[weights.Length * Shape.PaddedLength]);
+        beats[index].ReadShape(shape);
+        for (var other = Math.Max(0, index - 2); other <= index + 2 && other < beats.Length; other++)
+        {
+            if (other != index)
+            {
+                beats[other].ReadShape(padded);
+                least = Math.Min(least, Shape.Match(padded, shape, weights).Distance);
+            }
+        }
+
+        return least;
     }
 
     private static bool IsOffBetween(FilteredSegment segment, double from, double to)
@@ -92,7 +123,7 @@ internal static class Readability
         var best = 0f;
         foreach (var channel in segment.Channels)
         {
-            best = Math.Max(best, channel.Clarity(block));
+            best = float.MaxNative(best, channel.Clarity(block));
         }
 
         return best;
