@@ -9,5 +9,6 @@ internal sealed record Figure(string Name, double Value, double Limit, bool IsFl
 
     public static Figure AtMost(string name, double value, double ceiling) => new(name, value, ceiling, IsFloor: false);
 
-    public override string ToString() => $"{Name} is {Value:0.###}, and must be at {(IsFloor ? "least" : "most")} {Limit}";
+    public override string ToString() =>
+        $"{Name} is {Value:0.###}, and must be at {(IsFloor ? "least" : "most")} {Limit}";
 }

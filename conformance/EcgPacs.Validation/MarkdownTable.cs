@@ -1,6 +1,8 @@
 namespace EcgPacs.Validation;
 
-/// <summary>A table of text. The program runs under the invariant culture, so cells may be interpolated strings.</summary>
+/// <summary>
+/// A table of text. The program runs under the invariant culture, so cells may be interpolated strings.
+/// </summary>
 internal sealed class MarkdownTable(params string[] headings)
 {
     private readonly List<string> lines = [Line(headings), $"|{string.Concat(headings.Select(_ => "---|"))}"];

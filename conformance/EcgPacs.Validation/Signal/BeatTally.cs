@@ -15,6 +15,12 @@ internal readonly record struct Tally(int Found, int Missed, int False)
     public static Tally Of(bool isThere, bool isFound) =>
         new(isThere && isFound ? 1 : 0, isThere && !isFound ? 1 : 0, !isThere && isFound ? 1 : 0);
 
+    public Figure[] Floors(string name, double sensitivityPercent, double predictivityPercent) =>
+    [
+        Figure.AtLeast($"{name} sensitivity", SensitivityPercent, sensitivityPercent),
+        Figure.AtLeast($"{name} positive predictivity", PredictivityPercent, predictivityPercent),
+    ];
+
     public override string ToString() => $"{SensitivityPercent:0.00} / {PredictivityPercent:0.00}";
 }
 
@@ -64,6 +70,7 @@ internal readonly record struct BeatTally(Tally Beats, Tally Ventricular, Tally 
         double Distance(int beat, Annotation label) => Math.Abs(beats[beat].TimeSeconds - label.Seconds);
 
         bool IsInFlutter(Beat beat) =>
-            flutter.Any(episode => beat.TimeSeconds >= episode.First.Seconds && beat.TimeSeconds <= episode.Second.Seconds);
+            flutter.Any(
+                episode => beat.TimeSeconds >= episode.First.Seconds && beat.TimeSeconds <= episode.Second.Seconds);
     }
 }

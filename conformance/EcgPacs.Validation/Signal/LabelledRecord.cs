@@ -28,12 +28,26 @@ internal sealed record LabelledRecord(string Name, Recording Recording, IReadOnl
 
     public LabelledRecord FirstSignal() => WithSignals(Recording.SamplingRateHz, [Samples(0)]);
 
+    /// <summary>The part between two times in seconds, as a record of its own.</summary>
+    public LabelledRecord Excerpt(double start, double end)
+    {
+        var (first, last) = ((int)(start * Recording.SamplingRateHz), (int)(end * Recording.SamplingRateHz));
+        var signals =
+            Recording.Leads.Select((_, lead) => Recording.Segments[0].Microvolts(lead)[first..last].ToArray());
+        var inside = Annotations.Where(mark => mark.Seconds >= start && mark.Seconds < end);
+        return WithSignals(Recording.SamplingRateHz, [.. signals]) with
+        {
+            Annotations = [.. inside.Select(mark => mark with { Seconds = mark.Seconds - start })],
+        };
+    }
+
     /// <summary>A copy of the samples of a lead.</summary>
     public float[] Samples(int lead) => Recording.Segments[0].Microvolts(lead).ToArray();
 
     /// <summary>The record with each lead changed by a function of its samples and its index.</summary>
     public LabelledRecord Changed(Func<float[], int, float[]> change, double? samplingRateHz = null) => WithSignals(
-        samplingRateHz ?? Recording.SamplingRateHz, [.. Recording.Leads.Select((_, lead) => change(Samples(lead), lead))]);
+        samplingRateHz ?? Recording.SamplingRateHz,
+        [.. Recording.Leads.Select((_, lead) => change(Samples(lead), lead))]);
 
     private LabelledRecord WithSignals(double samplingRateHz, float[][] signals) => this with
     {

@@ -6,7 +6,8 @@ namespace EcgPacs.Validation;
 /// <summary>The errors of wave boundaries and peaks against a database's labels, ours less theirs, in ms.</summary>
 internal sealed class WaveErrors
 {
-    public const string QrsOnset = "QRS onset", QrsEnd = "QRS end", POnset = "P onset", PPeak = "P peak", PEnd = "P end";
+    public const string QrsOnset = "QRS onset", QrsEnd = "QRS end";
+    public const string POnset = "P onset", PPeak = "P peak", PEnd = "P end";
     public const string TPeak = "T peak", TEnd = "T end";
 
     /// <summary>A mark further than this from its label counts as not found (Martínez et al. 2004).</summary>

@@ -39,7 +39,8 @@ internal sealed record WaveRecord(string Name, Recording Recording, IReadOnlyLis
         PublicData.Files(database, "*.hea").Select(path =>
         {
             var recording = PublicData.Read(path);
-            var sets = extensions.Select(end => Annotation.Read(Path.ChangeExtension(path, end), recording.SamplingRateHz));
+            var sets =
+                extensions.Select(end => Annotation.Read(Path.ChangeExtension(path, end), recording.SamplingRateHz));
             return new WaveRecord(Path.GetFileNameWithoutExtension(path), recording, [.. sets]);
         });
 
