@@ -17,7 +17,8 @@ public sealed class ClassifiersPlugin : IAnalysisPlugin
     {
         var installed = InstalledModels.Read(context.Settings);
         var variables = StudyVariables.Of(context.Clinical, context.Results);
-        var readings = installed.Models.Select(model => ModelReading.Of(model, variables, context, Description.Reads)).ToList();
+        var readings = installed.Models.Select(model => ModelReading.Of(model, variables, context, Description.Reads))
+            .ToList();
         var applied = readings.FindAll(reading => reading.Obstacle is null);
         List<string> others = [.. installed.Problems, .. readings.Select(reading => reading.Obstacle).OfType<string>()];
         if (applied.Count > 0)
@@ -27,6 +28,8 @@ public sealed class ClassifiersPlugin : IAnalysisPlugin
 
         // A broken file is for the administrator to put right, so it must not pass as a property of the study.
         var reason = ModelReport.Fit(others.Count > 0 ? string.Join(' ', others) : "No model is installed.");
-        return installed.Problems.Count > 0 ? throw new InvalidDataException(reason) : AnalysisResult.NotApplicable(reason);
+        return installed.Problems.Count > 0
+            ? throw new InvalidDataException(reason)
+            : AnalysisResult.NotApplicable(reason);
     }
 }

@@ -21,13 +21,15 @@ internal sealed partial record InstalledModels(List<InstalledModel> Models, List
     public static IReadOnlyDictionary<string, string> DefaultSettings { get; } =
         new Dictionary<string, string> { [StudyVariables.ModelDirectorySetting] = "", [UseBundledSetting] = "true" };
 
-    private static string BundledFolder => Path.Combine(Path.GetDirectoryName(typeof(InstalledModels).Assembly.Location)!, "models");
+    private static string BundledFolder =>
+        Path.Combine(Path.GetDirectoryName(typeof(InstalledModels).Assembly.Location)!, "models");
 
     public static InstalledModels Read(IReadOnlyDictionary<string, string> settings)
     {
         if (!bool.TryParse(settings[UseBundledSetting], out var useBundled))
         {
-            throw new FormatException($"The setting {UseBundledSetting} must be true or false, but is \"{settings[UseBundledSetting]}\".");
+            throw new FormatException(
+                $"The setting {UseBundledSetting} must be true or false, but is \"{settings[UseBundledSetting]}\".");
         }
 
         var installed = new InstalledModels([], []);
@@ -48,7 +50,8 @@ internal sealed partial record InstalledModels(List<InstalledModel> Models, List
     {
         if (!Path.IsPathFullyQualified(folder) || !Directory.Exists(folder))
         {
-            Problems.Add($"The setting {StudyVariables.ModelDirectorySetting} must be the full path of a folder that exists, but is \"{folder}\".");
+            Problems.Add($"The setting {StudyVariables.ModelDirectorySetting} must be the full path of a folder "
+                + $"that exists, but is \"{folder}\".");
             return;
         }
 
@@ -60,11 +63,14 @@ internal sealed partial record InstalledModels(List<InstalledModel> Models, List
     private void AddFile(string file)
     {
         var id = NotIdText().Replace(Path.GetFileNameWithoutExtension(file).ToLowerInvariant(), "-").Trim('-');
-        var problem = id.Length is 0 or > MaxIdLength ? Invariant($"its name needs 1 to {MaxIdLength} Latin letters or digits")
+        var problem = id.Length is 0 or > MaxIdLength
+            ? Invariant($"its name needs 1 to {MaxIdLength} Latin letters or digits")
             : Models.Exists(model => model.Id == id) ? $"another model is named {id}"
             : Models.Count == MostModels ? Invariant($"there are more than {MostModels} models")
             : null;
-        Models.Add(problem is null ? new InstalledModel(id, Model.Read(file)) : throw new InvalidDataException($"{file}: {problem}."));
+        Models.Add(problem is null
+            ? new InstalledModel(id, Model.Read(file))
+            : throw new InvalidDataException($"{file}: {problem}."));
     }
 
     /// <summary>The report names the file, and keeps the server's paths to itself.</summary>

@@ -12,12 +12,16 @@ internal sealed record ModelReading(string Id, Model Model, Prediction Predictio
 
     /// <param name="readable">The ids of the plugins whose measurements can be inputs.</param>
     public static ModelReading Of(
-        InstalledModel installed, IReadOnlyDictionary<string, double> variables, AnalysisContext context, IReadOnlyList<string> readable)
+        InstalledModel installed,
+        IReadOnlyDictionary<string, double> variables,
+        AnalysisContext context,
+        IReadOnlyList<string> readable)
     {
         var prediction = installed.Model.Predict(column => variables.TryGetValue(column, out var value) ? value : null);
         var unknown = prediction.Inputs.Where(input => input.Value is null)
             .Select(input => $"{input.Column} ({HowToGet(input.Column, context, readable)})").ToList();
-        var unseen = prediction.Inputs.Where(input => input is { Value: not null, State: InputState.OutOfRange or InputState.Missing })
+        var unseen = prediction.Inputs
+            .Where(input => input is { Value: not null, State: InputState.OutOfRange or InputState.Missing })
             .Select(input => Invariant($"{input.Column} = {input.Value:0.###}")).ToList();
         var obstacle = unknown.Count > 0 ? $"The model {installed.Id} lacks {List(unknown)}."
             : unseen.Count > 0 ? $"The model {installed.Id} was trained on no value near {List(unseen)}."
@@ -30,7 +34,8 @@ internal sealed record ModelReading(string Id, Model Model, Prediction Predictio
         var plugin = StudyVariables.PluginOf(column.ToLowerInvariant());
         var option = StudyVariables.Clinical
             .FirstOrDefault(variable => variable.Name.Equals(column, StringComparison.OrdinalIgnoreCase)).Option;
-        return !readable.Contains(plugin) || !column.Contains('.') ? $"from the order, or {option ?? $"--variable {column}=NUMBER"}"
+        return !readable.Contains(plugin) || !column.Contains('.')
+            ? $"from the order, or {option ?? $"--variable {column}=NUMBER"}"
             : context.Results.ContainsKey(plugin) ? "not measured in this study"
             : $"{plugin} gave no result";
     }

@@ -21,7 +21,8 @@ internal static class ModelReport
             + (others.Count > 0 ? Invariant($" {others.Count} more could not be applied.") : "")),
         Measurements =
         [
-            .. readings.Select(reading => new Measurement("probability", Fit(Title(reading), MaxNameLength), reading.Prediction.Probability, "1")
+            .. readings.Select(reading => new Measurement(
+                "probability", Fit(Title(reading), MaxNameLength), reading.Prediction.Probability, "1")
             {
                 Phase = reading.Id,
             }),
@@ -34,7 +35,8 @@ internal static class ModelReport
         ],
     };
 
-    public static string Fit(string text, int length = MaxTextLength) => text.Length > length ? $"{text[..(length - 1)]}…" : text;
+    public static string Fit(string text, int length = MaxTextLength) =>
+        text.Length > length ? $"{text[..(length - 1)]}…" : text;
 
     private static string Title(ModelReading reading) => $"Probability of {reading.Model.Outcome}";
 
@@ -52,7 +54,9 @@ internal static class ModelReport
         [.. reading.Prediction.Inputs.Take(ContributionsShown).Select(input => new[]
         {
             Fit(input.Name, MaxNameLength),
-            Math.Abs(input.Value!.Value) is >= 100 and < 1e9 ? Invariant($"{input.Value:0}") : Invariant($"{input.Value:G3}"),
+            Math.Abs(input.Value!.Value) is >= 100 and < 1e9
+                ? Invariant($"{input.Value:0}")
+                : Invariant($"{input.Value:G3}"),
             Invariant($"{input.LogOdds:+0.00;-0.00;0.00}"),
             Math.Round(input.LogOdds, 2) switch { > 0 => "Raises", < 0 => "Lowers", _ => "" },
         })])
@@ -64,7 +68,8 @@ internal static class ModelReport
     private static string Provenance(ModelReading reading)
     {
         var (training, validation) = (reading.Model.Training, reading.Model.Validation);
-        var sites = validation.Sites?.Where(site => site.Auc is not null).Select(site => Invariant($"{site.Site} {site.Auc:0.00}")).ToList();
+        var sites = validation.Sites?.Where(site => site.Auc is not null)
+            .Select(site => Invariant($"{site.Site} {site.Auc:0.00}")).ToList();
         return Invariant($"{reading.Id}: {training.Procedure}, on {training.Patients} patients of {training.Cohort}, ")
             + Invariant($"{training.Positives} with the outcome. Cross-validated AUC {validation.Auc:0.00} ")
             + Invariant($"({validation.AucLow:0.00} to {validation.AucHigh:0.00})")
@@ -84,7 +89,8 @@ internal static class ModelReport
 
         var findings = inputs.Select(input => StudyVariables.PluginOf(input.Column.ToLowerInvariant())).Distinct()
             .SelectMany(plugin => context.Results.GetValueOrDefault(plugin)?.Findings ?? []);
-        if (findings.FirstOrDefault(finding => finding.Code == Codes.EcgFinding && finding.Value == Verdicts.NonDiagnostic) is { } doubt)
+        var verdicts = findings.Where(finding => finding.Code == Codes.EcgFinding);
+        if (verdicts.FirstOrDefault(verdict => verdict.Value == Verdicts.NonDiagnostic) is { } doubt)
         {
             yield return $"Caution, {reading.Id}: it rests on an analysis that is non-diagnostic. {doubt.Text}";
         }

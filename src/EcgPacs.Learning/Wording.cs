@@ -27,5 +27,6 @@ internal static class Wording
     }
 
     private static string Shorten(string text) =>
-        string.Concat(text.Take(MaxLength).Select(c => char.IsControl(c) ? ' ' : c)) + (text.Length > MaxLength ? "…" : "");
+        string.Concat(text.Take(MaxLength).Select(c => char.IsControl(c) ? ' ' : c))
+            + (text.Length > MaxLength ? "…" : "");
 }

@@ -17,7 +17,8 @@ public sealed class CohortTests
     [InlineData(",Before,Test,Test\n" + Clean)]
     [InlineData(" ID , Age , ST , Sick ,\n\"Mu\u0308ller\" , 63.0 , -15E-1 , yes ,\n   \n B, 41, 2.125, no,\n")]
     [InlineData(Clean + "Total,104,0.625,\n")]
-    public void Reads_a_table_however_a_spreadsheet_saved_it(string text) => AssertIsTheCleanTable(Cohort.Parse("c.csv", text));
+    public void Reads_a_table_however_a_spreadsheet_saved_it(string text) =>
+        AssertIsTheCleanTable(Cohort.Parse("c.csv", text));
 
     [Theory]
     [InlineData("utf-8")]
@@ -75,7 +76,8 @@ public sealed class CohortTests
         Assert.Equal(4, Cohort.Parse("c.csv", "a,b\n\"two\nlines\",1\nx,2\n").LineOf(1));
 
     [Fact]
-    public void Any_text_gives_a_table_or_a_reason() => Gen.String[Gen.Char["ab1,;.\t\"'=\n\r é\uFFFE\0"], 0, 60].Sample(
+    public void Any_text_gives_a_table_or_a_reason() =>
+        Gen.String[Gen.Char["ab1,;.\t\"'=\n\r é\uFFFE\0"], 0, 60].Sample(
         text =>
         {
             var error = Record.Exception(() => Cohort.Parse("c.csv", text));

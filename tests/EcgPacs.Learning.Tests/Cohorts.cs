@@ -14,7 +14,8 @@ internal static class Cohorts
         return Array.ConvertAll(shifts, shift => Column(patients, row => normal.Sample() + (shift * (row % 2))));
     }
 
-    public static double[] Column(int patients, Func<int, double> value) => [.. Enumerable.Range(0, patients).Select(value)];
+    public static double[] Column(int patients, Func<int, double> value) =>
+        [.. Enumerable.Range(0, patients).Select(value)];
 
     public static Cohort Of(params double[][] columns) =>
         Of([.. columns.Select((column, i) => ($"x{i}", column))]);
@@ -28,14 +29,20 @@ internal static class Cohorts
             .Prepend(columns.Select(column => column.Name).Append("y"))
             .Select(cells => string.Join(',', cells))));
 
-    public static Model Train(this Cohort cohort, Method method, Func<TrainingOptions, TrainingOptions>? change = null) =>
-        Trainer.Train(cohort, (change ?? (options => options))(new TrainingOptions("y", method)), TestContext.Current.CancellationToken);
+    public static Model Train(
+        this Cohort cohort, Method method, Func<TrainingOptions, TrainingOptions>? change = null) =>
+        Trainer.Train(
+            cohort,
+            (change ?? (options => options))(new TrainingOptions("y", method)),
+            TestContext.Current.CancellationToken);
 
     public static Sample SampleOf(params double[][] columns) => new(
         [.. columns.Select(column => new FeatureColumn(new Candidate { Column = "x" }, 0, column))],
         [.. columns[0].Select((_, row) => row % 2 == 1)],
         [.. Enumerable.Range(0, columns[0].Length)]);
 
-    public static Preset PresetOf(params string[][] groups) =>
-        new() { Groups = [.. groups.Select(group => Array.ConvertAll(group, column => new Candidate { Column = column }))] };
+    public static Preset PresetOf(params string[][] groups) => new()
+    {
+        Groups = [.. groups.Select(group => Array.ConvertAll(group, column => new Candidate { Column = column }))]
+    };
 }

@@ -11,7 +11,8 @@ public sealed class FittingTests
         Gen.Select(Gen.Int[0, 5].Array[1, 12], Gen.Int[0, 5].Array[1, 12]).Sample(
             (positives, negatives) => Assert.Equal(
                 positives.SelectMany(_ => negatives, (high, low) => (Math.Sign(high - low) + 1) / 2.0).Average(),
-                Roc.Area([.. positives, .. negatives], [.. positives.Select(_ => true), .. negatives.Select(_ => false)]),
+                Roc.Area(
+                    [.. positives, .. negatives], [.. positives.Select(_ => true), .. negatives.Select(_ => false)]),
                 1e-12),
             seed: "0000000000a1");
 
@@ -59,14 +60,16 @@ public sealed class FittingTests
         var (all, others) = (SampleOf(columns), SampleOf(Array.ConvertAll(columns, column => column[..180])));
         var exact = new LogisticRegression(others, [0, 1, 2]).ToFit();
         double Exact(int row) => exact.Intercept
-            + exact.Coefficients.Select((weight, i) => weight * (columns[i][row] - others.Means[i]) / others.Deviations[i]).Sum();
+            + exact.Coefficients.Select(
+                (weight, i) => weight * (columns[i][row] - others.Means[i]) / others.Deviations[i]).Sum();
         var fit = new LogisticRegression(all, [0, 1, 2]);
 
         var heldOut = fit.HeldOutLogOdds([180..200]);
 
         var rows = Enumerable.Range(180, 20).ToList();
         Assert.True(
-            rows.Sum(row => Math.Abs(heldOut[row] - Exact(row))) < 0.1 * rows.Sum(row => Math.Abs(all.LogOdds(fit.ToFit(), row) - Exact(row))));
+            rows.Sum(row => Math.Abs(heldOut[row] - Exact(row))) < 0.1 * rows.Sum(
+                row => Math.Abs(all.LogOdds(fit.ToFit(), row) - Exact(row))));
     }
 
     [Theory]
@@ -80,7 +83,8 @@ public sealed class FittingTests
         var sample = SampleOf(columns);
         List<int> Select(int most) => method == Method.Lda
             ? new StepwiseSelection(sample, most).Continue([], [0, 1, 2])
-            : new FloatingSelection(sample, [.. Enumerable.Range(0, 10).Select(fold => (40 * fold)..(40 * (fold + 1)))], most)
+            : new FloatingSelection(
+                sample, [.. Enumerable.Range(0, 10).Select(fold => (40 * fold)..(40 * (fold + 1)))], most)
                 .Continue([], [0, 1, 2]);
 
         Assert.Equal([2], Select(most: 1));
@@ -91,7 +95,9 @@ public sealed class FittingTests
     public void Rows_outside_a_sample_change_neither_its_scaling_nor_its_imputation()
     {
         var sample = new Sample(
-            [new FeatureColumn(new Candidate { Column = "x" }, 0, [1, double.NaN, 3, 1000])], [true, false, false, true], [0, 1, 2]);
+            [new FeatureColumn(new Candidate { Column = "x" }, 0, [1, double.NaN, 3, 1000])],
+            [true, false, false, true],
+            [0, 1, 2]);
 
         Assert.Equal(2, sample.Means[0]);
         Assert.Equal(0, sample.Columns[0][1]);

@@ -14,10 +14,14 @@ public sealed class ModelTests : IDisposable
             "procedure": "logistic regression, no selection", "seed": 1
           },
           "terms": [
-            { "column": "age", "name": "Age", "coefficient": 0.5, "mean": 50, "standardDeviation": 10, "minimum": 30, "maximum": 70 },
-            { "column": "power", "transform": "log", "coefficient": -2, "mean": 0, "standardDeviation": 1, "minimum": -2, "maximum": 2 },
-            { "column": "pain", "category": 1, "coefficient": 1, "mean": 0.5, "standardDeviation": 0.5, "minimum": 1, "maximum": 3 },
-            { "column": "pain", "category": 2, "coefficient": 1, "mean": 0.25, "standardDeviation": 0.5, "minimum": 1, "maximum": 3 }
+            { "column": "age", "name": "Age", "coefficient": 0.5, "mean": 50,
+              "standardDeviation": 10, "minimum": 30, "maximum": 70 },
+            { "column": "power", "transform": "log", "coefficient": -2, "mean": 0,
+              "standardDeviation": 1, "minimum": -2, "maximum": 2 },
+            { "column": "pain", "category": 1, "coefficient": 1,
+              "mean": 0.5, "standardDeviation": 0.5, "minimum": 1, "maximum": 3 },
+            { "column": "pain", "category": 2, "coefficient": 1,
+              "mean": 0.25, "standardDeviation": 0.5, "minimum": 1, "maximum": 3 }
           ],
           "validation": {
             "scheme": "nested", "auc": 0.8, "aucLow": 0.7, "aucHigh": 0.9, "sensitivity": 0.7, "specificity": 0.7,
@@ -35,7 +39,8 @@ public sealed class ModelTests : IDisposable
     {
         var prediction = Read(Released).Predict(column => column switch { "age" => 70, "power" => Math.E, _ => 1 });
 
-        Assert.Equal([("power", -2), ("Age", 1), ("pain", 0.5)], prediction.Inputs.Select(input => (input.Name, input.LogOdds)));
+        Assert.Equal(
+            [("power", -2), ("Age", 1), ("pain", 0.5)], prediction.Inputs.Select(input => (input.Name, input.LogOdds)));
         Assert.Equal(1 / (1 + Math.Exp(1.5)), prediction.Probability, 1e-12);
     }
 
@@ -70,7 +75,7 @@ public sealed class ModelTests : IDisposable
     [InlineData("\"outcome\": \"disease\"", "\"outcome\": null", "outcome")]
     [InlineData("\"standardDeviation\": 10", "\"standardDeviation\": 0", "above 0")]
     [InlineData("\"terms\": [", "\"terms\": [ null,", "each term")]
-    [InlineData("\"terms\": [", "\"terms\": ", "line 10")]
+    [InlineData("\"terms\": [", "\"terms\": ", "line 11")]
     public void Refuses_a_damaged_file_with_the_cause(string original, string damaged, string cause)
     {
         var error = Assert.Throws<InvalidDataException>(() => Read(Released.Replace(original, damaged)));

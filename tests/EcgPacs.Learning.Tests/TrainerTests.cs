@@ -52,7 +52,8 @@ public sealed class TrainerTests
         Assert.Equal((1, 1), (model.Validation.Auc, model.Validation.Exactness));
         Assert.InRange(model.Validation.AucLow, 0.8, 0.9);
         Assert.All(model.Terms, term => Assert.True(double.IsFinite(term.Coefficient)));
-        Assert.Contains(model.Warnings, warning => warning.Contains("without one error") && warning.EndsWith("x0.", StringComparison.Ordinal));
+        Assert.Contains(model.Warnings, warning => warning.Contains("without one error") && warning.EndsWith(
+            "x0.", StringComparison.Ordinal));
     }
 
     [Theory]
@@ -65,6 +66,7 @@ public sealed class TrainerTests
         var columns = Shifted(60, 2, 2, 2);
         var cohort = Of(
             ("PatientID", Column(60, row => (1000 * (row % 2)) + row)),
+            ("test date", Column(60, row => 43831 + (500 * (row % 2)))),
             ("a", columns[0]),
             ("twice-a", Column(60, row => (2 * columns[0][row]) + 1)),
             ("gaps", Column(60, row => row < 4 ? double.NaN : columns[1][row])),
@@ -77,11 +79,27 @@ public sealed class TrainerTests
         Assert.Contains(model.Terms, term => term.Column == "gaps");
         Assert.Collection(
             model.Training.Notes,
-            note => Assert.EndsWith("identifiers: PatientID.", note),
+            note => Assert.EndsWith("identifiers or dates: PatientID, test date.", note),
             note => Assert.EndsWith("most rows: rare.", note),
             note => Assert.EndsWith("constant: flat.", note),
             note => Assert.EndsWith("gaps (4).", note),
             note => Assert.Matches("ollinear.*: twice-a.$", note));
+    }
+
+    [Theory]
+    [InlineData("(1.5)")]
+    [InlineData("1.5-")]
+    [InlineData("1,234.5")]
+    [InlineData("1 234,5")]
+    [InlineData("15 %")]
+    public void A_column_of_dressed_numbers_is_refused_and_not_taken_for_text(string cell)
+    {
+        var rows = Enumerable.Range(0, 20).Select(row => $"{row % 3};{cell};{row % 2}\n");
+        var cohort = Cohort.Parse("c.csv", $"a;b;y\n{string.Concat(rows)}");
+
+        var error = Assert.Throws<InvalidDataException>(() => cohort.Train(Method.Lda));
+
+        Assert.Contains("line 2, column \"b\"", error.Message);
     }
 
     [Theory]
@@ -92,7 +110,8 @@ public sealed class TrainerTests
     [InlineData("lipid", false)]
     [InlineData("chronotropic-index", false)]
     [InlineData("patient age", false)]
-    public void Knows_an_identifier_by_its_name(string column, bool expected) => Assert.Equal(expected, Candidates.IsIdentifier(column));
+    public void Knows_an_identifier_by_its_name(string column, bool expected) =>
+        Assert.Equal(expected, Candidates.IsIdentifier(column));
 
     [Theory]
     [MemberData(nameof(Methods))]
@@ -101,7 +120,8 @@ public sealed class TrainerTests
         var cohort = Of(Shifted(60, 1, 1, 0.5, 0, 0));
 
         Assert.Equal(cohort.Train(method).ToJson(), cohort.Train(method).ToJson());
-        Assert.NotEqual(cohort.Train(method).Validation.Auc, cohort.Train(method, options => options with { Seed = 2 }).Validation.Auc);
+        Assert.NotEqual(cohort.Train(method).Validation.Auc, cohort.Train(
+            method, options => options with { Seed = 2 }).Validation.Auc);
     }
 
     [Theory]
@@ -117,7 +137,8 @@ public sealed class TrainerTests
     [Fact]
     public void Graded_labels_need_the_positive_ones_named()
     {
-        var cohort = Cohort.Parse("c.csv", "x,y\n" + string.Concat(Enumerable.Range(0, 36).Select(row => $"{row % 5},{row % 3}.0\n")) + "1,?\n");
+        var cohort = Cohort.Parse("c.csv", "x,y\n" + string.Concat(
+            Enumerable.Range(0, 36).Select(row => $"{row % 5},{row % 3}.0\n")) + "1,?\n");
 
         var error = Assert.Throws<InvalidDataException>(() => cohort.Train(Method.Lda));
         var model = cohort.Train(Method.Lda, options => options with { PositiveLabels = ["1", "2"] });
@@ -134,9 +155,12 @@ public sealed class TrainerTests
     {
         var columns = Shifted(200, 1, 1.5, 0, 1);
         var cohort = Of(
-            ("ecg", Column(200, row => columns[0][row] + (0.02 * (row % 2)))), ("pretest", columns[0]), ("other", columns[2]));
+            ("ecg", Column(200, row => columns[0][row] + (0.02 * (row % 2)))),
+            ("pretest", columns[0]),
+            ("other", columns[2]));
 
-        var grouped = cohort.Train(method, options => options with { Preset = PresetOf(["pretest"], ["ecg", "oth*", "absent"]) });
+        var grouped =
+            cohort.Train(method, options => options with { Preset = PresetOf(["pretest"], ["ecg", "oth*", "absent"]) });
 
         Assert.Equal(["ecg", "other"], cohort.Train(method).Terms.Select(term => term.Column));
         Assert.Equal(["pretest", "other"], grouped.Terms.Select(term => term.Column));
@@ -150,10 +174,15 @@ public sealed class TrainerTests
     {
         // Within each class the first has the deviation 1 and the logarithm of the second 3.
         var cohort = Of(
-            Column(40, row => (row % 4 < 2 ? 1 : -1) + (4 * (row % 2))), Column(40, row => Math.Exp(row % 8 < 4 ? 3 : -3)));
+            Column(40, row => (row % 4 < 2 ? 1 : -1) + (4 * (row % 2))),
+            Column(40, row => Math.Exp(row % 8 < 4 ? 3 : -3)));
         var preset = new Preset
         {
-            Groups = [[new() { Column = "x0", Coefficient = 0.8 * sign }, new() { Column = "x1", Transform = Transform.Log, Coefficient = -0.4 * sign }]],
+            Groups =
+            [[
+                new() { Column = "x0", Coefficient = 0.8 * sign },
+                new() { Column = "x1", Transform = Transform.Log, Coefficient = -0.4 * sign }
+            ]],
         };
 
         var model = cohort.Train(Method.Lda, options => options with { Preset = preset });
@@ -167,7 +196,12 @@ public sealed class TrainerTests
     [Fact]
     public void A_published_function_needs_all_its_columns_and_its_own_method()
     {
-        var preset = new Preset { Name = "paper", WhenMissing = "Record V4R.", Groups = [[new() { Column = "V4R", Coefficient = 1 }]] };
+        var preset = new Preset
+        {
+            Name = "paper",
+            WhenMissing = "Record V4R.",
+            Groups = [[new() { Column = "V4R", Coefficient = 1 }]],
+        };
         string Refusal(Method method) => Assert.Throws<InvalidDataException>(
             () => Of(Shifted(20, 1, 1.0)).Train(method, options => options with { Preset = preset })).Message;
 
@@ -183,11 +217,13 @@ public sealed class TrainerTests
         var cohort = Of(
         [
             ("patient", Column(160, row => PatientOf(row))),
-            .. Shifted(40, 1, new double[30]).Select((column, i) => ($"x{i}", Column(160, row => column[PatientOf(row)]))),
+            .. Shifted(40, 1, new double[30])
+            .Select((column, i) => ($"x{i}", Column(160, row => column[PatientOf(row)]))),
         ]);
 
         var leaky = cohort.Train(Method.Logistic, options => options with { Select = false });
-        var honest = cohort.Train(Method.Logistic, options => options with { Select = false, PatientColumn = "patient" });
+        var honest =
+            cohort.Train(Method.Logistic, options => options with { Select = false, PatientColumn = "patient" });
 
         Assert.True(leaky.Validation.Auc > 0.9);
         Assert.Contains(leaky.Warnings, warning => warning.Contains("--patient"));
@@ -198,11 +234,13 @@ public sealed class TrainerTests
     public void Each_site_is_judged_by_a_model_of_the_others()
     {
         // The feature points the other way at site 2.
-        var cohort = Of(("x", Column(120, row => (row < 100 ? 1 : -1) * (row % 2))), ("site", Column(120, row => row / 50)));
+        var cohort =
+            Of(("x", Column(120, row => (row < 100 ? 1 : -1) * (row % 2))), ("site", Column(120, row => row / 50)));
 
         var model = cohort.Train(Method.Logistic, options => options with { SiteColumn = "site" });
 
-        Assert.Equal([("0", 50, 1), ("1", 50, 1), ("2", 20, 0)], model.Validation.Sites!.Select(site => (site.Site, site.Patients, site.Auc)));
+        Assert.Equal([("0", 50, 1), ("1", 50, 1), ("2", 20, 0)], model.Validation.Sites!.Select(
+            site => (site.Site, site.Patients, site.Auc)));
         Assert.Equal(1, model.Training.Candidates);
     }
 

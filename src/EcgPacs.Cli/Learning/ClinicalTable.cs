@@ -17,7 +17,9 @@ internal sealed class ClinicalTable
     private static readonly string[] OptionColumns =
         ["age", "sex", "height", "weight", "protocol", "angina", BetaBlocker, "chest-pain"];
 
-    /// <summary>The headings that can join a row to a study, without case or punctuation, the most exact first.</summary>
+    /// <summary>
+    /// The headings that can join a row to a study, without case or punctuation, the most exact first.
+    /// </summary>
     private static readonly (string Heading, Key Key)[] KeyHeadings =
     [
         ("STUDY", Key.Study), ("FILE", Key.Study), ("ACCESSION", Key.Accession), ("ACCESSIONNUMBER", Key.Accession),
@@ -46,7 +48,11 @@ internal sealed class ClinicalTable
         }
 
         data = [.. Enumerable.Range(0, table.Count).Select(ReadClinicalData)];
-        CopiedColumns = [.. table.Columns.Except(KeyColumns().Select(key => key.Column)).Except(OptionColumns, StringComparer.OrdinalIgnoreCase)];
+        CopiedColumns =
+        [
+            .. table.Columns.Except(KeyColumns().Select(key => key.Column))
+                .Except(OptionColumns, StringComparer.OrdinalIgnoreCase),
+        ];
     }
 
     private enum Key
@@ -62,14 +68,17 @@ internal sealed class ClinicalTable
     /// <summary>The row of a study; null if it has none. The files are read only if their name does not tell.</summary>
     public int? RowOf(StudyFiles study, Func<StudyHeader> readHeader)
     {
+        var names = study.Paths.Select(Path.GetFileName);
+        var stems = study.Paths.Select(Path.GetFileNameWithoutExtension);
         string?[] keys = join.Key == Key.Study
-            ? [study.Name, .. study.Paths.Select(Path.GetFileName), .. study.Paths.Select(Path.GetFileNameWithoutExtension)]
+            ? [study.Name, .. names, .. stems]
             : [Identifier(join.Key, readHeader())];
         return keys.OfType<string>().Where(rowByKey.ContainsKey).Select(key => rowByKey[key]).Distinct().ToList() switch
         {
             [] => null,
             [var row] => row,
-            var rows => throw Fault(rows[0], Invariant($"this line and line {table.LineOf(rows[1])} name the same study.")),
+            var rows => throw Fault(
+                rows[0], Invariant($"this line and line {table.LineOf(rows[1])} name the same study.")),
         };
     }
 
@@ -79,11 +88,14 @@ internal sealed class ClinicalTable
     public string Cell(int row, string column) =>
         table.FindColumn(column) is { } own && CopiedColumns.Contains(own) ? table.Text(row, own) : "";
 
-    /// <summary>A label on the wrong patient would spoil the model unseen, so whatever else the row states must agree.</summary>
+    /// <summary>
+    /// A label on the wrong patient would spoil the model unseen, so whatever else the row states must agree.
+    /// </summary>
     public void CheckAgrees(int row, StudyHeader header, ClinicalData clinical)
     {
-        var contradicted = KeyColumns().FirstOrDefault(key =>
-            Identifier(key.Key, header) is { } own && table.Text(row, key.Column) is { Length: > 0 } stated && stated != own).Column
+        bool Differs(string stated, string? own) => stated.Length > 0 && own is not null && stated != own;
+        var contradicted = KeyColumns()
+            .FirstOrDefault(key => Differs(table.Text(row, key.Column), Identifier(key.Key, header))).Column
             ?? (data[row].Sex is { } sex && sex != clinical.Sex ? "sex" : null)
             ?? (Math.Abs(data[row].AgeYears - clinical.AgeYears ?? 0) > 1 ? "age" : null);
         if (contradicted is not null)
@@ -96,17 +108,23 @@ internal sealed class ClinicalTable
     public List<string> CheckJoin(IReadOnlyList<FeatureRow> studies)
     {
         var byRow = studies.ToLookup(study => study.ClinicalRow);
-        if (join.Key != Key.Patient && byRow.FirstOrDefault(row => row.Key is not null && row.Count() > 1) is { } shared)
+        if (join.Key != Key.Patient
+            && byRow.FirstOrDefault(row => row.Key is not null && row.Count() > 1) is { } shared)
         {
-            throw Fault(shared.Key!.Value, $"it fits several studies: {Some(shared.Select(study => study.Files.Paths[0]))}.");
+            throw Fault(
+                shared.Key!.Value, $"it fits several studies: {Some(shared.Select(study => study.Files.Paths[0]))}.");
         }
 
         var unused = Enumerable.Range(0, table.Count).Where(row => !byRow.Contains(row)).ToList();
         string?[] warnings =
         [
             .. table.Warnings,
-            byRow.Contains(null) ? $"no row was found for {Some(byRow[null].Select(study => study.Files.Paths[0]))}." : null,
-            unused.Count > 0 ? $"no study was found for {Some(unused.Select(row => Invariant($"line {table.LineOf(row)}")))}." : null,
+            byRow.Contains(null)
+                ? $"no row was found for {Some(byRow[null].Select(study => study.Files.Paths[0]))}."
+                : null,
+            unused.Count > 0
+                ? $"no study was found for {Some(unused.Select(row => Invariant($"line {table.LineOf(row)}")))}."
+                : null,
         ];
         return [.. warnings.OfType<string>().Select(warning => $"{table.Source}: {warning}")];
     }
@@ -118,25 +136,30 @@ internal sealed class ClinicalTable
     {
         const int Shown = 10;
         var all = items.ToList();
-        return string.Join(", ", all.Take(Shown)) + (all.Count > Shown ? Invariant($" and {all.Count - Shown} more") : "");
+        return string.Join(", ", all.Take(Shown))
+            + (all.Count > Shown ? Invariant($" and {all.Count - Shown} more") : "");
     }
 
     private IEnumerable<(string Column, Key Key)> KeyColumns() =>
         from known in KeyHeadings
         from column in table.Columns
-        where string.Concat(column.Where(char.IsLetterOrDigit)).Equals(known.Heading, StringComparison.OrdinalIgnoreCase)
+        where string.Concat(column.Where(char.IsLetterOrDigit))
+            .Equals(known.Heading, StringComparison.OrdinalIgnoreCase)
         select (column, known.Key);
 
     private ClinicalData ReadClinicalData(int row)
     {
         var options = new ClinicalOptions();
-        var stated = OptionColumns.Where(column => table.FindColumn(column) is not null && !table.IsMissing(row, column)).ToList();
+        var stated = OptionColumns
+            .Where(column => table.FindColumn(column) is not null && !table.IsMissing(row, column)).ToList();
         bool? takesBetaBlocker = stated.Remove(BetaBlocker) ? table.Number(row, BetaBlocker) != 0 : null;
-        var call = new Command("row").With(options.All).Parse([.. stated.Select(column => $"--{column}={table.Text(row, column)}")]);
+        var call = new Command("row").With(options.All)
+            .Parse([.. stated.Select(column => $"--{column}={table.Text(row, column)}")]);
         return call.Errors is [var error, ..]
             ? throw Fault(row, error.Message.TrimStart('-'))
             : options.Read(call) with { TakesBetaBlocker = takesBetaBlocker };
     }
 
-    private InvalidDataException Fault(int row, string cause) => new(Invariant($"{table.Source}: line {table.LineOf(row)}: {cause}"));
+    private InvalidDataException Fault(int row, string cause) =>
+        new(Invariant($"{table.Source}: line {table.LineOf(row)}: {cause}"));
 }

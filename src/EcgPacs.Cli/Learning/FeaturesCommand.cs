@@ -12,7 +12,8 @@ namespace EcgPacs.Cli.Learning;
 
 /// <summary>What is kept of a study once it is analysed.</summary>
 /// <param name="ClinicalRow">Its row in the clinical table; null if it has none.</param>
-internal sealed record FeatureRow(StudyFiles Files, StudyHeader Header, OrderedDictionary<string, double> Variables, int? ClinicalRow);
+internal sealed record FeatureRow(
+    StudyFiles Files, StudyHeader Header, OrderedDictionary<string, double> Variables, int? ClinicalRow);
 
 internal sealed class FeaturesCommand
 {
@@ -22,7 +23,10 @@ internal sealed class FeaturesCommand
     private readonly Option<string> output = Output("file.csv", "The table, with a row for each study.");
 
     private readonly Option<string> clinicalFile = One(
-        "--clinical", "file.csv", "Labels and clinical variables, joined by a column study, accession or patient.", ParsePath);
+        "--clinical",
+        "file.csv",
+        "Labels and clinical variables, joined by a column study, accession or patient.",
+        ParsePath);
 
     private readonly SiteOptions site = new();
     private readonly ReadingOptions reading = new();
@@ -32,27 +36,37 @@ internal sealed class FeaturesCommand
     {
         var features = new FeaturesCommand();
         var command = new Command("features", "Measure studies, and write a table to train on.") { features.inputs }
-            .With([features.output, features.clinicalFile, .. features.site.All, .. features.reading.All, .. features.clinical.All]);
+            .With([features.output, features.clinicalFile, .. features.site.All])
+            .With([.. features.reading.All, .. features.clinical.All]);
         command.SetAction(features.RunAsync);
         return command;
     }
 
     private static async Task<FeatureRow> MeasureAsync(
-        Analyzer analyzer, AnalysisRequest request, StudyFiles study, ClinicalTable? table, CancellationToken cancellation)
+        Analyzer analyzer,
+        AnalysisRequest request,
+        StudyFiles study,
+        ClinicalTable? table,
+        CancellationToken cancellation)
     {
         var row = table?.RowOf(study, () => StudyReader.Read(study.Paths, request.ReadOptions).Header);
-        var stated = row is null ? request.ClinicalFallback : table!.DataOf(row.Value).FilledFrom(request.ClinicalFallback);
-        var result = await analyzer.AnalyzeAsync(request with { Files = study.Paths, ClinicalFallback = stated }, cancellation);
+        var stated = row is null
+            ? request.ClinicalFallback
+            : table!.DataOf(row.Value).FilledFrom(request.ClinicalFallback);
+        var result =
+            await analyzer.AnalyzeAsync(request with { Files = study.Paths, ClinicalFallback = stated }, cancellation);
         if (row is not null)
         {
             table!.CheckAgrees(row.Value, result.Header, result.Clinical);
         }
 
         var analyses = result.Analyses
-            .Where(analysis => !analysis.Plugin.DefaultSettings.ContainsKey(StudyVariables.ModelDirectorySetting)).ToList();
-        foreach (var analysis in analyses.Where(analysis => analysis.Result is null))
+            .Where(analysis => !analysis.Plugin.DefaultSettings.ContainsKey(StudyVariables.ModelDirectorySetting))
+            .ToList();
+        foreach (var alike in analyses.Where(analysis => analysis.Result is null).GroupBy(analysis => analysis.Reason))
         {
-            Console.Error.WriteLine($"warning: {study.Paths[0]}: {analysis.Plugin.Id} gave no values. {analysis.Reason}");
+            var plugins = string.Join(", ", alike.Select(analysis => analysis.Plugin.Id));
+            Console.Error.WriteLine($"warning: {study.Paths[0]}: no values from {plugins}. {alike.Key}");
         }
 
         var results = analyses.Where(analysis => analysis.Result is not null)
@@ -76,8 +90,10 @@ internal sealed class FeaturesCommand
     {
         var options = site.Read(call).Analyzer;
         var table = call.GetValue(clinicalFile) is { } path ? new ClinicalTable(path) : null;
-        var file = new ResultFile(call.GetRequiredValue(output), [call.GetValue(clinicalFile), .. call.GetRequiredValue(inputs)]);
-        var request = new AnalysisRequest([]) { ReadOptions = reading.Read(call), ClinicalFallback = clinical.Read(call) };
+        var file = new ResultFile(
+            call.GetRequiredValue(output), [call.GetValue(clinicalFile), .. call.GetRequiredValue(inputs)]);
+        var request =
+            new AnalysisRequest([]) { ReadOptions = reading.Read(call), ClinicalFallback = clinical.Read(call) };
 
         var measured = new ConcurrentBag<FeatureRow>();
         await using var analyzer = new Analyzer(options);
@@ -98,7 +114,8 @@ internal sealed class FeaturesCommand
             .Concat(studies.SelectMany(study => study.Variables.Keys).Distinct().Order(StringComparer.Ordinal))
             .Except(IdentifyingColumns, StringComparer.OrdinalIgnoreCase)
             .ToList();
-        file.WriteCsv(studies.Select(study => Cells(study, columns, table)).Prepend(IdentifyingColumns.Concat(columns)));
+        file.WriteCsv(
+            studies.Select(study => Cells(study, columns, table)).Prepend(IdentifyingColumns.Concat(columns)));
         Console.WriteLine(Invariant($"Wrote {studies.Count} studies with {columns.Count} variables to {file.Path}."));
         return exitCode;
     }

@@ -14,16 +14,18 @@ internal static class ModelSummary
     private const int ParagraphLengthOnPage = 450;
     private const int NameLengthOnPage = 48;
 
-    private static readonly string[] FigureHeadings = ["Validation", "AUC", "95 % interval", "Se", "Sp", "+P", "-P", "Exactness"];
+    private static readonly string[] FigureHeadings =
+        ["Validation", "AUC", "95 % interval", "Se", "Sp", "+P", "-P", "Exactness"];
 
     public static void Print(Model model)
     {
         Console.WriteLine(Training(model));
         model.Training.Notes.ToList().ForEach(Console.WriteLine);
         Console.WriteLine();
-        Terminal.WriteTable(["Feature", "Log odds per SD"], model.Terms.Select(term => new[] { term.Formula, Coefficient(term) }));
+        Terminal.WriteTable(
+            ["Feature", "Log odds per SD"], model.Terms.Select(term => new[] { term.Formula, Coefficient(term) }));
         Console.WriteLine();
-        Terminal.WriteTable(FigureHeadings, Figures(model));
+        Terminal.WriteTable(FigureHeadings, Figures(model.Validation));
         Console.WriteLine();
         model.Validation.Sites?.ToList().ForEach(site => Console.WriteLine($"Trained without {Site(site)}."));
         model.Warnings.ToList().ForEach(warning => Console.Error.WriteLine($"warning: {warning}"));
@@ -43,7 +45,8 @@ internal static class ModelSummary
         yield return $"{Training(model)} {Shorten(model.Description ?? "", ParagraphLengthOnPage)}";
         if (model.Validation.Sites is { } sites)
         {
-            yield return $"Each site by a model of the others. {string.Join("; ", sites.Take(SitesOnPage).Select(Site))}"
+            yield return "Each site by a model of the others. "
+                + string.Join("; ", sites.Take(SitesOnPage).Select(Site))
                 + (sites.Count > SitesOnPage ? "; the rest are in the model's file." : ".");
         }
 
@@ -54,16 +57,19 @@ internal static class ModelSummary
     }
 
     private static string Training(Model model) =>
-        Invariant($"Trained on {Shorten(model.Training.Cohort, NameLengthOnPage)}: {model.Training.Patients} patients, ")
+        $"Trained on {Shorten(model.Training.Cohort, NameLengthOnPage)}: "
+        + Invariant($"{model.Training.Patients} patients, ")
         + Invariant($"{model.Training.Positives} with the outcome \"{Shorten(model.Outcome, NameLengthOnPage)}\". ")
-        + Invariant($"Method: {model.Training.Procedure}; {model.Terms.Count} of {model.Training.Candidates} features.");
+        + $"Method: {model.Training.Procedure}; "
+        + Invariant($"{model.Terms.Count} of {model.Training.Candidates} features.");
 
     private static string Site(SiteValidation site) =>
-        Invariant($"{Shorten(site.Site, NameLengthOnPage)}: AUC {(site.Auc is { } auc ? Invariant($"{auc:0.000}") : "unknown")}, ")
+        $"{Shorten(site.Site, NameLengthOnPage)}: "
+        + (site.Auc is { } auc ? Invariant($"AUC {auc:0.000}, ") : "")
         + $"{Percent(site.MeanProbability)} predicted and {Percent((double)site.Positives / site.Patients)} found"
         + Invariant($" in {site.Patients}");
 
-    private static IEnumerable<string[]> Figures(Model model) => new[] { model.Validation, model.Validation.LeaveOneOut }
+    private static IEnumerable<string[]> Figures(Validation validation) => new[] { validation, validation.LeaveOneOut }
         .OfType<Validation>()
         .Select(one => new[]
         {
@@ -72,19 +78,24 @@ internal static class ModelSummary
             Percent(one.NegativePredictiveValue), Percent(one.Exactness),
         });
 
-    private static Table FigureTable(Model model) => new("Patients held out", FigureHeadings, [.. Figures(model)])
+    private static Table FigureTable(Model model) => new(
+        "Patients held out", FigureHeadings, [.. Figures(model.Validation)])
     {
         Note = "Imputation, scaling and selection were repeated inside each fold. "
-            + Invariant($"A probability above {model.Threshold:0.00} counts as positive. +P and -P hold for this cohort's prevalence."),
+            + Invariant($"A probability above {model.Threshold:0.00} counts as positive. ")
+            + "+P and -P hold for this cohort's prevalence.",
     };
 
     private static Table TermTable(Model model)
     {
         var largest = model.Terms.OrderByDescending(term => Math.Abs(term.Coefficient)).Take(TermsOnPage).ToList();
         var half = (largest.Count + 1) / 2;
-        string[] Cells(int i) => i < largest.Count ? [Shorten(largest[i].Formula, NameLengthOnPage), Coefficient(largest[i])] : ["", ""];
+        string[] Cells(int i) =>
+            i < largest.Count ? [Shorten(largest[i].Formula, NameLengthOnPage), Coefficient(largest[i])] : ["", ""];
         return new Table(
-            largest.Count < model.Terms.Count ? Invariant($"The {largest.Count} largest of {model.Terms.Count} terms") : "Terms",
+            largest.Count < model.Terms.Count
+                ? Invariant($"The {largest.Count} largest of {model.Terms.Count} terms")
+                : "Terms",
             ["Feature", "Log odds per SD", "Feature", "Log odds per SD"],
             [.. Enumerable.Range(0, half).Select(row => (string[])[.. Cells(row), .. Cells(half + row)])]);
     }
@@ -96,7 +107,8 @@ internal static class ModelSummary
         [new Panel("", [
             Curve("Held out", validation.RocCurve),
             Curve("Chance", [(0, 0), (1, 1)]),
-            Curve("Threshold", [(1 - validation.Specificity, validation.Sensitivity)]) with { Style = SeriesStyle.Markers },
+            Curve("Threshold", [(1 - validation.Specificity, validation.Sensitivity)])
+                with { Style = SeriesStyle.Markers },
         ])]);
 
     private static Chart CalibrationChart(Model model) => new(

@@ -18,9 +18,11 @@ internal static class Presets
             .Where(plugin => plugin.Path is not null)
             .Select(plugin => Path.Combine(plugin.Path!, "presets"))
             .Where(Directory.Exists)
-            .SelectMany(folder => Directory.GetFiles(folder, "*.json").OrderBy(Path.GetFileNameWithoutExtension, StringComparer.Ordinal))
+            .SelectMany(folder => Directory.GetFiles(folder, "*.json"))
+            .OrderBy(Path.GetFileNameWithoutExtension, StringComparer.Ordinal)
             .ToList();
-        return files.FindAll(file => Path.GetFileNameWithoutExtension(file).Equals(name, StringComparison.OrdinalIgnoreCase)) switch
+        var byName = files.ToLookup(Path.GetFileNameWithoutExtension, StringComparer.OrdinalIgnoreCase);
+        return byName[name].ToList() switch
         {
             [var file] => Preset.Read(file),
             [] => throw new InvalidDataException(string.Join(

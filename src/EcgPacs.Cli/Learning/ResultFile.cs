@@ -12,7 +12,8 @@ internal sealed class ResultFile
     {
         Path = path;
         var full = System.IO.Path.GetFullPath(path);
-        if (inputs.OfType<string>().Any(input => System.IO.Path.GetFullPath(input).Equals(full, StringComparison.OrdinalIgnoreCase)))
+        var used = inputs.OfType<string>().Select(System.IO.Path.GetFullPath);
+        if (used.Contains(full, StringComparer.OrdinalIgnoreCase))
         {
             throw new IOException($"{path}: this command already uses that file. Choose another name for the output.");
         }
@@ -31,7 +32,8 @@ internal sealed class ResultFile
     public void Write(byte[] bytes)
     {
         // A link, a pipe or a device is written through, not replaced. The last two have no length.
-        if (new FileInfo(Path) is { Exists: true } existing && (existing.LinkTarget is not null || existing.Length == 0))
+        if (new FileInfo(Path) is { Exists: true } existing
+            && (existing.LinkTarget is not null || existing.Length == 0))
         {
             File.WriteAllBytes(Path, bytes);
             return;
@@ -46,7 +48,8 @@ internal sealed class ResultFile
     public void WriteCsv(IEnumerable<IEnumerable<string>> rows)
     {
         using var bytes = new MemoryStream();
-        using (var csv = CsvWriter.Create(bytes, new CsvWriterOptions { Injection = CsvInjection.Escape, NewLine = "\n" }))
+        var options = new CsvWriterOptions { Injection = CsvInjection.Escape, NewLine = "\n" };
+        using (var csv = CsvWriter.Create(bytes, options))
         {
             foreach (var row in rows)
             {

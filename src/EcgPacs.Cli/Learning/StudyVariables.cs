@@ -14,7 +14,11 @@ internal static class StudyVariables
     /// </summary>
     public const string ModelDirectorySetting = "ModelDirectory";
 
-    /// <summary>The clinical variables that every study may have, each with the option of analyze that gives it.</summary>
+    private const string ChestPain = "chest-pain-type";
+
+    /// <summary>
+    /// The clinical variables that every study may have, each with the option of analyze that gives it.
+    /// </summary>
     public static IReadOnlyList<(string Name, string Option, Func<ClinicalData, double?> Of)> Clinical { get; } =
     [
         ("age", "--age", data => data.AgeYears),
@@ -22,7 +26,7 @@ internal static class StudyVariables
         ("height", "--height", data => data.HeightCm),
         ("weight", "--weight", data => data.WeightKg),
         ("beta-blocker", "--beta-blocker", data => OneIf(data.TakesBetaBlocker)),
-        ("chest-pain-type", "--chest-pain", data => data.Variables.TryGetValue("chest-pain-type", out var type) ? type : null),
+        (ChestPain, "--chest-pain", data => data.Variables.TryGetValue(ChestPain, out var type) ? type : null),
         ("exercise-angina", "--angina", data => OneIf(data.Angina is { } angina ? angina != Angina.None : null)),
     ];
 

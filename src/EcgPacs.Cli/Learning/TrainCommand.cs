@@ -9,9 +9,11 @@ namespace EcgPacs.Cli.Learning;
 internal sealed class TrainCommand
 {
     private readonly SiteOptions site = new();
-    private readonly Argument<string> cohort = new("cohort") { Description = "A CSV file with a row for each patient." };
-    private readonly Option<string> output = Output("model.json", "The model. Its validation is drawn in a PDF beside it.");
-    private readonly Option<string> label = One("--label", "column", "The column of the outcome: 1 or 0, yes or no.", Text);
+    private readonly Argument<string> cohort =
+        new("cohort") { Description = "A CSV file with a row for each patient." };
+    private readonly Option<string> output =
+        Output("model.json", "The model. Its validation is drawn in a PDF beside it.");
+    private readonly Option<string> label = One("--label", "column", "The outcome: 1 or 0, yes or no.", Text);
 
     private readonly Option<Method?> method = Choice<Method>(
         "--method",
@@ -25,7 +27,10 @@ internal sealed class TrainCommand
         "--preset", "name|file", "The features of a paper, or of your own file. An unknown name lists them.", Text);
 
     private readonly Option<string[][]> groups = Repeated(
-        "--features", "column,...", "The columns to choose from; * stands for any text. Each use is a step of the selection.", List);
+        "--features",
+        "column,...",
+        "The columns to choose from; * stands for any text. Each use is a step of the selection.",
+        List);
 
     private readonly Option<string[][]> ignored = Repeated("--ignore", "column,...", "Columns to leave out.", List);
     private readonly Option<bool> keepAll = new("--keep-all") { Description = "Use every feature, with no selection." };
@@ -42,20 +47,26 @@ internal sealed class TrainCommand
     private readonly Option<string?> description = One<string?>(
         "--description", "text", "Whom the model applies to, for the reader of a report.", Text);
 
-    private readonly Option<double?> seed = Number("--seed", "number", "Draws other folds. The default is 1.", 0, 1_000_000);
+    private readonly Option<double?> seed =
+        Number("--seed", "number", "Draws other folds. The default is 1.", 0, 1_000_000);
 
     public static Command Create() => new TrainCommand().Build();
 
-    private static string Text(string text) => string.IsNullOrWhiteSpace(text) ? throw new FormatException("it is empty") : text;
+    private static string Text(string text) =>
+        string.IsNullOrWhiteSpace(text) ? throw new FormatException("it is empty") : text;
 
-    private static string[] List(string text) => Array.ConvertAll(text.Split(',', StringSplitOptions.TrimEntries), Text);
+    private static string[] List(string text) =>
+        Array.ConvertAll(text.Split(',', StringSplitOptions.TrimEntries), Text);
+
+    private static Candidate[] Candidates(string[] columns) =>
+        Array.ConvertAll(columns, column => new Candidate { Column = column });
 
     private Command Build()
     {
         label.Required = true;
         var command = new Command("train", "Fit a classifier to a cohort, and validate it.") { cohort }
-            .With(label, method, output, positives, preset, groups, ignored, keepAll, patient, siteColumn, outcome, description, seed)
-            .With(site.All);
+            .With(label, method, output, positives, preset, groups, ignored, keepAll, patient, siteColumn)
+            .With([outcome, description, seed, .. site.All]);
         command.Validators.Add(call =>
         {
             var hasPreset = call.GetResult(preset) is not null;
@@ -83,20 +94,23 @@ internal sealed class TrainCommand
         var pageFile = new ResultFile(Path.ChangeExtension(modelFile.Path, ".pdf"), path, modelFile.Path);
 
         var model = await Task.Run(() => Trainer.Train(table, options, cancellation), cancellation);
-        model = model with { Outcome = call.GetValue(outcome) ?? model.Outcome, Description = call.GetValue(description) };
+        model =
+            model with { Outcome = call.GetValue(outcome) ?? model.Outcome, Description = call.GetValue(description) };
         modelFile.Write(Encoding.UTF8.GetBytes(model.ToJson()));
-        pageFile.Write(ModelSummary.Page(model, Path.GetFileNameWithoutExtension(modelFile.Path), settings.Reports).Write());
+        pageFile.Write(
+            ModelSummary.Page(model, Path.GetFileNameWithoutExtension(modelFile.Path), settings.Reports).Write());
 
         ModelSummary.Print(model);
         Console.WriteLine($"Wrote {modelFile.Path} and {pageFile.Path}.");
-        Console.WriteLine(
-            $"To apply it to studies, put it in the folder that the setting {StudyVariables.ModelDirectorySetting} names: see docs/classifiers.md.");
+        Console.WriteLine("To apply it to studies, put it in the folder that the setting "
+            + $"{StudyVariables.ModelDirectorySetting} names: see docs/classifiers.md.");
         return ExitCode.Done;
     }
 
     private TrainingOptions ReadOptions(ParseResult call, Preset? features) => new(
         call.GetRequiredValue(label),
-        call.GetValue(method) ?? features?.Method ?? throw new InvalidDataException("The preset names no method: give --method."))
+        call.GetValue(method) ?? features?.Method
+            ?? throw new InvalidDataException("The preset names no method: give --method."))
     {
         PositiveLabels = [.. call.GetValue(positives)!.SelectMany(list => list)],
         IgnoredColumns = [.. call.GetValue(ignored)!.SelectMany(list => list)],
@@ -107,9 +121,9 @@ internal sealed class TrainCommand
         Seed = (int)(call.GetValue(seed) ?? 1),
     };
 
-    private async Task<Preset?> ReadPresetAsync(ParseResult call, AnalyzerOptions plugins, CancellationToken cancellation) =>
+    private async Task<Preset?> ReadPresetAsync(
+        ParseResult call, AnalyzerOptions plugins, CancellationToken cancellation) =>
         call.GetValue(preset) is { } name ? await Presets.FindAsync(name, plugins, cancellation)
-        : call.GetValue(groups) is [_, ..] lists
-            ? new Preset { Groups = [.. lists.Select(list => Array.ConvertAll(list, column => new Candidate { Column = column }))] }
-            : null;
+        : call.GetValue(groups) is [_, ..] lists ? new Preset { Groups = [.. lists.Select(Candidates)] }
+        : null;
 }

@@ -4,7 +4,9 @@ using System.Text.RegularExpressions;
 
 namespace EcgPacs.Learning;
 
-/// <summary>What the cells of one table mean. Whether 1,234 is about one depends on the table's other numbers.</summary>
+/// <summary>
+/// What the cells of one table mean. Whether 1,234 is about one depends on the table's other numbers.
+/// </summary>
 internal sealed partial class CellValues
 {
     private static readonly FrozenSet<string> MissingMarks = FrozenSet.Create(
@@ -37,6 +39,9 @@ internal sealed partial class CellValues
     /// <summary>Whether a cell could be a value in any table, and so is unlikely to name a column.</summary>
     public static bool IsValue(string cell) => IsMissing(cell) || Word(cell) is not null || Parse(cell) is not null;
 
+    /// <summary>Whether a cell is meant as a number, though it may be spelt in a way that is refused.</summary>
+    public static bool LooksNumeric(string cell) => IsValue(cell) || DressedNumber().IsMatch(cell);
+
     /// <summary>Null if the cell is no number, or could be either of two.</summary>
     public double? Number(string cell) => Parse(cell) is { } number ? (IsAmbiguous(cell) ? null : number) : Word(cell);
 
@@ -63,4 +68,7 @@ internal sealed partial class CellValues
 
     [GeneratedRegex(@"\A[-+−]?[1-9][0-9]{0,2}[.,][0-9]{3}\z")]
     private static partial Regex MayBeThousands();
+
+    [GeneratedRegex(@"\A[-+−(]?\d+([.,'\s]\d{3})*([.,]\d+)?\s?[-)%]?\z")]
+    private static partial Regex DressedNumber();
 }

@@ -74,14 +74,14 @@ public sealed class Cohort
         var cell = Cell(row, column);
         return CellValues.IsMissing(cell) ? null : values.Number(cell) ?? throw Fault(Invariant(
             $"line {LineOf(row)}, column {Wording.Quote(column)}: {Wording.Quote(cell)} is not a number. ")
-            + "Write it without a unit or a thousands separator, or leave the cell empty.");
+            + "Write it like -1234.5, with no unit or thousands separator, or leave the cell empty.");
     }
 
     /// <summary>Whether most of the cells that are not missing hold numbers.</summary>
     internal bool IsNumeric(string column, IEnumerable<int> among) => among
         .Select(row => Cell(row, column))
         .Where(cell => !CellValues.IsMissing(cell))
-        .Sum(cell => values.Number(cell) is null ? -1 : 1) >= 0;
+        .Sum(cell => CellValues.LooksNumeric(cell) ? 1 : -1) >= 0;
 
     internal InvalidDataException Fault(string cause) => new($"{Source}: {cause}");
 

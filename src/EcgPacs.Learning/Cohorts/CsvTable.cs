@@ -7,8 +7,11 @@ namespace EcgPacs.Learning;
 
 internal sealed record CsvRow(int Line, string[] Cells);
 
-/// <summary>The header and the rows of a CSV file, whatever its encoding and separator, and whatever stands above it.</summary>
-internal sealed record CsvTable(IReadOnlyList<string> Columns, IReadOnlyList<CsvRow> Rows, IReadOnlyList<string> Warnings)
+/// <summary>
+/// The header and the rows of a CSV file, whatever its encoding and separator, and whatever stands above it.
+/// </summary>
+internal sealed record CsvTable(
+    IReadOnlyList<string> Columns, IReadOnlyList<CsvRow> Rows, IReadOnlyList<string> Warnings)
 {
     /// <summary>With its position, the name of a column that has values and no heading.</summary>
     public const string Unnamed = "unnamed";
@@ -37,7 +40,8 @@ internal sealed record CsvTable(IReadOnlyList<string> Columns, IReadOnlyList<Csv
 
         if (header != all[0])
         {
-            warnings.Add(Invariant($"The header was found on line {header.Line}. The lines above it were passed over."));
+            warnings.Add(
+                Invariant($"The header was found on line {header.Line}. The lines above it were passed over."));
         }
 
         if (rows is [.., var last] && IsTotal(last))
@@ -83,7 +87,8 @@ internal sealed record CsvTable(IReadOnlyList<string> Columns, IReadOnlyList<Csv
 
     private static double ShareOfEvenRows(string text, char separator)
     {
-        var widths = Split(text, separator, _ => { }).Take(RowsThatShowTheSeparator).Select(row => row.Cells.Length).ToList();
+        var widths = Split(text, separator, _ => { }).Take(RowsThatShowTheSeparator)
+            .Select(row => row.Cells.Length).ToList();
         return widths.Where(width => width > 1).CountBy(width => width)
             .Select(width => (double)width.Value / widths.Count).DefaultIfEmpty().Max();
     }
@@ -113,12 +118,14 @@ internal sealed record CsvTable(IReadOnlyList<string> Columns, IReadOnlyList<Csv
     {
         if (record.Reason is CsvMalformedReason.UnterminatedQuote or CsvMalformedReason.TextAfterClosingQuote)
         {
-            throw new InvalidDataException(Invariant($"line {record.LineNumber} opens a quote that does not end with its cell."));
+            throw new InvalidDataException(
+                Invariant($"line {record.LineNumber} opens a quote that does not end with its cell."));
         }
     }
 
     /// <summary>The header has more different names than a title, a row of units or a row of values.</summary>
-    private static int CountOfNames(CsvRow row) => row.Cells.Where(cell => !CellValues.IsValue(cell)).Distinct().Count();
+    private static int CountOfNames(CsvRow row) =>
+        row.Cells.Where(cell => !CellValues.IsValue(cell)).Distinct().Count();
 
     private static bool IsTotal(CsvRow row) => row.Cells.First(cell => cell.Length > 0).TrimEnd(':').ToUpperInvariant()
         is "TOTAL" or "TOTALS" or "GRAND TOTAL" or "SUM" or "MEAN" or "AVERAGE";
@@ -131,11 +138,13 @@ internal sealed record CsvTable(IReadOnlyList<string> Columns, IReadOnlyList<Csv
         }
 
         var named = Array.FindLastIndex(header.Cells, name => name.Length > 0) + 1;
-        if (rows.Find(row => row.Cells.Length < named || row.Cells.Skip(header.Cells.Length).Any(cell => cell.Length > 0))
-            is { } uneven)
+        bool IsUneven(CsvRow row) =>
+            row.Cells.Length < named || row.Cells.Skip(header.Cells.Length).Any(cell => cell.Length > 0);
+        if (rows.Find(IsUneven) is { } uneven)
         {
-            throw new InvalidDataException(Invariant(
-                $"line {uneven.Line} has {uneven.Cells.Length} cells, and the header on line {header.Line} has {named}."));
+            throw new InvalidDataException(
+                Invariant($"line {uneven.Line} has {uneven.Cells.Length} cells, ")
+                + Invariant($"and the header on line {header.Line} has {named}."));
         }
 
         static string Cell(CsvRow row, int index) => index < row.Cells.Length ? row.Cells[index] : "";
@@ -143,7 +152,8 @@ internal sealed record CsvTable(IReadOnlyList<string> Columns, IReadOnlyList<Csv
             .Where(index => header.Cells[index].Length > 0 || rows.Exists(row => Cell(row, index).Length > 0))
             .ToArray();
         return new CsvTable(
-            [.. used.Select(index => header.Cells[index] is { Length: > 0 } name ? name : Invariant($"{Unnamed} {index + 1}"))],
+            [.. used.Select(
+                index => header.Cells[index] is { Length: > 0 } name ? name : Invariant($"{Unnamed} {index + 1}"))],
             [.. rows.Select(row => row with { Cells = Array.ConvertAll(used, index => Cell(row, index)) })],
             warnings);
     }

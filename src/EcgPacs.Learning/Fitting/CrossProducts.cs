@@ -3,14 +3,17 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace EcgPacs.Learning;
 
-/// <summary>The sums of products of a sample's columns, worked out only for the columns that a selection tries.</summary>
+/// <summary>
+/// The sums of products of a sample's columns, worked out only for the columns that a selection tries.
+/// </summary>
 internal sealed class CrossProducts(Sample sample)
 {
     /// <summary>A feature is collinear with others if they leave less than this share of its variance.</summary>
     public const double Tolerance = 1e-3;
 
     private readonly double[]?[] rows = new double[sample.Columns.Length][];
-    private readonly double[] squares = Array.ConvertAll(sample.Columns, column => TensorPrimitives.SumOfSquares<double>(column));
+    private readonly double[] squares =
+        Array.ConvertAll(sample.Columns, column => TensorPrimitives.SumOfSquares<double>(column));
 
     /// <summary>The products of a vector with each column.</summary>
     public static double[] With(Sample sample, double[] vector) =>
@@ -50,7 +53,8 @@ internal sealed class CrossProducts(Sample sample)
         for (var feature = 0; feature < sample.Columns.Length && kept.Count < most; feature++)
         {
             var rest = sample.Columns[feature].ToArray();
-            basis.ForEach(unit => TensorPrimitives.MultiplyAdd<double>(unit, -TensorPrimitives.Dot<double>(unit, rest), rest, rest));
+            basis.ForEach(unit => TensorPrimitives.MultiplyAdd<double>(
+                unit, -TensorPrimitives.Dot<double>(unit, rest), rest, rest));
             var square = TensorPrimitives.SumOfSquares<double>(rest);
             if (square > Tolerance * sample.Count)
             {
@@ -67,7 +71,8 @@ internal sealed class CrossProducts(Sample sample)
     public static double[] InverseDiagonal(Matrix<double> matrix)
     {
         var size = matrix.RowCount;
-        var identity = Enumerable.Range(0, size).Select(row => Vector<double>.Build.Dense(size, i => i == row ? 1 : 0).AsArray());
+        var identity = Enumerable.Range(0, size)
+            .Select(row => Vector<double>.Build.Dense(size, i => i == row ? 1 : 0).AsArray());
         return Array.ConvertAll(Unexplained(new double[size], matrix, identity), value => -value);
     }
 

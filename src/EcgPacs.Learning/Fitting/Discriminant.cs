@@ -6,7 +6,9 @@ namespace EcgPacs.Learning;
 /// <summary>Fisher's linear discriminant of two classes with equal priors.</summary>
 internal static class Discriminant
 {
-    /// <summary>Added to each variance within the classes, so that a feature that is constant in each stays finite.</summary>
+    /// <summary>
+    /// Added to each variance within the classes, so that a feature that is constant in each stays finite.
+    /// </summary>
     private const double VarianceFloor = 1e-9;
 
     public static LinearFit Fit(Sample sample, IReadOnlyList<int> features)
@@ -31,7 +33,10 @@ internal static class Discriminant
 
         var (slope, intercept) = Fit(sample, new[] { score });
         return new LinearFit(
-            [.. Enumerable.Range(0, weights.Length)], Array.ConvertAll(weights, weight => weight * slope[0]), intercept, Threshold: 0.5);
+            [.. Enumerable.Range(0, weights.Length)],
+            Array.ConvertAll(weights, weight => weight * slope[0]),
+            intercept,
+            Threshold: 0.5);
     }
 
     private static (double[] Coefficients, double Intercept) Fit(Sample sample, double[][] columns)
@@ -43,14 +48,18 @@ internal static class Discriminant
 
         var split = Array.ConvertAll(columns, column => Split(sample, column));
         var covariance = Matrix<double>.Build.Dense(
-            split.Length, split.Length, (i, j) => Covariance(split[i].Within, split[j].Within) + (i == j ? VarianceFloor : 0));
+            split.Length,
+            split.Length,
+            (i, j) => Covariance(split[i].Within, split[j].Within) + (i == j ? VarianceFloor : 0));
         var difference = Vector<double>.Build.Dense(split.Length, i => split[i].PositiveMean - split[i].NegativeMean);
-        var midpoint = Vector<double>.Build.Dense(split.Length, i => (split[i].PositiveMean + split[i].NegativeMean) / 2);
+        var midpoint =
+            Vector<double>.Build.Dense(split.Length, i => (split[i].PositiveMean + split[i].NegativeMean) / 2);
         var coefficients = covariance.Cholesky().Solve(difference);
         return (coefficients.ToArray(), -coefficients.DotProduct(midpoint));
     }
 
-    private static double Covariance(double[] one, double[] other) => TensorPrimitives.Dot<double>(one, other) / (one.Length - 2);
+    private static double Covariance(double[] one, double[] other) =>
+        TensorPrimitives.Dot<double>(one, other) / (one.Length - 2);
 
     /// <summary>The means of the classes, and each value less the mean of its class.</summary>
     private static (double PositiveMean, double NegativeMean, double[] Within) Split(Sample sample, double[] column)

@@ -4,7 +4,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace EcgPacs.Learning;
 
-/// <summary>A logistic regression on some columns of a sample, by Newton's method. Coefficient 0 is the intercept.</summary>
+/// <summary>
+/// A logistic regression on some columns of a sample, by Newton's method. Coefficient 0 is the intercept.
+/// </summary>
 internal sealed class LogisticRegression
 {
     /// <summary>
@@ -19,7 +21,9 @@ internal sealed class LogisticRegression
     private const int MaxIterations = 100;
     private const int MaxHalvings = 30;
 
-    /// <summary>A fit ends when the next step, in standard errors and squared, is smaller. A trial needs less.</summary>
+    /// <summary>
+    /// A fit ends when the next step, in standard errors and squared, is smaller. A trial needs less.
+    /// </summary>
     private const double LeastStep = 1e-10, LeastStepOfTrial = 1e-3;
 
     private readonly Sample sample;
@@ -29,7 +33,9 @@ internal sealed class LogisticRegression
     private readonly double[] weights;
     private Vector<double> coefficients;
 
-    /// <param name="start">For a trial in a selection, a fit of nearly the same features: it saves most iterations.</param>
+    /// <param name="start">
+    /// For a trial in a selection, a fit of nearly the same features: it saves most iterations.
+    /// </param>
     public LogisticRegression(Sample sample, IReadOnlyList<int> features, LogisticRegression? start = null)
     {
         (this.sample, Features) = (sample, [.. features]);
@@ -50,12 +56,14 @@ internal sealed class LogisticRegression
 
     /// <summary>Wald's chi-square of each of its features.</summary>
     public double[] WaldStatistics() =>
-        [.. CrossProducts.InverseDiagonal(Information).Select((variance, i) => coefficients[i] * coefficients[i] / variance).Skip(1)];
+        [.. CrossProducts.InverseDiagonal(Information)
+            .Select((variance, i) => coefficients[i] * coefficients[i] / variance).Skip(1)];
 
     /// <summary>Rao's chi-square of adding each column of the sample, which needs no new fit.</summary>
     public double[] ScoreStatistics()
     {
-        var squares = Array.ConvertAll(sample.Columns, column => TensorPrimitives.Dot<double>(column, Weighted(column, ..)));
+        var squares =
+            Array.ConvertAll(sample.Columns, column => TensorPrimitives.Dot<double>(column, Weighted(column, ..)));
         var variances = CrossProducts.Unexplained(
             squares, Information, columns.Select(column => CrossProducts.With(sample, Weighted(column, ..))));
         return [.. CrossProducts.With(sample, residuals).Select((score, i) => score * score / (variances[i] + Ridge))];
@@ -73,14 +81,16 @@ internal sealed class LogisticRegression
             var change = (Information - InformationOf(fold)).Cholesky().Solve(-GradientOf(fold));
             for (var i = 0; i < columns.Length; i++)
             {
-                TensorPrimitives.MultiplyAdd<double>(columns[i].AsSpan(fold), change[i], heldOut.AsSpan(fold), heldOut.AsSpan(fold));
+                TensorPrimitives.MultiplyAdd<double>(
+                    columns[i].AsSpan(fold), change[i], heldOut.AsSpan(fold), heldOut.AsSpan(fold));
             }
         }
 
         return heldOut;
     }
 
-    private double CoefficientOf(int feature) => Array.IndexOf(Features, feature) is >= 0 and var i ? coefficients[i + 1] : 0;
+    private double CoefficientOf(int feature) =>
+        Array.IndexOf(Features, feature) is >= 0 and var i ? coefficients[i + 1] : 0;
 
     private Matrix<double> Maximize(double leastStep)
     {
@@ -98,9 +108,11 @@ internal sealed class LogisticRegression
             }
 
             var (from, before) = (coefficients, likelihood);
-            for (var halvings = 0; (likelihood = MoveTo(from + step, ridge)) < before && halvings < MaxHalvings; halvings++)
+            likelihood = MoveTo(from + step, ridge);
+            for (var halvings = 0; likelihood < before && halvings < MaxHalvings; halvings++)
             {
                 step /= 2;
+                likelihood = MoveTo(from + step, ridge);
             }
         }
     }
@@ -140,7 +152,8 @@ internal sealed class LogisticRegression
             var weighted = Weighted(columns[i], rows);
             for (var j = 0; j <= i; j++)
             {
-                cells[(i * size) + j] = cells[(j * size) + i] = TensorPrimitives.Dot<double>(weighted, columns[j].AsSpan(rows));
+                cells[(i * size) + j] = cells[(j * size) + i] =
+                    TensorPrimitives.Dot<double>(weighted, columns[j].AsSpan(rows));
             }
         }
 

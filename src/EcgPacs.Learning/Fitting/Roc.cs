@@ -12,13 +12,16 @@ internal static class Roc
         var twiceThePairs = 0L;
         for (var i = 1; i < curve.Count; i++)
         {
-            twiceThePairs += (long)(curve[i].Negatives - curve[i - 1].Negatives) * (curve[i].Positives + curve[i - 1].Positives);
+            long width = curve[i].Negatives - curve[i - 1].Negatives;
+            twiceThePairs += width * (curve[i].Positives + curve[i - 1].Positives);
         }
 
         return twiceThePairs / (2.0 * curve[^1].Positives * curve[^1].Negatives);
     }
 
-    /// <summary>The variance of the area by DeLong 1988, from the share of the other class that each patient outranks.</summary>
+    /// <summary>
+    /// The variance of the area by DeLong 1988, from the share of the other class that each patient outranks.
+    /// </summary>
     public static double AreaVariance(double[] scores, bool[] isPositive)
     {
         var ranks = scores.Ranks();
@@ -26,7 +29,8 @@ internal static class Roc
         {
             var rows = Enumerable.Range(0, scores.Length).Where(row => isPositive[row] == positive).ToArray();
             var ranksInClass = rows.Select(row => scores[row]).Ranks();
-            return rows.Select((row, i) => (ranks[row] - ranksInClass[i]) / (scores.Length - rows.Length)).Variance() / rows.Length;
+            return rows.Select((row, i) => (ranks[row] - ranksInClass[i]) / (scores.Length - rows.Length)).Variance()
+                / rows.Length;
         }
 
         return VarianceIn(true) + VarianceIn(false);
@@ -37,7 +41,8 @@ internal static class Roc
     {
         var counts = Counts(scores, isPositive);
         var all = counts[^1];
-        return counts.ConvertAll(point => ((double)point.Negatives / all.Negatives, (double)point.Positives / all.Positives));
+        return counts.ConvertAll(
+            point => ((double)point.Negatives / all.Negatives, (double)point.Positives / all.Positives));
     }
 
     /// <summary>How many of each class are at or above each score, from the highest down.</summary>

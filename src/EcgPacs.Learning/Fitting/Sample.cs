@@ -16,7 +16,8 @@ internal sealed class Sample
         IsPositive = Array.ConvertAll(rows, row => isPositive[row]);
         Outcome = Array.ConvertAll(IsPositive, positive => positive ? 1.0 : 0);
         Positives = IsPositive.Count(positive => positive);
-        (Columns, Means, Deviations) = (new double[features.Count][], new double[features.Count], new double[features.Count]);
+        (Columns, Means, Deviations) =
+            (new double[features.Count][], new double[features.Count], new double[features.Count]);
         for (var feature = 0; feature < features.Count; feature++)
         {
             (Columns[feature], Means[feature], Deviations[feature]) = Standardize(features[feature].Values, rows);
@@ -42,7 +43,8 @@ internal sealed class Sample
 
     /// <summary>The log odds that a fit to this sample gives any row of the cohort.</summary>
     public double LogOdds(LinearFit fit, int row) => fit.Intercept + fit.Features
-        .Select((feature, term) => fit.Coefficients[term] * (features[feature].Values[row] - Means[feature]) / Deviations[feature])
+        .Select((feature, term) =>
+            fit.Coefficients[term] * (features[feature].Values[row] - Means[feature]) / Deviations[feature])
         .Where(double.IsFinite).Sum();
 
     private static (double[] Column, double Mean, double Deviation) Standardize(double[] values, int[] rows)

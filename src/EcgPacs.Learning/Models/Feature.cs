@@ -32,7 +32,9 @@ public record Feature
         _ => Column,
     };
 
-    /// <summary>The feature for a value of its column. NaN stands for missing, and for the logarithm of 0 or less.</summary>
+    /// <summary>
+    /// The feature for a value of its column. NaN stands for missing, and for the logarithm of 0 or less.
+    /// </summary>
     internal double Of(double value) => (Category, Transform) switch
     {
         _ when !double.IsFinite(value) => double.NaN,

@@ -5,7 +5,9 @@ using static System.FormattableString;
 
 namespace EcgPacs.Learning;
 
-/// <summary>The form of model and preset files. An unknown key is refused: a misspelt one would change the result.</summary>
+/// <summary>
+/// The form of model and preset files. An unknown key is refused: a misspelt one would change the result.
+/// </summary>
 internal static class JsonFile
 {
     public const int Schema = 1;

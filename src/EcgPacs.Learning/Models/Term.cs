@@ -1,6 +1,8 @@
 namespace EcgPacs.Learning;
 
-/// <summary>A feature in a model. It adds coefficient × (feature − mean) / standard deviation to the log odds.</summary>
+/// <summary>
+/// A feature in a model. It adds coefficient × (feature − mean) / standard deviation to the log odds.
+/// </summary>
 public sealed record Term : Feature
 {
     /// <summary>The share of the training range by which a value may pass it and still be judged.</summary>
@@ -33,7 +35,9 @@ public sealed record Term : Feature
 
         if (Category is not null)
         {
-            return double.IsInteger(value) && value >= Minimum && value <= Maximum ? InputState.InRange : InputState.OutOfRange;
+            return double.IsInteger(value) && value >= Minimum && value <= Maximum
+                ? InputState.InRange
+                : InputState.OutOfRange;
         }
 
         var excess = Math.Max(Minimum - Of(value), Of(value) - Maximum);

@@ -20,20 +20,22 @@ internal sealed record FeatureColumn(Candidate Feature, int Group, double[] Raw)
 /// <summary>Finds the features that a model may choose from. It never looks at the outcome.</summary>
 internal static partial class Candidates
 {
-    public static List<FeatureColumn> Of(Cohort cohort, int[] rows, TrainingOptions options, List<string> notes, List<string> warnings)
+    public static List<FeatureColumn> Of(
+        Cohort cohort, int[] rows, TrainingOptions options, List<string> notes, List<string> warnings)
     {
         var columns = FreeColumns(cohort, options);
         var preset = options.Preset ?? new Preset { Groups = [[new Candidate { Column = "*" }]] };
         var found = Match(cohort, preset, columns, rows, notes, warnings)
             .Select(match => new FeatureColumn(
-                match.Feature, match.Group, Array.ConvertAll(rows, row => cohort.Number(row, match.Feature.Column) ?? double.NaN)))
+                match.Feature,
+                match.Group,
+                Array.ConvertAll(rows, row => cohort.Number(row, match.Feature.Column) ?? double.NaN)))
             .ToList();
 
         var unusable = found.FindAll(column => column.IsMostlyMissing || column.IsConstant);
         if (preset.IsFunction && unusable.Count > 0)
         {
-            throw cohort.Fault(
-                $"the preset {preset.Name} needs columns that are constant, or missing in most rows: {Wording.List(Names(unusable))}. {preset.WhenMissing}".TrimEnd());
+            throw Lacking(cohort, preset, "constant, or missing in most rows", Names(unusable));
         }
 
         notes.AddList("Left out as missing in most rows", Names(unusable.Where(column => column.IsMostlyMissing)));
@@ -48,14 +50,22 @@ internal static partial class Candidates
             : throw cohort.Fault(string.Join(' ', ["no column can serve as a feature.", .. notes, .. warnings]));
     }
 
-    /// <summary>Whether a column's name is that of a patient's or a row's number, which can follow the outcome by accident.</summary>
+    /// <summary>
+    /// Whether a column's name is that of a patient's or a row's number, which can follow the outcome by accident.
+    /// </summary>
     public static bool IsIdentifier(string column) => IdentifierName().IsMatch(column);
 
-    private static IEnumerable<string> Names(IEnumerable<FeatureColumn> columns) => columns.Select(column => column.Feature.Formula);
+    private static InvalidDataException Lacking(Cohort cohort, Preset preset, string how, IEnumerable<string> names) =>
+        cohort.Fault($"the preset {preset.Name} needs columns that are {how}: {Wording.List(names)}."
+            + $" {preset.WhenMissing}".TrimEnd());
+
+    private static IEnumerable<string> Names(IEnumerable<FeatureColumn> columns) =>
+        columns.Select(column => column.Feature.Formula);
 
     private static List<string> FreeColumns(Cohort cohort, TrainingOptions options)
     {
-        var taken = new[] { options.Label, options.PatientColumn, options.SiteColumn }.OfType<string>().Select(cohort.RequireColumn);
+        var taken = new[] { options.Label, options.PatientColumn, options.SiteColumn }.OfType<string>()
+            .Select(cohort.RequireColumn);
         var ignored = options.IgnoredColumns.SelectMany(pattern =>
             Matches(cohort, pattern) is [_, ..] matches ? matches : [cohort.RequireColumn(pattern)]);
         return [.. cohort.Columns.Except(taken).Except(ignored)];
@@ -63,7 +73,8 @@ internal static partial class Candidates
 
     private static List<string> Matches(Cohort cohort, string pattern) => cohort.FindColumn(pattern) is { } column
         ? [column]
-        : [.. cohort.Columns.Where(name => pattern.Contains('*') && FileSystemName.MatchesSimpleExpression(pattern, name))];
+        : [.. cohort.Columns.Where(
+            name => pattern.Contains('*') && FileSystemName.MatchesSimpleExpression(pattern, name))];
 
     /// <summary>A * passes over identifiers and text. A column that is named in full is taken as it is.</summary>
     private static List<(Candidate Feature, int Group)> Match(
@@ -71,7 +82,8 @@ internal static partial class Candidates
     {
         var (absent, identifiers, texts) = (new List<string>(), new List<string>(), new List<string>());
         var found = new List<(Candidate Feature, int Group)>();
-        foreach (var (group, candidate) in preset.Groups.SelectMany((features, group) => features.Select(one => (group, one))))
+        var wanted = preset.Groups.SelectMany((features, group) => features.Select(one => (group, one)));
+        foreach (var (group, candidate) in wanted)
         {
             var matches = Matches(cohort, candidate.Column).Intersect(columns).ToList();
             if (matches.Count == 0)
@@ -82,7 +94,10 @@ internal static partial class Candidates
             var isPattern = candidate.Column.Contains('*');
             foreach (var column in matches)
             {
-                var passedOver = !isPattern ? null : IsIdentifier(column) ? identifiers : cohort.IsNumeric(column, rows) ? null : texts;
+                var passedOver = !isPattern ? null
+                    : IsIdentifier(column) || DateName().IsMatch(column) ? identifiers
+                    : !cohort.IsNumeric(column, rows) ? texts
+                    : null;
                 passedOver?.Add(column);
                 if (passedOver is null)
                 {
@@ -93,22 +108,25 @@ internal static partial class Candidates
 
         if (preset.IsFunction && absent.Count > 0)
         {
-            throw cohort.Fault(
-                $"the preset {preset.Name} needs columns that are not there: {Wording.List(absent.Distinct())}. {preset.WhenMissing}".TrimEnd());
+            throw Lacking(cohort, preset, "not there", absent.Distinct());
         }
 
         warnings.AddList("Asked for, but not in the cohort", absent.Distinct());
-        notes.AddList("Left out as identifiers", identifiers.Distinct());
+        notes.AddList("Left out as identifiers or dates", identifiers.Distinct());
         notes.AddList("Left out as text", texts.Distinct());
         return [.. found.DistinctBy(match => match.Feature.Formula)];
     }
 
     [GeneratedRegex(
         $$"""
-        \A(?i:(patient|pat|pt|subject|study|case|record|row|accession|sample|participant)[-_ .]?(id|no\.?|nr\.?|num|number)?
+        \A(?i:(patient|pat|pt|subject|study|case|record|row|accession|sample|participant)
+            [-_ .]?(id|no\.?|nr\.?|num|number)?
             |id|pid|uid|mrn|nr\.?|no\.?|\#|index|{{CsvTable.Unnamed}}:?\ [0-9]+)\z
         |(?i:[-_ ](id|uid|mrn))\z|[a-z](Id|ID)\z|\A(?i:id)[-_ ]
         """,
         RegexOptions.IgnorePatternWhitespace | RegexOptions.CultureInvariant)]
     private static partial Regex IdentifierName();
+
+    [GeneratedRegex(@"(?i:(\A|[-_ ])(date|dob|birthdate)(\z|[-_ ]))|[a-z]Date\z", RegexOptions.CultureInvariant)]
+    private static partial Regex DateName();
 }

@@ -16,15 +16,17 @@ internal static class Cautions
         var cautions = new List<string>();
         if (model.Validation.AucLow <= 0.5)
         {
-            cautions.Add("The model was not shown to be better than chance: the interval of its AUC reaches 0.5 or less.");
+            cautions.Add(
+                "The model was not shown to be better than chance: the interval of its AUC reaches 0.5 or less.");
         }
 
         var smallerClass = Math.Min(labels.PatientsIn(true), labels.PatientsIn(false));
         if (!isFunction && (smallerClass < PatientsPerFeature * used.Count || smallerClass < model.Training.Candidates))
         {
             cautions.Add(
-                Invariant($"There are few patients for the number of features: {smallerClass} in the smaller class, for ")
-                + Invariant($"{used.Count} of {model.Training.Candidates} candidates. Another cohort may give a very different model."));
+                Invariant($"There are few patients for the number of features: {smallerClass} in the smaller class, ")
+                + Invariant($"for {used.Count} of {model.Training.Candidates} candidates. ")
+                + "Another cohort may give a very different model.");
         }
 
         cautions.AddList(
@@ -32,7 +34,7 @@ internal static class Cautions
             used.Where(column => PartsTheClasses(column, labels)).Select(column => column.Feature.Formula));
         cautions.AddList(
             "Missing far more often in one class, which can flatter the validation",
-            used.Where(column => Math.Abs(ShareMissing(column, labels, true) - ShareMissing(column, labels, false)) > TellingGapInMissing)
+            used.Where(column => GapInMissing(column, labels) > TellingGapInMissing)
                 .Select(column => column.Feature.Column).Distinct());
         cautions.AddList(
             "Rises with every row, so leave it out with --ignore if it is a serial number or a date",
@@ -42,8 +44,8 @@ internal static class Cautions
     }
 
     /// <summary>A model that has seen one of a patient's studies knows too much about the others.</summary>
-    public static IEnumerable<string> OfRepeatedPatients(Cohort cohort, Labels labels) => cohort.Columns
-        .Where(Candidates.IsIdentifier)
+    public static IEnumerable<string> OfRepeatedPatients(Cohort cohort, Labels labels, string? site) => cohort.Columns
+        .Where(column => Candidates.IsIdentifier(column) && column != cohort.FindColumn(site ?? ""))
         .Where(column => labels.Rows.Select(row => cohort.Text(row, column)).Where(id => !CellValues.IsMissing(id))
             .CountBy(id => id).Any(count => count.Value > 1))
         .Take(1)
@@ -53,9 +55,14 @@ internal static class Cautions
     private static bool PartsTheClasses(FeatureColumn column, Labels labels)
     {
         var known = Enumerable.Range(0, column.Values.Length).Where(row => !double.IsNaN(column.Values[row])).ToArray();
-        return Roc.Area(Array.ConvertAll(known, row => column.Values[row]), Array.ConvertAll(known, row => labels.IsPositive[row])) is 0 or 1;
+        var values = Array.ConvertAll(known, row => column.Values[row]);
+        return Roc.Area(values, Array.ConvertAll(known, row => labels.IsPositive[row])) is 0 or 1;
     }
 
+    private static double GapInMissing(FeatureColumn column, Labels labels) =>
+        Math.Abs(ShareMissing(column, labels, true) - ShareMissing(column, labels, false));
+
     private static double ShareMissing(FeatureColumn column, Labels labels, bool isPositive) =>
-        column.Values.Where((_, row) => labels.IsPositive[row] == isPositive).Average(value => double.IsNaN(value) ? 1.0 : 0);
+        column.Values.Where((_, row) => labels.IsPositive[row] == isPositive)
+            .Average(value => double.IsNaN(value) ? 1.0 : 0);
 }

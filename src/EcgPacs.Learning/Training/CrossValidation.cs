@@ -21,22 +21,29 @@ internal sealed class CrossValidation(Learner learner, Labels labels, Cancellati
 
     public Validation InFolds(int seed) => Performance.Of(
         Invariant($"nested, {Learner.FoldCount} stratified folds drawn {Repeats} times"),
-        [.. Enumerable.Range(0, Repeats).Select(repeat => Pooled(learner.DrawFolds(all, unchecked((seed * Repeats) + repeat))))]);
+        [.. Enumerable.Range(0, Repeats).Select(
+            repeat => Pooled(learner.DrawFolds(all, unchecked((seed * Repeats) + repeat))))]);
 
     public Validation? LeaveOneOut() =>
-        all.GroupBy(row => labels.Patients[row]).Select(rows => rows.ToArray()).ToArray() is { Length: <= MostPatientsLeftOutSingly } patients
+        all.GroupBy(row => labels.Patients[row]).Select(rows => rows.ToArray()).ToArray()
+            is { Length: <= MostPatientsLeftOutSingly } patients
             ? Performance.Of("nested, leave-one-out", [Pooled(patients)])
             : null;
 
     public List<SiteValidation> LeaveOneSiteOut(IReadOnlyList<IGrouping<string, int>> sites) =>
-        [.. Score([.. sites.Select(site => site.ToArray())]).Select((scores, i) => Performance.OfSite(sites[i].Key, scores))];
+        [.. Score([.. sites.Select(site => site.ToArray())]).Select(
+            (scores, i) => Performance.OfSite(sites[i].Key, scores))];
 
     private HeldOut[] Pooled(int[][] parts) => [.. Score(parts).SelectMany(part => part)];
 
     private HeldOut[][] Score(int[][] parts)
     {
         var scores = new HeldOut[parts.Length][];
-        var options = new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = Environment.ProcessorCount };
+        var options = new ParallelOptions
+        {
+            CancellationToken = cancellation,
+            MaxDegreeOfParallelism = Environment.ProcessorCount,
+        };
         Parallel.For(0, parts.Length, options, part => scores[part] = Score(parts[part]));
         return scores;
     }

@@ -20,7 +20,9 @@ internal sealed record Labels(int[] Rows, bool[] IsPositive, int[] Patients)
 
         var labels = new Labels(
             rows,
-            options.PositiveLabels.Count > 0 ? AsNamed(cohort, rows, options, notes) : AsYesOrNo(cohort, rows, options.Label),
+            options.PositiveLabels.Count > 0
+                ? AsNamed(cohort, rows, options, notes)
+                : AsYesOrNo(cohort, rows, options.Label),
             NumberPatients(cohort, rows, options.PatientColumn));
         var (positives, negatives) = (labels.PatientsIn(true), labels.PatientsIn(false));
         return Math.Min(positives, negatives) >= LeastPatientsInClass ? labels : throw cohort.Fault(
@@ -28,7 +30,8 @@ internal sealed record Labels(int[] Rows, bool[] IsPositive, int[] Patients)
             + Invariant($"That is too few: each class needs at least {LeastPatientsInClass}."));
     }
 
-    public int PatientsIn(bool isPositive) => Patients.Where((_, row) => IsPositive[row] == isPositive).Distinct().Count();
+    public int PatientsIn(bool isPositive) =>
+        Patients.Where((_, row) => IsPositive[row] == isPositive).Distinct().Count();
 
     private static bool[] AsYesOrNo(Cohort cohort, int[] rows, string label) => Array.ConvertAll(rows, row =>
     {
@@ -57,7 +60,8 @@ internal sealed record Labels(int[] Rows, bool[] IsPositive, int[] Patients)
     }
 
     private static IEnumerable<string> Distinct(Cohort cohort, int[] rows, string column) =>
-        rows.Select(row => cohort.Text(row, column)).Distinct(StringComparer.OrdinalIgnoreCase).Order(StringComparer.Ordinal);
+        rows.Select(row => cohort.Text(row, column)).Distinct(StringComparer.OrdinalIgnoreCase)
+            .Order(StringComparer.Ordinal);
 
     private static double? AsNumber(string text) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number : null;

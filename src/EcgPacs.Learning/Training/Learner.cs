@@ -28,7 +28,9 @@ internal sealed class Learner(IReadOnlyList<FeatureColumn> features, Labels labe
         _ => "logistic regression, no selection",
     };
 
-    /// <summary>Deals the patients of each class out in turn, so that all folds have about the same prevalence.</summary>
+    /// <summary>
+    /// Deals the patients of each class out in turn, so that all folds have about the same prevalence.
+    /// </summary>
     public int[][] DrawFolds(IEnumerable<int> rows, int seed)
     {
         var patients = rows.GroupBy(row => labels.Patients[row]).ToList();
@@ -49,7 +51,8 @@ internal sealed class Learner(IReadOnlyList<FeatureColumn> features, Labels labe
             var sample = new Sample(features, labels.IsPositive, rows);
             return (sample, IsFunction
                 ? Discriminant.Calibrate(sample, [.. features.Select(column => column.Feature.Coefficient!.Value)])
-                : Discriminant.Fit(sample, Choose(sample, new StepwiseSelection(sample, MostFeatures(sample)).Continue)));
+                : Discriminant.Fit(
+                    sample, Choose(sample, new StepwiseSelection(sample, MostFeatures(sample)).Continue)));
         }
 
         var folds = DrawFolds(rows, options.Seed);
@@ -69,6 +72,7 @@ internal sealed class Learner(IReadOnlyList<FeatureColumn> features, Labels labe
     private List<int> Choose(Sample sample, Func<List<int>, IReadOnlyList<int>, List<int>> select) => Selects
         ? features.Select(column => column.Group).Distinct().Order().Aggregate(
             new List<int>(),
-            (selected, group) => select(selected, [.. Enumerable.Range(0, features.Count).Where(i => features[i].Group <= group)]))
+            (selected, group) => select(
+                selected, [.. Enumerable.Range(0, features.Count).Where(i => features[i].Group <= group)]))
         : CrossProducts.Independent(sample, most: sample.Count - 2);
 }

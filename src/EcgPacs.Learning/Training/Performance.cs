@@ -30,9 +30,11 @@ internal static class Performance
             PositivePredictiveValue = ShareRight(one => one.IsCalledPositive),
             NegativePredictiveValue = ShareRight(one => !one.IsCalledPositive),
             Exactness = ShareRight(_ => true)!.Value,
-            BrierScore = Math.Round(all.Average(one => Math.Pow(one.Probability - (one.IsPositive ? 1 : 0), 2)), Decimals),
+            BrierScore =
+                Math.Round(all.Average(one => Math.Pow(one.Probability - (one.IsPositive ? 1 : 0), 2)), Decimals),
             RocCurve = Measure(all, Roc.Curve),
-            CalibrationCurve = Calibration(all, Math.Clamp(repeats[0].Length / PatientsInCalibrationGroup, 2, MostCalibrationGroups)),
+            CalibrationCurve =
+                Calibration(all, Math.Clamp(repeats[0].Length / PatientsInCalibrationGroup, 2, MostCalibrationGroups)),
         };
     }
 
@@ -45,7 +47,9 @@ internal static class Performance
         MeanProbability = Math.Round(scores.Average(one => one.Probability), Decimals),
     };
 
-    /// <summary>The variance is DeLong's, for the draw of the patients, plus that between the draws of the folds.</summary>
+    /// <summary>
+    /// The variance is DeLong's, for the draw of the patients, plus that between the draws of the folds.
+    /// </summary>
     private static (double Auc, double Low, double High) AreaWithInterval(IReadOnlyList<HeldOut[]> repeats)
     {
         var areas = repeats.Select(repeat => Measure(repeat, Roc.Area)).ToList();
@@ -57,7 +61,8 @@ internal static class Performance
             return auc == 1 ? (1, bound, 1) : (0, 0, 1 - bound);
         }
 
-        var variance = repeats.Average(repeat => Measure(repeat, Roc.AreaVariance)) + (areas.Count > 1 ? areas.Variance() : 0);
+        var variance = repeats.Average(repeat => Measure(repeat, Roc.AreaVariance))
+            + (areas.Count > 1 ? areas.Variance() : 0);
         var (logit, margin) = (SpecialFunctions.Logit(auc), Z95 * Math.Sqrt(variance) / (auc * (1 - auc)));
         return (auc, SpecialFunctions.Logistic(logit - margin), SpecialFunctions.Logistic(logit + margin));
     }

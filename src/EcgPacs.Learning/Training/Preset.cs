@@ -30,7 +30,8 @@ public sealed record Preset
     /// <summary>Reads a preset file.</summary>
     /// <exception cref="InvalidDataException">It is no preset; the message says why.</exception>
     public static Preset Read(string path) =>
-        JsonFile.Read<Preset>(path, "preset", preset => preset.Problem()) with { Name = Path.GetFileNameWithoutExtension(path) };
+        JsonFile.Read<Preset>(path, "preset", preset => preset.Problem())
+            with { Name = Path.GetFileNameWithoutExtension(path) };
 
     internal string? Problem()
     {

@@ -8,7 +8,9 @@ public static class Trainer
     private const int MostFeaturesWithoutSelection = 200;
     private const int MostSites = 50;
 
-    /// <summary>Fits a model to all labelled rows, and validates the way in which it was made. It uses all cores.</summary>
+    /// <summary>
+    /// Fits a model to all labelled rows, and validates the way in which it was made. It uses all cores.
+    /// </summary>
     /// <exception cref="InvalidDataException">The cohort does not allow it; the message says why.</exception>
     public static Model Train(Cohort cohort, TrainingOptions options, CancellationToken cancellation = default)
     {
@@ -21,14 +23,16 @@ public static class Trainer
         if (!learner.Selects && features.Count > MostFeaturesWithoutSelection)
         {
             throw cohort.Fault(Invariant(
-                $"{features.Count} features are too many to keep: the limit without selection is {MostFeaturesWithoutSelection}."));
+                $"{features.Count} features are too many to keep all: the limit is {MostFeaturesWithoutSelection}."));
         }
 
         var (sample, fit) = learner.Fit([.. Enumerable.Range(0, labels.Rows.Length)]);
         if (!learner.IsFunction)
         {
             notes.AddList(
-                learner.Selects ? "Collinear with earlier columns, and never used together with them" : "Left out as collinear with earlier columns",
+                learner.Selects
+                    ? "Collinear with earlier columns, and never used together with them"
+                    : "Left out as collinear with earlier columns",
                 Collinear(sample).Select(feature => features[feature].Feature.Formula));
         }
 
@@ -53,15 +57,21 @@ public static class Trainer
             },
             Intercept = fit.Intercept,
             Threshold = fit.Threshold,
-            Terms = [.. fit.Features.Select((feature, i) => TermOf(features[feature], fit.Coefficients[i], sample, feature))],
+            Terms = [.. fit.Features.Select(
+                (feature, i) => TermOf(features[feature], fit.Coefficients[i], sample, feature))],
             Validation = validation.InFolds(options.Seed) with
             {
                 LeaveOneOut = options.Method == Method.Lda ? validation.LeaveOneOut() : null,
                 Sites = sites is null ? null : validation.LeaveOneSiteOut(sites),
             },
         };
-        warnings.AddRange(Cautions.Of(model, labels, [.. fit.Features.Select(feature => features[feature])], learner.IsFunction));
-        warnings.AddRange(options.PatientColumn is null ? Cautions.OfRepeatedPatients(cohort, labels) : []);
+        warnings.AddRange(
+            Cautions.Of(model, labels, [.. fit.Features.Select(feature => features[feature])], learner.IsFunction));
+        if (options.PatientColumn is null)
+        {
+            warnings.AddRange(Cautions.OfRepeatedPatients(cohort, labels, options.SiteColumn));
+        }
+
         return model with { Warnings = warnings };
     }
 
@@ -79,32 +89,38 @@ public static class Trainer
     private static List<IGrouping<string, int>> Sites(Cohort cohort, Labels labels, string column)
     {
         var rows = Enumerable.Range(0, labels.Rows.Length).ToList();
-        var sites = rows.GroupBy(row => cohort.Text(labels.Rows[row], column), StringComparer.OrdinalIgnoreCase).ToList();
+        var sites = rows.GroupBy(row => cohort.Text(labels.Rows[row], column), StringComparer.OrdinalIgnoreCase)
+            .ToList();
         if (sites.Count is < 2 or > MostSites || sites.Exists(site => CellValues.IsMissing(site.Key)))
         {
-            throw cohort.Fault(Invariant($"{Wording.Quote(column)} must name one of 2 to {MostSites} sites in every row."));
+            throw cohort.Fault(
+                Invariant($"{Wording.Quote(column)} must name one of 2 to {MostSites} sites in every row."));
         }
 
         foreach (var site in sites)
         {
             var patients = site.Select(row => labels.Patients[row]).ToHashSet();
-            var others = rows.Where(row => !patients.Contains(labels.Patients[row])).ToLookup(row => labels.IsPositive[row]);
+            var others = rows.Where(row => !patients.Contains(labels.Patients[row]))
+                .ToLookup(row => labels.IsPositive[row]);
             if (Math.Min(others[true].Count(), others[false].Count()) < Labels.LeastPatientsInClass)
             {
-                throw cohort.Fault(Invariant(
-                    $"without the site {Wording.Quote(site.Key)}, a class has fewer than {Labels.LeastPatientsInClass} patients."));
+                throw cohort.Fault($"without the site {Wording.Quote(site.Key)}, "
+                    + Invariant($"a class has fewer than {Labels.LeastPatientsInClass} patients."));
             }
         }
 
         return sites;
     }
 
-    /// <summary>Once there are nearly as many columns as patients all others are collinear, which says nothing of them.</summary>
+    /// <summary>
+    /// Once there are nearly as many columns as patients all others are collinear, which says nothing of them.
+    /// </summary>
     private static IEnumerable<int> Collinear(Sample sample)
     {
         var most = Math.Min(sample.Count / 2, MostFeaturesWithoutSelection * 5);
         var independent = CrossProducts.Independent(sample, most);
-        return Enumerable.Range(0, independent.Count == most ? independent[^1] : sample.Columns.Length).Except(independent);
+        return Enumerable.Range(0, independent.Count == most ? independent[^1] : sample.Columns.Length)
+            .Except(independent);
     }
 
     private static Term TermOf(FeatureColumn column, double coefficient, Sample sample, int feature)

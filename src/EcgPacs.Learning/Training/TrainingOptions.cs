@@ -5,7 +5,9 @@ namespace EcgPacs.Learning;
 /// <param name="Method">How to fit.</param>
 public sealed record TrainingOptions(string Label, Method Method)
 {
-    /// <summary>The labels that mean the outcome; all others mean its absence. Empty for labels such as 1/0 or yes/no.</summary>
+    /// <summary>
+    /// The labels that mean the outcome; all others mean its absence. Empty for labels such as 1/0 or yes/no.
+    /// </summary>
     public IReadOnlyList<string> PositiveLabels { get; init; } = [];
 
     /// <summary>The features to choose from; null for all numeric columns that are not identifiers.</summary>
@@ -17,7 +19,9 @@ public sealed record TrainingOptions(string Label, Method Method)
     /// <summary>Columns that are no features. A * stands for any text.</summary>
     public IReadOnlyList<string> IgnoredColumns { get; init; } = [];
 
-    /// <summary>The column that tells patients apart, if some have several rows. Their rows are held out together.</summary>
+    /// <summary>
+    /// The column that tells patients apart, if some have several rows. Their rows are held out together.
+    /// </summary>
     public string? PatientColumn { get; init; }
 
     /// <summary>The column that names each patient's site, for a validation that leaves one site out.</summary>

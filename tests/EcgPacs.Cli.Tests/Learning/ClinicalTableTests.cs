@@ -23,11 +23,14 @@ public sealed class ClinicalTableTests : LearningTest
     [Fact]
     public void Columns_named_as_options_reach_the_analyses_and_the_others_are_copied()
     {
-        var table = Table("study;Age;sex;angina;beta-blocker;chest-pain;weight;smoking", "s1;61,5;F;limiting;1;atypical;?;yes");
+        var table =
+            Table("study;Age;sex;angina;beta-blocker;chest-pain;weight;smoking", "s1;61,5;F;limiting;1;atypical;?;yes");
 
         var data = table.DataOf(0);
 
-        Assert.Equal((61.5, Sex.Female, Angina.Limiting, true, null), (data.AgeYears, data.Sex, data.Angina, data.TakesBetaBlocker, data.WeightKg));
+        Assert.Equal(
+            (61.5, Sex.Female, Angina.Limiting, true, null),
+            (data.AgeYears, data.Sex, data.Angina, data.TakesBetaBlocker, data.WeightKg));
         Assert.Equal(2, data.Variables["chest-pain-type"]);
         Assert.Equal(["smoking"], table.CopiedColumns);
     }
@@ -51,9 +54,12 @@ public sealed class ClinicalTableTests : LearningTest
     {
         var table = Table($"study,{column}", $"s1,{value}");
 
-        var error = Record.Exception(() => table.CheckAgrees(0, Header, new ClinicalData { AgeYears = 60, Sex = Sex.Male }));
+        var error =
+            Record.Exception(() => table.CheckAgrees(0, Header, new ClinicalData { AgeYears = 60, Sex = Sex.Male }));
 
-        Assert.Equal(isRefused ? $"{Folder["c.csv"]}: line 2: the {column} is not that of the recording." : null, error?.Message);
+        Assert.Equal(
+            isRefused ? $"{Folder["c.csv"]}: line 2: the {column} is not that of the recording." : null,
+            error?.Message);
     }
 
     [Fact]

@@ -15,8 +15,10 @@ public abstract class LearningTest : IDisposable
         GC.SuppressFinalize(this);
     }
 
-    protected static ParseResult Parse(params string[] arguments) =>
-        new RootCommand { FeaturesCommand.Create(), TrainCommand.Create(), PredictCommand.Create(), AnalyzeCommand.Create() }.Parse(arguments);
+    protected static ParseResult Parse(params string[] arguments) => new RootCommand
+    {
+        FeaturesCommand.Create(), TrainCommand.Create(), PredictCommand.Create(), AnalyzeCommand.Create()
+    }.Parse(arguments);
 
     protected static Task<int> RunAsync(params string[] arguments) => Parse(arguments).InvokeAsync(
         new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null },

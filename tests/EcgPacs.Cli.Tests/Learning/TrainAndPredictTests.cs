@@ -11,7 +11,8 @@ public sealed class TrainAndPredictTests : LearningTest
 {
     private string CohortFile => Write(
         "cohort.csv",
-        Enumerable.Range(0, 40).Select(row => Invariant($"{row};{(row % 5) + (10 * (row % 2))},5;{row % 7};a note;{(row % 2 == 1 ? "yes" : "no")}"))
+        Enumerable.Range(0, 40).Select(row => Invariant(
+            $"{row};{(row % 5) + (10 * (row % 2))},5;{row % 7};a note;{(row % 2 == 1 ? "yes" : "no")}"))
             .Prepend("id;st;noise;remark;sick"));
 
     [Theory]
@@ -31,8 +32,10 @@ public sealed class TrainAndPredictTests : LearningTest
     public async Task The_largest_model_still_takes_one_page()
     {
         await TrainAsync("lda");
-        var (model, words) = (Model.Read(Folder["models/m.json"]), string.Concat(Enumerable.Repeat("Many long words. ", 60)));
-        var site = new SiteValidation { Site = words, Patients = 100, Positives = 50, Auc = 0.8, MeanProbability = 0.5 };
+        var (model, words) =
+            (Model.Read(Folder["models/m.json"]), string.Concat(Enumerable.Repeat("Many long words. ", 60)));
+        var site =
+            new SiteValidation { Site = words, Patients = 100, Positives = 50, Auc = 0.8, MeanProbability = 0.5 };
         model = model with
         {
             Outcome = words,
@@ -42,7 +45,8 @@ public sealed class TrainAndPredictTests : LearningTest
             Validation = model.Validation with { Sites = [.. Enumerable.Repeat(site, 50)] },
         };
 
-        using var pdf = PdfDocument.Open(ModelSummary.Page(model, words, new ReportOptions { Paper = Paper.Letter }).Write());
+        using var pdf =
+            PdfDocument.Open(ModelSummary.Page(model, words, new ReportOptions { Paper = Paper.Letter }).Write());
 
         Assert.Equal(1, pdf.NumberOfPages);
     }
@@ -61,7 +65,8 @@ public sealed class TrainAndPredictTests : LearningTest
             [("'=1+1", "14", "", ""), ("'@b", "-1", "", ""), ("'-c", "?", "st", ""), ("'+d", "500", "", "st")],
             rows.Skip(1).Select(row => (row[0], row[1], row[3], row[4])));
         var written = Cohort.Read(Folder["out.csv"]);
-        Assert.Equal([1, 0, 0.5, 1], Enumerable.Range(0, 4).Select(row => Math.Round(written.Number(row, "probability")!.Value, 1)));
+        Assert.Equal([1, 0, 0.5, 1], Enumerable.Range(0, 4).Select(
+            row => Math.Round(written.Number(row, "probability")!.Value, 1)));
     }
 
     [Fact]
@@ -70,7 +75,8 @@ public sealed class TrainAndPredictTests : LearningTest
         await TrainAsync("lda");
 
         var error = await Assert.ThrowsAsync<InvalidDataException>(
-            () => RunAsync("predict", Folder["models/m.json"], Write("new.csv", "a,b", "1,2"), "--out", Folder["out.csv"]));
+            () => RunAsync(
+                "predict", Folder["models/m.json"], Write("new.csv", "a,b", "1,2"), "--out", Folder["out.csv"]));
 
         Assert.Contains("not there: st", error.Message);
         Assert.False(File.Exists(Folder["out.csv"]));
@@ -81,7 +87,8 @@ public sealed class TrainAndPredictTests : LearningTest
     {
         var cohort = CohortFile;
 
-        await Assert.ThrowsAsync<IOException>(() => RunAsync("train", cohort, "--label", "sick", "--method", "lda", "--out", cohort));
+        await Assert.ThrowsAsync<IOException>(
+            () => RunAsync("train", cohort, "--label", "sick", "--method", "lda", "--out", cohort));
 
         Assert.Equal(40, Cohort.Read(cohort).Count);
     }
@@ -94,7 +101,8 @@ public sealed class TrainAndPredictTests : LearningTest
         await RunAsync("train", CohortFile, "--label", "sick", "--preset", preset, "--out", Folder["m.json"]);
 
         var model = Model.Read(Folder["m.json"]);
-        Assert.Equal((Method.Lda, "own", "noise"), (model.Method, model.Training.Preset, Assert.Single(model.Terms).Column));
+        Assert.Equal(
+            (Method.Lda, "own", "noise"), (model.Method, model.Training.Preset, Assert.Single(model.Terms).Column));
     }
 
     [Theory]
@@ -103,7 +111,8 @@ public sealed class TrainAndPredictTests : LearningTest
     [InlineData("--label y --method forest", "logistic, lda")]
     [InlineData("--label y --preset p --features a", "not both")]
     public void Wrong_usage_is_named(string options, string cause) =>
-        Assert.Contains(cause, Assert.Single(Parse(["train", "c.csv", "--out", "m.json", .. options.Split(' ')]).Errors).Message);
+        Assert.Contains(
+            cause, Assert.Single(Parse(["train", "c.csv", "--out", "m.json", .. options.Split(' ')]).Errors).Message);
 
     private Task<int> TrainAsync(string method) =>
         RunAsync("train", CohortFile, "--label", "sick", "--method", method, "--out", Folder["models/m.json"]);
