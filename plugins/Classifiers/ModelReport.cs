@@ -25,6 +25,7 @@ internal static class ModelReport
                 "probability", Fit(Title(reading), MaxNameLength), reading.Prediction.Probability, "1")
             {
                 Phase = reading.Id,
+                Prominence = Prominence.Tabulated,
             }),
         ],
         Tables = [.. readings.Select(Contributions)],
