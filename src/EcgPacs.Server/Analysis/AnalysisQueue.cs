@@ -99,13 +99,14 @@ internal sealed class AnalysisQueue(
     private AnalysisRequest RequestFor(StoredStudy study)
     {
         var (patient, order) = (study.Addressee.Patient, study.Addressee.Order is null ? null : study.Order?.Details);
-        var ofPatient = new ClinicalData { AgeYears = AgeAt(study.StartedAt, patient.BirthDate), Sex = patient.Sex };
+        var ofPatient = new ClinicalData { AgeYears = AgeAt(study.StartedAt, patient.BirthDate), Sex = patient.Sex }
+            .FilledFrom(order?.Clinical ?? new());
         var waveforms = study.ObjectsInUse().Where(item => item.IsWaveform);
         return new([.. waveforms.Select(item => folder[study.Folder, item.FileName])])
         {
             ReadOptions = new() { IsOnePatient = true },
             ClinicalOverrides = study.Corrections.Clinical.FilledFrom(study.Addressee.IsAssigned ? ofPatient : new()),
-            ClinicalFallback = ofPatient.FilledFrom(order?.Clinical ?? new()),
+            ClinicalFallback = ofPatient,
             PeakSeconds = study.Corrections.PeakSeconds,
             ExcludedLeads = study.Corrections.ExcludedLeads,
         };

@@ -142,7 +142,8 @@ internal sealed record Identification(Addressee Addressee, StoredOrder? Order, s
         var (patient, recorded) = (addressee.Patient, objects.Select(item => item.Patient).Distinct().ToList());
         if (addressee.IsAssigned)
         {
-            yield return "The recording names another patient ID or birth date. A user assigned it to this patient.";
+            yield return "The recording names another patient ID or birth date. A user assigned it to this patient. "
+                + "Check the age, height and weight.";
             yield break;
         }
 

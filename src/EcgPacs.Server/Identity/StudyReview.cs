@@ -112,7 +112,7 @@ internal sealed class StudyReview(ServiceSettings settings, ILogger<StudyReview>
             ? (StudyState.ChangedSinceSigned, "The study changed after it was signed. Sign again to send the change.")
         : version.NotApplicableReason is { } reason && !settings.Delivery.SendRestingEcgs
             ? (StudyState.NotApplicable, reason)
-        : study is { Addressee.Order: null, IsOrderChosen: false }
+        : study is { Addressee.Order: null } and not { IsOrderChosen: true, OrderId: null }
             && settings.Orders.WhenMissing == MissingOrderPolicy.Wait
             ? (StudyState.WaitingForOrder, "No open order has this study's UID or accession number.")
         : null;

@@ -68,7 +68,8 @@ internal sealed class ArchiveWatch(
         ];
     }
 
-    private async Task<bool> SearchIfDueAsync(ArchiveDestination archive, CancellationToken cancellation)
+    /// <summary>Searches if it is time, and then fetches one study; false if there was nothing to fetch.</summary>
+    public async Task<bool> SearchIfDueAsync(ArchiveDestination archive, CancellationToken cancellation)
     {
         var (watch, today) = (archive.Settings.Watch!, Today);
         if (await database.ReadAsync(records =>

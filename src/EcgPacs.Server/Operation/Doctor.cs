@@ -81,8 +81,9 @@ public static class Doctor
 
         using var probe = new Incoming(Path.Combine(existing, $".{Guid.NewGuid():N}"));
         DataFolder.Write(probe.Path, [0]);
-        var free = new DriveInfo(existing).AvailableFreeSpace / (1024 * 1024);
-        yield return free < settings.Storage.MinFreeMegabytes
+        var space = DiskSpace.Of(existing, settings.Storage);
+        var free = space.FreeMegabytes;
+        yield return space.IsFull
             ? new(
                 CheckResult.Failed,
                 "",

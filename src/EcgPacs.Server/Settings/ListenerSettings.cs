@@ -45,7 +45,7 @@ public abstract class ListenerSettings(string listen, int idleSeconds) : PortSet
     public IList<string> AllowedAddresses { get; set; } = [];
 
     [Range(1, 10_000)]
-    public int MaxConnections { get; set; } = 64;
+    public int MaxConnections { get; set; } = 256;
 
     [Range(1, 86_400)]
     public int IdleSeconds { get; set; } = idleSeconds;
@@ -87,7 +87,7 @@ public sealed class DicomSettings() : ListenerSettings("127.0.0.1:11112", idleSe
     public int MaxObjectMegabytes { get; set; } = 512;
 }
 
-public sealed class Hl7Settings() : ListenerSettings("127.0.0.1:2575", idleSeconds: 3600)
+public sealed class Hl7Settings() : ListenerSettings("127.0.0.1:2575", idleSeconds: 600)
 {
     [Range(1, 262_144)]
     public int MaxMessageKilobytes { get; set; } = 4096;

@@ -149,9 +149,9 @@ public sealed class StorageSettings : IValidatableObject
     [Range(2, 3600)]
     public int LeaseSeconds { get; set; } = 30;
 
-    /// <summary>New objects are refused below this, so that the work in hand can finish.</summary>
+    /// <summary>New objects are refused below this. If null it is 256, or a twentieth of a small disk.</summary>
     [Range(0, int.MaxValue)]
-    public int MinFreeMegabytes { get; set; } = 256;
+    public int? MinFreeMegabytes { get; set; }
 
     public IEnumerable<ValidationResult> Validate(ValidationContext validationContext)
     {

@@ -15,9 +15,9 @@ internal sealed class DataFolder(ServiceSettings settings) : IDisposable
 
     public string DatabaseFile => this["ecgpacs.db"];
 
-    public long FreeMegabytes => new DriveInfo(Root).AvailableFreeSpace / (1024 * 1024);
+    public long FreeMegabytes => DiskSpace.Of(Root, settings.Storage).FreeMegabytes;
 
-    public bool IsFull => FreeMegabytes < settings.Storage.MinFreeMegabytes;
+    public bool IsFull => DiskSpace.Of(Root, settings.Storage).IsFull;
 
     /// <summary>Names the database that this folder belongs to; null in a new folder.</summary>
     public Guid? InstallationId

@@ -95,6 +95,20 @@ public sealed class IdentityTests : Site
     }
 
     [Fact]
+    public async Task Waits_again_when_the_order_that_a_person_attached_is_cancelled()
+    {
+        Settings.Orders.WhenMissing = MissingOrderPolicy.Wait;
+        await SendAsync(Order(accession: "A2"));
+        await StoreAsync(Ecg());
+        await Get<IdentityActions>().AttachOrderAsync(await SeenAsync(), (await AllAsync<StoredOrder>())[0].Id);
+
+        await SendAsync(Order("CA", accession: "A2"));
+        await WorkAsync();
+
+        Assert.Equal((StudyState.WaitingForOrder, 0), ((await StudyAsync()).State, Ehr.Offered.Count));
+    }
+
+    [Fact]
     public async Task A_conflict_that_shows_while_connecting_stops_what_is_queued()
     {
         await StoreAsync(Ecg());

@@ -43,7 +43,7 @@ public abstract class Site : IAsyncLifetime
         }
     }
 
-    public async ValueTask DisposeAsync()
+    public virtual async ValueTask DisposeAsync()
     {
         await services.DisposeAsync();
         folder.Dispose();
