@@ -135,7 +135,7 @@ public class StHrTests
             "QRS complex is wide" => Clean with { Qrs = new() { DurationMs = 150 } },
             "paced" => Clean with { Rhythm = RhythmKind.Paced, SamplingRateHz = 1000, Leads = ["V5"] },
             "irregular" => Clean with { Rhythm = RhythmKind.Irregular },
-            "Too much noise" => ShortTests.Normal with { FlatLeads = ["II", "V5"] },
+            "Too much noise" => ShortTests.Normal with { FlatLeads = ["II", "V2"] },
             "no other lead" => Clean with { Leads = ["V1"] },
             _ => Clean with { RecoverySeconds = 20 },
         });
