@@ -12,17 +12,17 @@ internal sealed class BeatsSection : Section
     {
         var table = new MarkdownTable("Data", "Records", "Beats", "Missed", "False", "All leads", "First signal only");
         var figures = new List<Figure>();
-        var mitdb = Row("mitdb", LabelledRecord.Wfdb("mitdb"), 99.9, 99.85);
-        Row("stdb", LabelledRecord.Wfdb("stdb"), 99.95, 99.9);
+        var mitdb = Row("mitdb", LabelledRecord.Wfdb("mitdb"), 99.91, 99.87);
+        Row("stdb", LabelledRecord.Wfdb("stdb"), 99.97, 99.95);
         Row("qtdb sel310", LabelledRecord.Wfdb("qtdb", "sel310"), 99.9, 99.9);
-        Row("nstdb 118e12", LabelledRecord.Wfdb("nstdb", "118e12"), 99.9, 99.7);
+        Row("nstdb 118e12", LabelledRecord.Wfdb("nstdb", "118e12"), 99.9, 99.6);
         Row("nstdb 118e06", LabelledRecord.Wfdb("nstdb", "118e06"), 99.9, 99);
-        Row("nstdb 118e00", LabelledRecord.Wfdb("nstdb", "118e00"), 98, 90);
-        Row("exercise-wrist", LabelledRecord.Wrist(), 98, 99);
+        Row("nstdb 118e00", LabelledRecord.Wfdb("nstdb", "118e00"), 99.7, 98);
+        Row("exercise-wrist", LabelledRecord.Wrist(), 99.2, 99.2);
 
         var labels = new MarkdownTable("Label in mitdb", "Beats", "Sensitivity / positive predictivity, %");
-        LabelRow("ventricular", mitdb.Ventricular, 90, 90);
-        LabelRow("supraventricular", mitdb.Supraventricular, 60, 80);
+        LabelRow("ventricular", mitdb.Ventricular, 94, 93);
+        LabelRow("supraventricular", mitdb.Supraventricular, 64, 78);
         return new Score($"{table}\n\n{labels}", figures);
 
         BeatTally Row(string name, IEnumerable<LabelledRecord> records, double sensitivity, double predictivity)

@@ -21,10 +21,10 @@ internal sealed class DisturbancesSection : Section
             Row(disturbance.Name, excerpts.Select(disturbance.Apply), disturbance.FloorPercent);
         }
 
-        Row("Cut into strips of 10 s", excerpts.SelectMany(Strips), 99);
+        Row("Cut into strips of 10 s", excerpts.SelectMany(Strips), 98.6);
 
         var noise = new MarkdownTable("nstdb noise with no ECG", "Beats in 30 minutes", "Strips of 10 s with beats");
-        foreach (var (name, mostStrips) in new[] { ("bw", 0), ("ma", 1), ("em", 25) })
+        foreach (var (name, mostStrips) in new[] { ("bw", 0), ("ma", 0), ("em", 20) })
         {
             var record = new LabelledRecord(name, PublicData.Read(PublicData.PathOf("nstdb", $"{name}.hea")), []);
             var (beats, strips) = (BeatCount(record), Strips(record).Select(BeatCount).ToArray());

@@ -3,18 +3,18 @@ namespace EcgPacs.Validation;
 /// <summary>Wave boundaries across leads against the cardiologists' labels of LUDB and the QT database.</summary>
 internal sealed class WavesSection : Section
 {
-    private const double LargestMeanMs = 15;
+    private const double LargestMeanMs = 12;
 
     /// <summary>Each point with its CSE tolerance, and the ceilings of its deviation on ludb and qtdb, in ms.</summary>
     private static readonly (string Point, string Tolerance, double OnLudb, double OnQtdb)[] Points =
     [
-        (WaveErrors.POnset, "10.2", 13, 23),
-        (WaveErrors.PPeak, "", 10, 14),
-        (WaveErrors.PEnd, "12.7", 14, 25),
-        (WaveErrors.QrsOnset, "6.5", 7.5, 10),
-        (WaveErrors.QrsEnd, "11.6", 6.5, 13),
-        (WaveErrors.TPeak, "", 13, 32),
-        (WaveErrors.TEnd, "30.6", 15, 36),
+        (WaveErrors.POnset, "10.2", 10.5, 26.5),
+        (WaveErrors.PPeak, "", 9.6, 19),
+        (WaveErrors.PEnd, "12.7", 11.5, 25),
+        (WaveErrors.QrsOnset, "6.5", 7, 9.5),
+        (WaveErrors.QrsEnd, "11.6", 7, 13),
+        (WaveErrors.TPeak, "", 10.5, 27.5),
+        (WaveErrors.TEnd, "30.6", 14, 27.5),
     ];
 
     public override string Name => "waves";

@@ -110,5 +110,34 @@ internal sealed class Candidates(float[] heights)
         return candidates;
     }
 
+    /// <summary>
+    /// Of candidates in time order, those that are not part of a clear usual beat. It shortens the search.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static List<Candidate> WithoutFlanks(Candidate[] candidates)
+    {
+        const float ClearEvidence = 6, ComplexSamples = 0.12f * Grid.RateHz;
+        var (kept, clear) = (new List<Candidate>(), default(Candidate));
+        foreach (var candidate in candidates)
+        {
+            var isClear = candidate.IsUsual && candidate.Evidence >= ClearEvidence;
+            if (candidate.Position - clear?.Position < ComplexSamples
+                && !(isClear && candidate.Evidence > clear!.Evidence))
+            {
+                continue;
+            }
+
+            while (isClear && kept.Count > 0 && candidate.Position - kept[^1].Position < ComplexSamples)
+            {
+                kept.RemoveAt(kept.Count - 1);
+            }
+
+            kept.Add(candidate);
+            clear = isClear ? candidate : clear;
+        }
+
+        return kept;
+    }
+
     private float HeightAt(int frame) => Vectors.Range(heights.Around(frame, ComplexFrames)).Max;
 }

@@ -13,8 +13,8 @@ internal sealed class Channel
     /// </summary>
     private const double UsualQuantile = 0.3;
 
-    /// <summary>It is taken over this many blocks or beats to either side.</summary>
-    private const int LevelReach = 14;
+    /// <summary>It is taken over this many blocks or beats to either side, anew after this many.</summary>
+    private const int LevelReach = 14, LevelStride = 8;
 
     /// <summary>The blocks above this quantile of clarity show the true size of the beats.</summary>
     private const double ClearQuantile = 0.8;
@@ -128,7 +128,14 @@ internal sealed class Channel
             count += isOff[blocks[count]] ? 0 : 1;
         }
 
-        var running = Statistics.RunningQuantile(kept.AsSpan(0, count), LevelReach, UsualQuantile);
+        // The level changes slowly, so it is taken at every few heights only.
+        var running = new float[(count + LevelStride - 1) / LevelStride];
+        for (var index = 0; index < running.Length; index++)
+        {
+            var near = Statistics.Around(kept.AsSpan(0, count), index * LevelStride + LevelStride / 2, LevelReach);
+            running[index] = Statistics.Quantile(near, UsualQuantile);
+        }
+
         var levels = new float[isOff.Length];
         for (int block = 0, next = 0; block < levels.Length; block++)
         {
@@ -137,7 +144,7 @@ internal sealed class Channel
                 next++;
             }
 
-            levels[block] = LeastAmplitude + (count > 0 ? running[next] : 0);
+            levels[block] = LeastAmplitude + (count > 0 ? running[next / LevelStride] : 0);
         }
 
         return levels;

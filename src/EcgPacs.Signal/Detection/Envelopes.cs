@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 
@@ -11,8 +12,9 @@ internal static class Envelopes
     public static float[] RootMeanSquare(ReadOnlySpan<float> samples)
     {
         const float Outer = 1f / (6 * Grid.FrameSamples);
-        var (energies, envelope) =
-            (new float[Grid.FrameCount(samples.Length) + 3], new float[Grid.FrameCount(samples.Length)]);
+        var envelope = GC.AllocateUninitializedArray<float>(Grid.FrameCount(samples.Length));
+        var energies = ArrayPool<float>.Shared.Rent(envelope.Length + 3);
+        energies[0] = energies[1] = energies[envelope.Length + 1] = energies[envelope.Length + 2] = 0;
         for (var frame = 0; frame < samples.Length / Grid.FrameSamples; frame++)
         {
             energies[frame + 2] =
@@ -20,11 +22,8 @@ internal static class Envelopes
         }
 
         Vectors.Correlate(energies, [Outer, 2 * Outer, 2 * Outer, Outer], envelope);
-        foreach (ref var value in envelope.AsSpan())
-        {
-            value = MathF.Sqrt(value);
-        }
-
+        ArrayPool<float>.Shared.Return(energies);
+        Vectors.Root(envelope);
         return envelope;
     }
 
@@ -36,7 +35,8 @@ internal static class Envelopes
     public static float[] Prominence(ReadOnlySpan<float> samples)
     {
         const int Reach = 3;
-        var (sums, envelope) = (new float[Grid.FrameCount(samples.Length)], new float[Grid.FrameCount(samples.Length)]);
+        var envelope = new float[Grid.FrameCount(samples.Length)];
+        var sums = ArrayPool<float>.Shared.Rent(envelope.Length);
         var whole = samples.Length / Grid.FrameSamples;
         for (var frame = 0; frame < whole; frame++)
         {
@@ -49,6 +49,7 @@ internal static class Envelopes
                 Math.Abs(sums[frame] - (sums[frame - Reach] + sums[frame + Reach]) / 2) / Grid.FrameSamples;
         }
 
+        ArrayPool<float>.Shared.Return(sums);
         return envelope;
     }
 

@@ -24,12 +24,12 @@ internal sealed class FilteredSegment
         Segment = segment;
         Channels = new Channel[2 * recording.Leads.Count];
         Prominences = new Channel[recording.Leads.Count];
+        var samples = new float[toGrid.OutputLength(segment.SampleCount)];
         for (var lead = 0; lead < recording.Leads.Count; lead++)
         {
             var problems = LeadScanner.Scan(recording, segment, lead);
             var spikes = PacingSpikes.Find(segment.Microvolts(lead), recording.SamplingRateHz);
-            var samples =
-                toGrid.Apply(PacingSpikes.Without(segment.Microvolts(lead), spikes, recording.SamplingRateHz));
+            toGrid.Apply(PacingSpikes.Without(segment.Microvolts(lead), spikes, recording.SamplingRateHz), samples);
             var isOff = BlocksOff(problems, Grid.BlockAt(samples.Length - 1) + 1);
             Channels[2 * lead] = new Channel(LowBand.Apply(samples), isOff);
             Channels[2 * lead + 1] = new Channel(HighBand.Apply(samples), isOff);

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace EcgPacs.Signal;
@@ -11,6 +12,9 @@ internal sealed class Gaps
     /// <summary>The median is over this many frames to either side, enough to outlast a run of missed beats.</summary>
     private const int MedianReach = 60;
 
+    /// <summary>Neighbouring frames are much alike, so the median takes only one in this many.</summary>
+    private const int MedianStride = 4;
+
     /// <summary>The weight of the median in its geometric mean with the RMS.</summary>
     private const float MedianShare = 0.7f;
 
@@ -18,6 +22,9 @@ internal sealed class Gaps
     private readonly float[] weights;
 
     private readonly float[] totals;
+
+    /// <summary>The frames that the median takes.</summary>
+    private readonly List<int> sampled = [];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Gaps(double[] beats, int frameCount)
@@ -37,6 +44,14 @@ internal sealed class Gaps
             weights.AsSpan(first..(last + 1)).Fill(1e-6f);
         }
 
+        for (int frame = 0, count = 0; frame < frameCount; frame++)
+        {
+            if (weights[frame] == 1 && count++ % MedianStride == 0)
+            {
+                sampled.Add(frame);
+            }
+        }
+
         totals = new float[(frameCount + Grid.BlockFrames - 1) / Grid.BlockFrames];
         for (var block = 0; block < totals.Length; block++)
         {
@@ -49,14 +64,21 @@ internal sealed class Gaps
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void RootMeanSquare(float[] frames, float[] levels, float floor)
     {
-        Span<float> squares = stackalloc float[Grid.BlockFrames];
         var sums = new float[totals.Length];
         for (var block = 0; block < sums.Length; block++)
         {
             var values = Grid.Block(frames, block, Grid.BlockFrames);
-            squares.Clear();
-            Vectors.AddSquares(squares[..values.Length], values, 1);
-            sums[block] = Vectors.Dot(Grid.Block(weights, block, Grid.BlockFrames), squares);
+            var shares = Grid.Block(weights, block, Grid.BlockFrames)[..values.Length];
+            var (squares, frame) = (Vector<float>.Zero, 0);
+            for (; frame <= values.Length - Vector<float>.Count; frame += Vector<float>.Count)
+            {
+                squares += Vectors.Load(values, frame) * Vectors.Load(values, frame) * Vectors.Load(shares, frame);
+            }
+
+            for (sums[block] = Vector.Sum(squares); frame < values.Length; frame++)
+            {
+                sums[block] += values[frame] * values[frame] * shares[frame];
+            }
         }
 
         for (var block = 0; block < sums.Length; block++)
@@ -72,21 +94,23 @@ internal sealed class Gaps
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public float[] Level(float[] frames)
     {
-        var (inGaps, middles, count) = (new float[frames.Length], new int[totals.Length], 0);
-        for (var frame = 0; frame < frames.Length; frame++)
+        var inGaps = new float[sampled.Count];
+        for (var index = 0; index < inGaps.Length; index++)
         {
-            middles[frame / Grid.BlockFrames] += frame % Grid.BlockFrames == Grid.BlockFrames / 2 ? count : 0;
-            inGaps[count] = frames[frame];
-            count += weights[frame] == 1 ? 1 : 0;
+            inGaps[index] = frames[sampled[index]];
         }
 
-        var medians = Statistics.RunningQuantile(inGaps.AsSpan(0, count), MedianReach, 0.5);
+        var medians = Statistics.RunningQuantile(inGaps, MedianReach / MedianStride, 0.5);
         var levels = new float[totals.Length];
         RootMeanSquare(frames, levels, 0);
-        for (var block = 0; block < levels.Length && count > 0; block++)
+        for (int block = 0, next = 0; block < levels.Length && medians.Length > 0; block++)
         {
-            var median = medians[block == levels.Length - 1 ? count - 1 : Math.Min(middles[block], count - 1)];
-            levels[block] = MathF.Pow(median, MedianShare) * MathF.Pow(levels[block], 1 - MedianShare);
+            while (next < medians.Length - 1 && sampled[next] < (block + 0.5) * Grid.BlockFrames)
+            {
+                next++;
+            }
+
+            levels[block] = MathF.Pow(medians[next], MedianShare) * MathF.Pow(levels[block], 1 - MedianShare);
         }
 
         return levels;

@@ -24,7 +24,7 @@ internal static class QrsDetector
 
     private const float WideMultiple = 1.8f;
 
-    private const float SmoothMultiple = 1.8f;
+    private const float SmoothMultiple = 1.7f;
 
     private const float MatchedMultiple = 2.6f;
 
@@ -40,13 +40,33 @@ internal static class QrsDetector
     {
         var first = FirstPass(segment);
         var beats = SecondPass(segment, first);
-        if (Math.Abs(beats.Length - first.Length) > SettledShare * beats.Length)
+        if (Math.Abs(beats.Length - first.Length) > SettledShare * beats.Length || AddsRun(first, beats))
         {
             beats = SecondPass(segment, beats);
         }
 
-        Measure(segment, beats);
+        if (beats.Length != first.Length)
+        {
+            Measure(segment, beats);
+        }
+
         return beats;
+    }
+
+    /// <summary>
+    /// Whether two beats in a row are new. Their run counted as noise, which may hide the rest of it.
+    /// </summary>
+    private static bool AddsRun(double[] known, double[] beats)
+    {
+        const double SameBeatSamples = 0.15 * Grid.RateHz;
+        var newInRow = 0;
+        for (var index = 0; index < beats.Length && newInRow < 2; index++)
+        {
+            var next = known.FirstFrom(beats[index] - SameBeatSamples);
+            newInRow = next < known.Length && known[next] < beats[index] + SameBeatSamples ? 0 : newInRow + 1;
+        }
+
+        return newInRow == 2;
     }
 
     private static double[] FirstPass(FilteredSegment segment)
@@ -76,7 +96,8 @@ internal static class QrsDetector
             .. usual,
             .. candidates.OfAnyShape(envelope, Times(EnvelopeMultiple, gaps.Level(envelope)), LeastHeight, echoes),
             .. candidates.OfAnyShape(wide, Times(WideMultiple, gaps.Level(wide)), WideLeastHeight, echoes),
-            .. candidates.OfAnyShape(smooth, Times(SmoothMultiple, gaps.Level(smooth)), SmoothLeastHeight, echoes),
+            .. candidates.OfAnyShape(
+                smooth, Times(SmoothMultiple, LastingLevel(gaps, smooth)), SmoothLeastHeight, echoes),
         ]);
     }
 
@@ -85,7 +106,7 @@ internal static class QrsDetector
         var positions = candidates.ConvertAll(candidate => candidate.Position).ToArray();
         var sorted = candidates.ToArray();
         Array.Sort(positions, sorted);
-        return [.. BeatPath.Choose([.. sorted]).ConvertAll(beat => beat.Position)];
+        return [.. BeatPath.Choose(Candidates.WithoutFlanks(sorted)).ConvertAll(beat => beat.Position)];
     }
 
     private static Gaps Measure(FilteredSegment segment, double[] beats)
@@ -97,6 +118,20 @@ internal static class QrsDetector
         }
 
         return gaps;
+    }
+
+    /// <summary>A run of smooth complexes fills every gap, so only a level that outlasts it counts as noise.</summary>
+    private static float[] LastingLevel(Gaps gaps, float[] frames)
+    {
+        const int ReachBlocks = 20;
+        var levels = gaps.Level(frames);
+        var lasting = Statistics.RunningQuantile(levels, ReachBlocks, 0.5);
+        for (var block = 0; block < levels.Length; block++)
+        {
+            levels[block] = Math.Min(levels[block], lasting[block]);
+        }
+
+        return levels;
     }
 
     private static float[] Times(float multiple, float[] levels)
@@ -112,10 +147,11 @@ internal static class QrsDetector
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static float[] Troughs(float[] envelope, int blockCount)
     {
-        var (levels, running) = (new float[blockCount], Statistics.RunningQuantile(envelope, Grid.BlockFrames, 0.2));
+        var levels = new float[blockCount];
         for (var block = 0; block < blockCount; block++)
         {
-            levels[block] = Vectors.Mean(Grid.Block(running, block, Grid.BlockFrames));
+            var centre = block * Grid.BlockFrames + Grid.BlockFrames / 2;
+            levels[block] = Statistics.Quantile(envelope.Around(centre, Grid.BlockFrames), 0.2);
         }
 
         return levels;

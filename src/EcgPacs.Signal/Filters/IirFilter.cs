@@ -61,7 +61,7 @@ public sealed class IirFilter
             throw new ArgumentException("The signals must all have the same length.", nameof(signals));
         }
 
-        foreach (var lanes in signals.Where(signal => signal.Length > 0).Chunk(Vector<double>.Count))
+        foreach (var lanes in signals.Where(signal => signal.Length > 0).Chunk(Vector<float>.Count))
         {
             var count = Math.Min(padding, lanes[0].Length - 1);
             var heads = Array.ConvertAll(lanes, lane => Edges.Extend(lane, -count, count));
@@ -83,20 +83,25 @@ public sealed class IirFilter
     /// <summary>The state after the input has stood at one of its values for ever.</summary>
     private Vector<double>[] SettledState(float[][] lanes, Index at)
     {
-        var level = Vector<double>.Zero;
+        var levels = Vector<float>.Zero;
         for (var lane = 0; lane < lanes.Length; lane++)
         {
-            level = level.WithElement(lane, lanes[lane][at]);
+            levels = levels.WithElement(lane, lanes[lane][at]);
         }
 
-        var state = new Vector<double>[2 * sections.Length];
-        for (var index = 0; index < sections.Length; index++)
+        // Each section has two values for the lower half of the lanes, then two for the upper half.
+        var state = new Vector<double>[4 * sections.Length];
+        for (var half = 0; half < 2; half++)
         {
-            var section = sections[index];
-            var output = level * section.ResponseAt(1).Real;
-            state[2 * index] = output - level * section.B0;
-            state[2 * index + 1] = level * section.B2 - output * section.A2;
-            level = output;
+            var level = half == 0 ? Vector.WidenLower(levels) : Vector.WidenUpper(levels);
+            for (var index = 0; index < sections.Length; index++)
+            {
+                var section = sections[index];
+                var output = level * section.ResponseAt(1).Real;
+                state[4 * index + 2 * half] = output - level * section.B0;
+                state[4 * index + 2 * half + 1] = level * section.B2 - output * section.A2;
+                level = output;
+            }
         }
 
         return state;
@@ -105,8 +110,8 @@ public sealed class IirFilter
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Run(float[][] lanes, Vector<double>[] state, bool forwards)
     {
-        Span<Vector<double>> block = stackalloc Vector<double>[BlockLength];
-        var cells = MemoryMarshal.Cast<Vector<double>, double>(block);
+        Span<Vector<float>> block = stackalloc Vector<float>[BlockLength];
+        var cells = MemoryMarshal.Cast<Vector<float>, float>(block);
         var length = lanes[0].Length;
         for (var done = 0; done < length; done += BlockLength)
         {
@@ -117,14 +122,22 @@ public sealed class IirFilter
                 var samples = lanes[lane].AsSpan(start, count);
                 for (var index = 0; index < samples.Length; index++)
                 {
-                    cells[index * Vector<double>.Count + lane] = samples[index];
+                    cells[index * Vector<float>.Count + lane] = samples[index];
                 }
             }
 
             for (var step = 0; step < count; step++)
             {
-                ref var value = ref block[forwards ? step : count - 1 - step];
-                value = Step(value, state);
+                // Samples are stored single, and filtered double: a low edge needs the precision.
+                ref var values = ref block[forwards ? step : count - 1 - step];
+                Vector.Widen(values, out var lower, out var upper);
+                for (var index = 0; index < sections.Length; index++)
+                {
+                    lower = Step(sections[index], lower, ref state[4 * index], ref state[4 * index + 1]);
+                    upper = Step(sections[index], upper, ref state[4 * index + 2], ref state[4 * index + 3]);
+                }
+
+                values = Vector.Narrow(lower, upper);
             }
 
             for (var lane = 0; lane < lanes.Length; lane++)
@@ -132,25 +145,21 @@ public sealed class IirFilter
                 var samples = lanes[lane].AsSpan(start, count);
                 for (var index = 0; index < samples.Length; index++)
                 {
-                    samples[index] = (float)cells[index * Vector<double>.Count + lane];
+                    samples[index] = cells[index * Vector<float>.Count + lane];
                 }
             }
         }
     }
 
-    /// <summary>One sample through all sections, each in the transposed direct form II.</summary>
+    /// <summary>One sample through a section in the transposed direct form II.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Vector<double> Step(Vector<double> input, Vector<double>[] state)
+    private static Vector<double> Step(
+        in Biquad section, Vector<double> input, ref Vector<double> first, ref Vector<double> second)
     {
-        for (var index = 0; index < sections.Length; index++)
-        {
-            ref readonly var section = ref sections[index];
-            var output = input * section.B0 + state[2 * index];
-            state[2 * index] = input * section.B1 + state[2 * index + 1] - output * section.A1;
-            state[2 * index + 1] = input * section.B2 - output * section.A2;
-            input = output;
-        }
-
-        return input;
+        var output = Vector.MultiplyAddEstimate(input, new(section.B0), first);
+        first = Vector.MultiplyAddEstimate(
+            output, new(-section.A1), Vector.MultiplyAddEstimate(input, new(section.B1), second));
+        second = Vector.MultiplyAddEstimate(output, new(-section.A2), input * section.B2);
+        return output;
     }
 }

@@ -52,11 +52,18 @@ public sealed class Resampler
     }
 
     /// <summary>The samples at the new rate, from the time of the first up to that of the last.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public float[] Apply(ReadOnlySpan<float> samples)
     {
-        var output = GC.AllocateUninitializedArray<float>(
-            samples.IsEmpty ? 0 : (int)((samples.Length - 1) / step + 1e-9) + 1);
+        var output = GC.AllocateUninitializedArray<float>(OutputLength(samples.Length));
+        Apply(samples, output);
+        return output;
+    }
+
+    internal int OutputLength(int sampleCount) => sampleCount == 0 ? 0 : (int)((sampleCount - 1) / step + 1e-9) + 1;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    internal void Apply(ReadOnlySpan<float> samples, float[] output)
+    {
         for (var index = 0; index < output.Length;)
         {
             var position = index * step + 0.5 / kernels.Length;
@@ -71,8 +78,6 @@ public sealed class Resampler
 
             index += decimated;
         }
-
-        return output;
     }
 
     /// <summary>

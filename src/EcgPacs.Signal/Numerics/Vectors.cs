@@ -57,16 +57,21 @@ internal static class Vectors
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static (float Min, float Max) Range(ReadOnlySpan<float> values)
     {
-        var (lows, highs, index) = (new Vector<float>(values[0]), new Vector<float>(values[0]), 0);
-        for (; index <= values.Length - Width; index += Width)
+        var (min, max, index) = (values[0], values[0], 0);
+        if (values.Length >= 2 * Vector128<float>.Count)
         {
-            (lows, highs) = (Vector.MinNative(lows, Load(values, index)), Vector.MaxNative(highs, Load(values, index)));
-        }
+            ref var start = ref MemoryMarshal.GetReference(values);
+            var (lows, highs) = (Vector128.Create(min), Vector128.Create(max));
+            for (; index <= values.Length - 2 * Vector128<float>.Count; index += 2 * Vector128<float>.Count)
+            {
+                var first = Vector128.LoadUnsafe(ref start, (nuint)index);
+                var second = Vector128.LoadUnsafe(ref start, (nuint)(index + Vector128<float>.Count));
+                lows = Vector128.MinNative(lows, Vector128.MinNative(first, second));
+                highs = Vector128.MaxNative(highs, Vector128.MaxNative(first, second));
+            }
 
-        var (min, max) = (values[0], values[0]);
-        for (var lane = 0; lane < Width; lane++)
-        {
-            (min, max) = (float.MinNative(min, lows[lane]), float.MaxNative(max, highs[lane]));
+            min = float.MinNative(float.MinNative(lows[0], lows[1]), float.MinNative(lows[2], lows[3]));
+            max = float.MaxNative(float.MaxNative(highs[0], highs[1]), float.MaxNative(highs[2], highs[3]));
         }
 
         for (; index < values.Length; index++)
@@ -128,6 +133,22 @@ internal static class Vectors
         for (; index < target.Length; index++)
         {
             target[index] += source[index] * source[index] * gain;
+        }
+    }
+
+    /// <summary>Replaces each value by its square root.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Root(Span<float> values)
+    {
+        var index = 0;
+        for (; index <= values.Length - Width; index += Width)
+        {
+            Store(Vector.SquareRoot(Load(values, index)), values, index);
+        }
+
+        for (; index < values.Length; index++)
+        {
+            values[index] = MathF.Sqrt(values[index]);
         }
     }
 

@@ -21,9 +21,9 @@ internal static class LeadScanner
     private const float ClipCornerMicrovolts = 40;
 
     /// <summary>
-    /// An extreme nearer than this to the lead's mean is its baseline, and no limit of the amplifier.
+    /// An extreme nearer than this to the lead's mid level is its baseline, and no limit of the amplifier.
     /// </summary>
-    private const float NearestLimitMicrovolts = 300;
+    private const float NearestLimitMicrovolts = 350;
 
     /// <summary>Clips closer than this make one stretch, as when each R wave is cut off.</summary>
     private const double ClipGapSeconds = 2.5;
@@ -39,7 +39,8 @@ internal static class LeadScanner
         var problems = flat.ConvertAll(blocks =>
             Problem(LeadProblemKind.Flat, blocks.Start * blockLength, blocks.End * blockLength));
 
-        var (bottom, top, mean) = (Vectors.Range(lows).Min, Vectors.Range(highs).Max, Vectors.Mean(samples));
+        var (bottom, top) = (Vectors.Range(lows).Min, Vectors.Range(highs).Max);
+        var mean = (Vectors.Mean(lows) + Vectors.Mean(highs)) / 2;
         var shortest = Math.Max(3, (int)Math.Ceiling(ShortestClipSeconds * rateHz));
         var clipped = new List<Stretch>();
         for (var block = 0; block < lows.Length; block++)

@@ -17,8 +17,8 @@ internal static class Readability
     /// <summary>Below the first clarity there are no beats to see; a segment must reach the second at times.</summary>
     private const float LeastClarity = 1.5f, LeastBestClarity = 2.5f;
 
-    /// <summary>Noise alone has a median doubt of 0.03 or more; a noisy atrial fibrillation has 0.002.</summary>
-    private const float LargestMedianDoubt = 0.007f;
+    /// <summary>The median doubt allowed at the usual clarity of electrode motion. Clearer beats get more.</summary>
+    private const float LargestMedianDoubt = 0.007f, MotionClarity = 3;
 
     /// <summary>A segment that is mostly noise still holds a rhythm if enough of its beats are this sure.</summary>
     private const float SureDoubt = 0.002f;
@@ -38,9 +38,7 @@ internal static class Readability
         var clarity = Statistics.RunningQuantile(ownClarity, Reach, 0.5);
         var doubt = Doubt(found, clarity);
         var beats = new List<FoundBeat>();
-        var isSure = Statistics.Quantile(doubt, 0.5) <= LargestMedianDoubt
-            || doubt.Count(value => value < SureDoubt) >= FewestSureBeats;
-        if (!isSure || Statistics.Quantile(clarity, 0.95) < LeastBestClarity)
+        if (!HoldsRhythm(doubt, clarity))
         {
             return beats;
         }
@@ -57,6 +55,16 @@ internal static class Readability
         }
 
         return beats;
+    }
+
+    /// <summary>Electrode motion can be rhythmic, but is never clear. A few beats must be surer than many.</summary>
+    private static bool HoldsRhythm(float[] doubt, float[] clarity)
+    {
+        var allowance = MathF.Pow(Statistics.Quantile(clarity, 0.5) / MotionClarity, 2)
+            * (doubt.Length < FewestSureBeats ? 0.5f : 1);
+        return Statistics.Quantile(clarity, 0.95) >= LeastBestClarity
+            && (Statistics.Quantile(doubt, 0.5) <= LargestMedianDoubt * allowance
+                || doubt.Count(value => value < SureDoubt) >= FewestSureBeats);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
