@@ -15,9 +15,9 @@ public sealed class ServiceBenchmark(ITestOutputHelper output)
     private const int Senders = 16;
 
     [Theory(Explicit = true)]
-    [InlineData("ischemic", 4)]
-    [InlineData("strips", 3)]
-    public async Task Storing_beside_orthanc(string scenario, int studiesInRun)
+    [InlineData("ischemic", 2, 11)]
+    [InlineData("strips", 4, 31)]
+    public async Task Storing_beside_orthanc(string scenario, int studiesInRun, int runs)
     {
         using var service = new ServiceProcess();
         using var orthanc = await OrthancArchive.StartAsync(service.DicomPort);
@@ -26,8 +26,7 @@ public sealed class ServiceBenchmark(ITestOutputHelper output)
         var test = Simulator.Run(Scenario.Named[scenario]);
         var (ours, theirs) = (new List<double>(), new List<double>());
 
-        // The first run warms both up, and does not count.
-        for (var run = 0; run <= Repeats; run++)
+        for (var run = 0; run < runs; run++)
         {
             using var folder = new TemporaryFolder();
             Enumerable.Range(0, studiesInRun)
@@ -38,10 +37,16 @@ public sealed class ServiceBenchmark(ITestOutputHelper output)
             theirs.Add(await MillisecondsPerObjectAsync(orthanc.Address, Directory.GetFiles(folder.Path)));
         }
 
-        var (median, baseline) =
-            (ours.Skip(1).Order().ElementAt(Repeats / 2), theirs.Skip(1).Order().ElementAt(Repeats / 2));
-        output.WriteLine(Invariant(
-            $"{scenario}: {median:0.0} ms an object, Orthanc {baseline:0.0} ms, ratio {median / baseline:0.00}"));
+        // The runtime optimises the service's code while it runs, so early and late runs are told apart.
+        foreach (var (phase, first) in new[] { ("early", 1), ("late", runs - Repeats) })
+        {
+            var (median, baseline) = (Median(ours, first), Median(theirs, first));
+            output.WriteLine(
+                Invariant($"{phase}: {median:0.0} ms each, Orthanc {baseline:0.0}, ratio {median / baseline:0.00}"));
+        }
+
+        static double Median(List<double> times, int first) =>
+            times.GetRange(first, Repeats).Order().ElementAt(Repeats / 2);
     }
 
     [Fact(Explicit = true)]

@@ -138,18 +138,23 @@ internal sealed class ObjectIntake(
         var uid = dataset.GetString(Tags.StudyInstanceUID)!;
         var (study, earlier) = await database.StepAsync(async records =>
         {
-            var study = await StudyReview.Whole(records).SingleOrDefaultAsync(study => study.StudyInstanceUid == uid)
-                ?? records.Studies.Add(new()
-                {
-                    StudyInstanceUid = uid,
-                    Folder = DataFolder.NewStudyFolder(records.Now),
-                    ReceivedAt = records.Now,
-                    StartedAt = dataset.GetDate(Tags.StudyDate)?.ToDateTime(dataset.GetTime(Tags.StudyTime) ?? default),
-                }).Entity;
-            var earlier = await FindEarlierCopyAsync(records, study, item);
+            var continued = await FindContinuedAsync(records, uid, item);
+            var study = continued
+                ?? await StudyReview.Whole(records).SingleOrDefaultAsync(study => study.StudyInstanceUid == uid)
+                ?? await NewStudyAsync(records, uid, dataset);
+            var earlier = continued is null ? await FindEarlierCopyAsync(records, study, item) : null;
             if (earlier is null)
             {
-                await AddAsync(records, study, item, incoming);
+                Add(records, study, item);
+                if (continued is null)
+                {
+                    await records.SaveChangesAsync();
+                    await review.ReviewAsync(records, study);
+                }
+
+                // Last, so that a step that fails leaves no file behind.
+                await records.SaveChangesAsync();
+                DataFolder.Move(incoming.Path, folder[study.Folder, item.FileName]);
             }
 
             return (study, earlier);
@@ -177,22 +182,43 @@ internal sealed class ObjectIntake(
         return null;
     }
 
-    private async Task AddAsync(Records records, StoredStudy study, StoredObject item, Incoming incoming)
+    /// <summary>
+    /// The queued study of which this is just one more waveform, with the identifiers of the last. Nothing that a
+    /// review decides can change then, so a test of many strips is stored without reading them all each time.
+    /// </summary>
+    private static async Task<StoredStudy?> FindContinuedAsync(Records records, string uid, StoredObject item)
+    {
+        var last = await records.Objects.Include(other => other.Study)
+            .Where(other => other.Study.StudyInstanceUid == uid && other.Study.State == StudyState.Queued)
+            .Where(other => !other.Study.Objects.Any(copy => copy.SopInstanceUid == item.SopInstanceUid))
+            .OrderByDescending(other => other.Id).FirstOrDefaultAsync();
+        return item.IsWaveform && last is { IsSetAside: false, AssignedPatient: null }
+            && (last.Patient, last.AccessionNumber) == (item.Patient, item.AccessionNumber) ? last.Study : null;
+    }
+
+    private static async Task<StoredStudy> NewStudyAsync(Records records, string uid, DicomDataset dataset)
+    {
+        var study = new StoredStudy
+        {
+            StudyInstanceUid = uid,
+            Folder = DataFolder.NewStudyFolder(records.Now),
+            ReceivedAt = records.Now,
+            StartedAt = dataset.GetDate(Tags.StudyDate)?.ToDateTime(dataset.GetTime(Tags.StudyTime) ?? default),
+        };
+        records.Studies.Add(study);
+        await records.SaveChangesAsync();
+        return study;
+    }
+
+    private void Add(Records records, StoredStudy study, StoredObject item)
     {
         study.Objects.Add(item);
         study.ChangedAt = records.Now;
+        records.Audit(item.Source, AuditAction.ObjectReceived, study.Id, item.SopInstanceUid);
         if (item.IsWaveform)
         {
             study.MarkDataChanged();
-            study.QuietAt = records.Now.AddSeconds(settings.Dicom.StudyQuietSeconds);
+            study.DueAt = study.QuietAt = records.Now.AddSeconds(settings.Dicom.StudyQuietSeconds);
         }
-
-        await records.SaveChangesAsync();
-        records.Audit(item.Source, AuditAction.ObjectReceived, study.Id, item.SopInstanceUid);
-        await review.ReviewAsync(records, study);
-
-        // Last, so that a step that fails leaves no file behind.
-        await records.SaveChangesAsync();
-        DataFolder.Move(incoming.Path, folder[study.Folder, item.FileName]);
     }
 }
