@@ -18,6 +18,7 @@ root.Add(FeaturesCommand.Create());
 root.Add(TrainCommand.Create());
 root.Add(PredictCommand.Create());
 root.Add(DoctorCommand.Create());
+root.Add(ResetPasswordCommand.Create());
 
 // Without a replacer, a file whose name starts with @ is an ordinary argument.
 var call = CommandLineParser.Parse(root, args, new ParserConfiguration { ResponseFileTokenReplacer = null });

@@ -1,5 +1,6 @@
 using System.Net;
 using EcgPacs.Engine;
+using EcgPacs.Server.Web;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
@@ -39,6 +40,10 @@ public sealed class Service : IAsyncDisposable
     /// </summary>
     public Task WaitForShutdownAsync(CancellationToken cancellation) => app.WaitForShutdownAsync(cancellation);
 
+    /// <summary>Creates a user with every role, and gives a link that signs in as that user. For sample data only.</summary>
+    public async Task<Uri> OpenDemoAccountAsync() =>
+        new(WebAddress, await Services.GetRequiredService<AccessLinks>().ForDemoAsync());
+
     public async ValueTask DisposeAsync()
     {
         await app.StopAsync();
@@ -59,7 +64,7 @@ public sealed class Service : IAsyncDisposable
         AddTelemetry(builder.Services, settings.Telemetry);
         builder.Services.AddSingleton<Workers>().AddHostedService(services => services.GetRequiredService<Workers>());
         builder.Services.AddSystemd().AddWindowsService(service => service.ServiceName = "EcgPacs");
-        WebSite.Add(builder, settings.Web);
+        WebSite.Add(builder, settings);
         adjust(builder.Services);
 
         var service = new Service(builder.Build());
@@ -96,6 +101,8 @@ public sealed class Service : IAsyncDisposable
         // The service tells of a failed start or query itself, in one line.
         logging.AddFilter("Microsoft", LogLevel.Warning).AddFilter("System", LogLevel.Warning)
             .AddFilter("Microsoft.EntityFrameworkCore", LogLevel.None)
+            .AddFilter("Microsoft.AspNetCore.DataProtection", LogLevel.Error)
+            .AddFilter("Microsoft.AspNetCore.Antiforgery", LogLevel.None)
             .AddFilter("Microsoft.Extensions.Hosting.Internal.Host", LogLevel.Critical);
         foreach (var (category, level) in settings.LogLevel)
         {
@@ -128,7 +135,7 @@ public sealed class Service : IAsyncDisposable
 
     private async Task OpenAsync(ServiceSettings settings, CancellationToken cancellation)
     {
-        WebSite.Map(app);
+        WebSite.Map(app, settings.Web);
         try
         {
             await app.StartAsync(cancellation);
@@ -146,5 +153,8 @@ public sealed class Service : IAsyncDisposable
         {
             log.ReportsGoTo(folder);
         }
+
+        await Services.GetRequiredService<AccessLinks>()
+            .OfferFirstAdministratorAsync(AccessLinks.AddressOf(settings.Web, WebAddress.Port));
     }
 }

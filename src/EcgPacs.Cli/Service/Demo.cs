@@ -33,8 +33,14 @@ internal static class Demo
             Tell("DICOM", $"{service.DicomEndPoint}, AE title {settings.Dicom.AeTitle}");
             Tell("HL7", $"{service.Hl7EndPoint}");
             Tell("Health", $"{service.WebAddress}healthz");
-            await SendAsync(new DemoSender(service, settings.Dicom.AeTitle), cancellation);
+            var sender = new DemoSender(service, settings.Dicom.AeTitle);
+            var patient = await SendAsync(sender, cancellation);
             await ShowAnswersAsync(peers, Path.Combine(folder, "report.pdf"), cancellation);
+            Console.WriteLine();
+            Console.WriteLine("To review and sign it, with a few more sample studies, open the console:");
+            Console.WriteLine($"  {await service.OpenDemoAccountAsync()}");
+            Console.WriteLine();
+            await DemoStudies.SendAsync(sender, patient, cancellation);
             Console.WriteLine("Still serving. Press Ctrl+C to stop; the PDF stays.");
             await service.WaitForShutdownAsync(cancellation);
         }
@@ -60,7 +66,9 @@ internal static class Demo
             Dicom = { StudyQuietSeconds = 1 },
             Archives = [new() { Name = "archive", AeTitle = "DEMO-ARCHIVE", Host = Host, Port = peers.ArchivePort }],
             Ehrs = [new() { Name = "ehr", Host = Host, Port = peers.EhrPort }],
-            Logging = { LogLevel = { ["Default"] = LogLevel.Warning } },
+
+            // The held study is meant, and the demo has a sign-in link of its own.
+            Logging = { LogLevel = { ["Default"] = LogLevel.Error } },
         };
         PortSettings[] ports = [settings.Dicom, settings.Hl7, settings.Web];
         foreach (var port in ports.Where(port => !IsFree(port.Listen)))
@@ -85,23 +93,18 @@ internal static class Demo
         }
     }
 
-    private static async Task SendAsync(DemoSender sender, CancellationToken cancellation)
+    private static async Task<Patient> SendAsync(DemoSender sender, CancellationToken cancellation)
     {
         var scenario = Scenario.Ischemic;
-        var patient = new Patient
-        {
-            Id = "DEMO-P1",
-            Name = "Sample^Alex",
-            BirthDate = DateOnly.FromDateTime(DateTime.Today).AddYears(-(int)scenario.Clinical.AgeYears!).AddDays(-100),
-            Sex = scenario.Clinical.Sex,
-        };
+        var patient = DemoStudies.PatientOf(scenario, "DEMO-P1", "Sample^Alex");
         Console.WriteLine();
         Console.WriteLine("Sent to the service");
         var answer = await sender.SendOrderAsync(patient, Accession, cancellation);
         Tell("Order", $"ORM^O01 for Alex Sample, accession {Accession}; answered {answer.Code}");
-        var recording = (await sender.SendTestAsync(scenario, patient, Accession, cancellation)).Recording;
+        var recording = (await sender.SendTestAsync(scenario, patient, Accession, default, cancellation)).Recording;
         var (leads, minutes) = (recording.Leads.Count, recording.DurationSeconds / 60);
         Tell("Test", $"a simulated Bruce test with ischemia, {leads} leads for {minutes:0} minutes; stored");
+        return patient;
     }
 
     private static async Task ShowAnswersAsync(DemoPeers peers, string pdfPath, CancellationToken cancellation)

@@ -43,9 +43,9 @@ internal sealed class DemoSender(Service service, string serviceTitle)
         return answer.IsPositive ? answer : throw new IOException($"The service refused the order: {answer.Text}");
     }
 
-    /// <summary>Simulates a test that has just ended, and sends it.</summary>
+    /// <summary>Simulates a test that ended some time ago, and sends it.</summary>
     public async Task<Study> SendTestAsync(
-        Scenario scenario, Patient patient, string accession, CancellationToken cancellation)
+        Scenario scenario, Patient patient, string accession, TimeSpan ago, CancellationToken cancellation)
     {
         var test = Simulator.Run(scenario);
         var header = new StudyHeader
@@ -53,7 +53,7 @@ internal sealed class DemoSender(Service service, string serviceTitle)
             Patient = patient,
             AccessionNumber = accession,
             StartedAt = DateTime.Today.AddMinutes(
-                Math.Floor(DateTime.Now.TimeOfDay.TotalMinutes - test.Recording.DurationSeconds / 60)),
+                Math.Floor(DateTime.Now.TimeOfDay.TotalMinutes - test.Recording.DurationSeconds / 60)) - ago,
             Device = "EcgPacs simulator",
         };
         var study = new Study(header, test.Recording, test.Clinical);

@@ -40,6 +40,7 @@ internal sealed class StudyReview(ServiceSettings settings, ILogger<StudyReview>
         study.AccessionNumber = study.ObjectsInUse()
             .FirstOrDefault(item => item.AccessionNumber is not null)?.AccessionNumber
             ?? addressee.Order?.AccessionNumber;
+        study.SearchText = Web.StudySearch.TextOf(study.PatientId, study.AccessionNumber, study.PatientName);
         if (conflict is null)
         {
             WithdrawMisaddressed(records, study);

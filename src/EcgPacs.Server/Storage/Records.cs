@@ -1,6 +1,8 @@
 using System.Text.Json;
 using EcgPacs.Reports;
+using EcgPacs.Server.Web;
 using EcgPacs.Studies;
+using Microsoft.AspNetCore.Identity.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.ChangeTracking;
 using Microsoft.EntityFrameworkCore.Metadata.Builders;
@@ -9,7 +11,7 @@ using Microsoft.EntityFrameworkCore.Storage.ValueConversion;
 namespace EcgPacs.Server;
 
 /// <summary>The tables. Change them only inside <see cref="Database.StepAsync{T}"/>. All times are UTC.</summary>
-internal abstract class Records(DbContextOptions options) : DbContext(options)
+internal abstract class Records(DbContextOptions options) : IdentityUserContext<Account>(options)
 {
     public DbSet<Installation> Installation => Set<Installation>();
 
@@ -34,6 +36,10 @@ internal abstract class Records(DbContextOptions options) : DbContext(options)
     public DbSet<WatchedStudy> WatchedStudies => Set<WatchedStudy>();
 
     public DbSet<AuditEvent> AuditTrail => Set<AuditEvent>();
+
+    public DbSet<ApiToken> ApiTokens => Set<ApiToken>();
+
+    public DbSet<AccessLink> AccessLinks => Set<AccessLink>();
 
     /// <summary>When the current step got its turn.</summary>
     public DateTime Now { get; set; }
@@ -70,11 +76,11 @@ internal abstract class Records(DbContextOptions options) : DbContext(options)
         AsJson<Signature>(configurationBuilder);
     }
 
-    protected override void OnModelCreating(ModelBuilder modelBuilder)
+    protected override void OnModelCreating(ModelBuilder builder)
     {
-        base.OnModelCreating(modelBuilder);
-        AsClockTime(modelBuilder.Entity<StoredStudy>().Property(study => study.StartedAt));
-        AsClockTime(modelBuilder.Entity<StoredOrder>().Property(order => order.ScheduledAt));
+        base.OnModelCreating(builder);
+        AsClockTime(builder.Entity<StoredStudy>().Property(study => study.StartedAt));
+        AsClockTime(builder.Entity<StoredOrder>().Property(order => order.ScheduledAt));
     }
 
     /// <summary>Stores an immutable value as JSON in one column.</summary>

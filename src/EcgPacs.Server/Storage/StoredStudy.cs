@@ -12,6 +12,8 @@ namespace EcgPacs.Server;
 [Index(nameof(State), nameof(Id))]
 [Index(nameof(StartedAt))]
 [Index(nameof(ChangedAt))]
+[Index(nameof(Id), nameof(SearchText))]
+[Index(nameof(Conclusion), nameof(Id))]
 internal sealed class StoredStudy : Work
 {
     public required string StudyInstanceUid { get; init; }
@@ -51,6 +53,9 @@ internal sealed class StoredStudy : Work
 
     /// <summary>From <see cref="Addressee"/>, for searching.</summary>
     public string? PatientName { get; set; }
+
+    /// <summary>The patient's name and ID and the accession number, as the worklist searches them.</summary>
+    public string SearchText { get; set; } = "";
 
     /// <summary>The order that it matches, which may be cancelled or be another patient's.</summary>
     public StoredOrder? Order { get; set; }

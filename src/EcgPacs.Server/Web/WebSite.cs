@@ -1,3 +1,4 @@
+using System.Globalization;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
@@ -5,19 +6,24 @@ using Microsoft.AspNetCore.Server.Kestrel.Https;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.DependencyInjection;
 
-namespace EcgPacs.Server;
+namespace EcgPacs.Server.Web;
 
-/// <summary>The web server and its routes.</summary>
+/// <summary>The web server. The pages and the JSON API are two faces on the same reads and actions.</summary>
 internal static class WebSite
 {
-    public static void Add(WebApplicationBuilder builder, WebSettings settings)
+    private const int MaxRequestBytes = 1024 * 1024;
+
+    private const string ContentSecurityPolicy =
+        "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "
+        + "form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
+
+    public static void Add(WebApplicationBuilder builder, ServiceSettings settings)
     {
-        var tls = Tls.Load(settings.Tls, "Web");
-        builder.Services.AddRouting();
+        var tls = Tls.Load(settings.Web.Tls, "Web");
         builder.WebHost.UseKestrel(kestrel =>
         {
-            kestrel.AddServerHeader = false;
-            kestrel.Listen(settings.EndPoint, port =>
+            (kestrel.AddServerHeader, kestrel.Limits.MaxRequestBodySize) = (false, MaxRequestBytes);
+            kestrel.Listen(settings.Web.EndPoint, port =>
             {
                 if (tls is not null)
                 {
@@ -25,15 +31,59 @@ internal static class WebSite
                 }
             });
         });
+
+        builder.Services.AddAccess(settings).AddJsonApi()
+            .AddSingleton<StudySearch>().AddSingleton<StudyViews>().AddSingleton<StudyCache>()
+            .AddSingleton<StudyEdits>().AddSingleton<Uploads>().AddSingleton<OrderSearch>()
+            .AddSingleton<Traffic>().AddSingleton<AuditSearch>().AddSingleton<ServiceState>()
+            .Configure<Microsoft.AspNetCore.Http.Features.FormOptions>(forms =>
+                (forms.MultipartBodyLengthLimit, forms.ValueCountLimit) = (Uploads.MaxBytes, 4096))
+            .AddRazorPages(pages => pages.RootDirectory = "/Web/Pages")
+            .AddMvcOptions(mvc => mvc.SuppressImplicitRequiredAttributeForNonNullableReferenceTypes = true);
     }
 
-    public static void Map(WebApplication app)
+    public static void Map(WebApplication app, WebSettings settings)
     {
-        app.MapMethods("/healthz", ["GET", "HEAD"], HealthAsync);
-        app.Map("/api/{**path}", () => Results.Unauthorized());
+        app.Use((context, next) => PrepareAsync(context, next, settings));
+        app.UseStatusCodePagesWithReExecute("/problem/{0}");
+        app.Use(Problems.AnswerAsync);
+        app.UseRouting();
+        app.UseAuthentication();
+        app.UseAuthorization();
+
+        app.MapMethods("/healthz", ["GET", "HEAD"], HealthAsync).AllowAnonymous().ExcludeFromDescription()
+            .ShortCircuit();
+        app.MapGet("/assets/{name}", Assets.Serve).AllowAnonymous().ExcludeFromDescription().ShortCircuit();
+        app.MapJsonApi();
+        app.MapRazorPages();
     }
 
-    /// <summary>Whether this node can take new work. A peer that is down does not count: its work waits in the queue.</summary>
+    private static async Task PrepareAsync(HttpContext context, RequestDelegate next, WebSettings settings)
+    {
+        CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+
+        // Anyone may claim this, since all that it does is to keep their own cookies to HTTPS.
+        if (settings.AllowPlainHttp && context.Request.Headers["X-Forwarded-Proto"] == "https")
+        {
+            context.Request.Scheme = "https";
+        }
+
+        var headers = context.Response.Headers;
+        headers.ContentSecurityPolicy = ContentSecurityPolicy;
+        headers.XContentTypeOptions = "nosniff";
+        headers["Referrer-Policy"] = "no-referrer";
+        (headers.CacheControl, headers.Pragma) = ("no-cache, no-store", "no-cache");
+        if (context.Request.IsHttps)
+        {
+            headers.StrictTransportSecurity = "max-age=31536000";
+        }
+
+        await next(context);
+    }
+
+    /// <summary>
+    /// Whether this node can take new work. A peer that is down does not count: its work waits in the queue.
+    /// </summary>
     private static async Task<IResult> HealthAsync(Database database, DataFolder folder)
     {
         try
@@ -43,9 +93,10 @@ internal static class WebSite
         }
         catch (Exception error) when (Database.IsOutage(error))
         {
-            return Unhealthy("The database or the data folder cannot be reached.");
+            return Unhealthy(Problems.Outage);
         }
     }
 
-    private static IResult Unhealthy(string cause) => Results.Text($"{cause}\n", statusCode: StatusCodes.Status503ServiceUnavailable);
+    private static IResult Unhealthy(string cause) =>
+        Results.Text($"{cause}\n", statusCode: StatusCodes.Status503ServiceUnavailable);
 }

@@ -1,0 +1,25 @@
+using System.CommandLine;
+using EcgPacs.Server;
+using EcgPacs.Server.Web;
+
+namespace EcgPacs.Cli;
+
+internal static class ResetPasswordCommand
+{
+    public static Command Create()
+    {
+        var user = new Argument<string>("user") { Description = "The user name in the console." };
+        var config = new Option<string>("--config") { Description = "The settings file.", HelpName = "FILE" };
+        var command = new Command("reset-password", "Print a link by which a user of the console sets a new password.")
+        {
+            user, config,
+        };
+        command.SetAction(async (call, _) =>
+        {
+            var settings = ServiceSettings.Load(call.GetValue(config));
+            Console.WriteLine(await PasswordRecovery.MakeLinkAsync(settings, call.GetValue(user)!));
+            return ExitCode.Done;
+        });
+        return command;
+    }
+}

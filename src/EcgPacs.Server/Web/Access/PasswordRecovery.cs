@@ -1,0 +1,35 @@
+using Microsoft.Extensions.Logging.Abstractions;
+
+namespace EcgPacs.Server.Web;
+
+/// <summary>The way back in for whoever can read the service's data, when no administrator can sign in.</summary>
+public static class PasswordRecovery
+{
+    /// <summary>A link that sets the user's password once. The service may be running.</summary>
+    /// <exception cref="InvalidDataException">There is no such user or installation.</exception>
+    /// <exception cref="IOException">The database cannot be reached.</exception>
+    public static async Task<Uri> MakeLinkAsync(ServiceSettings settings, string userName)
+    {
+        using var folder = new DataFolder(settings);
+        if (folder.InstallationId is null)
+        {
+            throw new InvalidDataException($"DataDirectory: {folder.Root} holds no data. Give the service's --config.");
+        }
+
+        using var database = new Database(settings, folder, TimeProvider.System);
+        try
+        {
+            var links = new AccessLinks(database, NullLogger<AccessLinks>.Instance);
+            var path = await links.ForPasswordAsync(userName, $"{Environment.UserName} (command)");
+            return new(AccessLinks.AddressOf(settings.Web, settings.Web.EndPoint.Port), path);
+        }
+        catch (Exception error) when (Problems.Of(error) is not null)
+        {
+            throw new InvalidDataException($"{userName}: {error.Message}", error);
+        }
+        catch (Exception error) when (Database.IsOutage(error))
+        {
+            throw new IOException($"The database cannot be used: {error.GetBaseException().Message}", error);
+        }
+    }
+}

@@ -1,0 +1,116 @@
+using System.Security.Claims;
+using EcgPacs.Studies;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Routing;
+using static System.FormattableString;
+
+namespace EcgPacs.Server.Web;
+
+internal static class StudyRoutes
+{
+    private const string Study = "/studies/{id:long}";
+
+    public static void Map(RouteGroupBuilder api)
+    {
+        MapReads(api);
+        MapReporting(api.For(Access.Physician));
+        MapResolving(api.For(Access.Staff));
+    }
+
+    private static void MapReads(RouteGroupBuilder api)
+    {
+        api.MapGet("/studies", ([AsParameters] StudyFilter filter, StudySearch search) => search.ListAsync(filter))
+            .WithSummary("The worklist, newest first");
+        api.MapGet($"{Study}/status", (long id, StudySearch search) => search.RowAsync(id))
+            .WithSummary("A study's line of the worklist");
+        api.MapGet(Study, async ([AsParameters] Reading call) => StudyDetail.Of((await call.OpenAsync()).Study))
+            .WithSummary("A study with its order, versions, objects and deliveries");
+        api.MapGet($"{Study}/analyses", async ([AsParameters] Reading call, int? version) =>
+                call.Views.ResultOf(await call.OpenAsync(version)).Analyses)
+            .WithSummary("Each plugin's values, tables and charts");
+        api.MapGet(
+                $"{Study}/ecg",
+                async ([AsParameters] Reading call, int? version, string? lead, double from = 0, double seconds = 10) =>
+                    await call.Views.EcgAsync(await call.OpenAsync(version), from, seconds, lead))
+            .WithSummary("Up to 60 s of the ECG, with its beats");
+        api.MapGet($"{Study}/earlier", async ([AsParameters] Reading call) =>
+                await call.Views.EarlierTestsAsync(await call.OpenAsync()))
+            .WithSummary("The patient's earlier tests, with their key values");
+        api.MapGet($"{Study}/files/{{name}}", async ([AsParameters] Reading call, string name, int? version) =>
+                await call.Views.DownloadAsync(await call.OpenAsync(version), name, call.User.Actor()))
+            .WithSummary($"A file of a version: {string.Join(", ", ReportFiles.ForReaders)}");
+    }
+
+    private static void MapReporting(RouteGroupBuilder api)
+    {
+        api.MapPost($"{Study}/corrections", ([AsParameters] Acting call, CorrectionsRequest body, StudyEdits edits) =>
+                call.DoAsync(body.Revision, seen => edits.CorrectAsync(seen, body.Corrections)))
+            .WithSummary("Replace all corrections, and analyse again");
+        api.MapPost($"{Study}/signature", ([AsParameters] Acting call, SignatureRequest body, StudyEdits edits) =>
+                call.DoAsync(body.Revision, seen =>
+                    edits.SignAsync(seen, call.User.AccountId(), body.Conclusion, body.Interpretation)))
+            .WithSummary("Sign the latest version in the name of the token's user, and send it");
+    }
+
+    private static void MapResolving(RouteGroupBuilder api)
+    {
+        api.MapPost($"{Study}/analyses", ([AsParameters] Acting call, RevisionRequest body, ReportActions reports) =>
+                call.DoAsync(body.Revision, seen => reports.AnalyseAgainAsync(seen)))
+            .WithSummary("Analyse again");
+        api.MapPost($"{Study}/patient", ([AsParameters] Acting call, PatientRequest body, StudyEdits edits) =>
+                call.DoAsync(body.Revision, seen => edits.AssignPatientAsync(seen, body.Patient, body.Reason)))
+            .WithSummary("State whose the study is");
+        api.MapPost($"{Study}/set-aside", ([AsParameters] Acting call, SetAsideRequest body, IdentityActions identity) =>
+                call.DoAsync(body.Revision, seen => identity.SetAsideAsync(seen, body.Objects)))
+            .WithSummary("Take exactly these objects out of the study");
+        api.MapPost($"{Study}/order", ([AsParameters] Acting call, OrderRequest body, IdentityActions identity) =>
+                call.DoAsync(body.Revision, seen => body.Order is { } order
+                    ? identity.AttachOrderAsync(seen, order)
+                    : identity.ReleaseWithoutOrderAsync(seen)))
+            .WithSummary("Attach an order, or with null release the study without one");
+        api.MapGet("/orders", (string? search, long? before, OrderSearch orders) => orders.ListAsync(search, before))
+            .WithSummary("Orders that await a test, or those with this patient ID, accession or order number");
+
+        // The API takes no cookie for an action, so there is nothing to forge.
+        api.MapPost("/studies", UploadAsync).DisableAntiforgery()
+            .WithMetadata(new RequestSizeLimitAttribute(Uploads.MaxBytes))
+            .WithSummary("Upload a recording for an order");
+    }
+
+    private static async Task<Microsoft.AspNetCore.Http.HttpResults.Created<StudyRow>> UploadAsync(
+        IFormFileCollection files, [FromForm] UploadFields? fields, ClaimsPrincipal user, Uploads uploads,
+        StudySearch search)
+    {
+        var id = await uploads.TakeAsync(files, fields ?? new(), user.Actor());
+        return TypedResults.Created(Invariant($"/api/studies/{id}"), await search.RowAsync(id));
+    }
+
+    private sealed record Reading([FromRoute(Name = "id")] long Id, ClaimsPrincipal User, StudyViews Views)
+    {
+        public Task<OpenedStudy> OpenAsync(int? version = null) => Views.OpenAsync(Id, version, User.Actor());
+    }
+
+    private sealed record Acting([FromRoute(Name = "id")] long Id, ClaimsPrincipal User, StudySearch Search)
+    {
+        /// <summary>Acts, and gives the study's new line, with the revision for the next action.</summary>
+        public async Task<StudyRow> DoAsync(int revision, Func<SeenStudy, Task> action)
+        {
+            await action(new((await Search.RowAsync(Id)).Id, revision, User.Actor()));
+            return await Search.RowAsync(Id);
+        }
+    }
+
+    private sealed record RevisionRequest(int Revision);
+
+    private sealed record CorrectionsRequest(int Revision, Corrections Corrections);
+
+    private sealed record SignatureRequest(int Revision, string Conclusion, string Interpretation = "");
+
+    private sealed record PatientRequest(int Revision, Patient Patient, string Reason);
+
+    private sealed record SetAsideRequest(int Revision, long[] Objects);
+
+    private sealed record OrderRequest(int Revision, long? Order);
+}

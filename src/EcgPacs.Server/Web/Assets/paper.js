@@ -1,0 +1,96 @@
+// Draws ECG paper on a canvas. All lengths are in millimetres of the paper.
+
+export const gutterMm = 10;
+export const labelsMm = 5;
+const colours = { fine: "#f9e6e3", square: "#ecbab4", trace: "#101418", faint: "#97a1ac", text: "#5b6673" };
+const [red, navy] = ["#b0261c", "#17446e"];
+
+export class Paper {
+  constructor(canvas, widthMm, heightMm, pixelsPerMm, mmPerSecond, mmPerMicrovolt) {
+    Object.assign(this, { widthMm, heightMm, mmPerSecond, mmPerMicrovolt });
+    this.scale = pixelsPerMm * devicePixelRatio;
+    [canvas.width, canvas.height] = [Math.floor(widthMm * this.scale), Math.floor(heightMm * this.scale)];
+    canvas.style.width = `${canvas.width / devicePixelRatio}px`;
+    this.pen = canvas.getContext("2d");
+    this.pen.scale(this.scale, this.scale);
+    this.pen.lineJoin = "round";
+    this.#rule(1, colours.fine);
+    this.#rule(5, colours.square);
+  }
+
+  /** 1 mV, in the gutter that starts at x. */
+  pulse(x, y) {
+    const top = y - 1000 * this.mmPerMicrovolt;
+    this.line([[x, y], [x + 2, y], [x + 2, top], [x + 7, top], [x + 7, y], [x + 9, y]], colours.trace, 0.25);
+  }
+
+  /** @param place Where it goes: x, y, and the stretch of time from `from` to `to`. */
+  trace(lead, rateHz, { x, y, from, to }) {
+    const pieces = lead.pieces.map(({ startSeconds, microvolts }) => {
+      const index = seconds => Math.max(0, Math.ceil((seconds - startSeconds) * rateHz));
+      return { start: startSeconds + index(from) / rateHz, samples: microvolts.slice(index(from), index(to)) };
+    });
+    for (const { start, samples } of pieces) {
+      const median = Float32Array.from(samples).sort()[samples.length >> 1];
+      const point = (value, index) =>
+        [x + (start - from + index / rateHz) * this.mmPerSecond, y - (value - median) * this.mmPerMicrovolt];
+      this.line(samples.map(point), lead.isExcluded ? colours.faint : colours.trace, 0.27);
+    }
+  }
+
+  /** Letters in the band that starts at `top`. Beats that are not normal are also shaded down to `bottom`. */
+  beats(beats, { x, from, to }, top, bottom) {
+    for (const beat of beats.filter(one => one.timeSeconds >= from && one.timeSeconds < to)) {
+      const [at, isNormal] = [x + (beat.timeSeconds - from) * this.mmPerSecond, beat.label === "N"];
+      if (!isNormal) this.box(at - 2.5, top, 5, bottom - top, `${red}17`);
+      this.text(beat.label, at, top + 3.8, isNormal ? colours.text : red, "center");
+    }
+  }
+
+  /** In the gutter under the pulse, where it hides no signal and no R wave makes "II" into "III". */
+  name(text, x, y) {
+    this.text(text, x + 1, y + 4, navy, "left");
+  }
+
+  calipers([x1, y1], [x2, y2], isCalibrated) {
+    this.box(x1, y1, x2 - x1, y2 - y1, "#2f7fd122");
+    this.line([[x1, y1], [x2, y1], [x2, y2], [x1, y2], [x1, y1]], "#2f7fd1", 0.25);
+    const ms = (1000 * Math.abs(x2 - x1)) / this.mmPerSecond;
+    const parts = [`${ms.toFixed(0)} ms`];
+    if (ms >= 200) parts.push(`${(60000 / ms).toFixed(0)}/min`);
+    if (isCalibrated) parts.push(`${(Math.abs(y2 - y1) / this.mmPerMicrovolt / 1000).toFixed(2)} mV`);
+    const middle = Math.min(Math.max((x1 + x2) / 2, 25), this.widthMm - 25);
+    this.text(parts.join("  ·  "), middle, Math.max(Math.min(y1, y2) - 2, 4), navy, "center", true);
+  }
+
+  line(points, colour, width) {
+    Object.assign(this.pen, { strokeStyle: colour, lineWidth: width });
+    this.pen.beginPath();
+    for (const [x, y] of points) this.pen.lineTo(x, y);
+    this.pen.stroke();
+  }
+
+  box(x, y, width, height, colour) {
+    this.pen.fillStyle = colour;
+    this.pen.fillRect(x, y, width, height);
+  }
+
+  text(text, x, y, colour, align, hasGround = false) {
+    // In tenths, since browsers hint and space very small fonts badly.
+    this.pen.save();
+    this.pen.scale(0.1, 0.1);
+    Object.assign(this.pen, { font: '600 32px "Segoe UI", system-ui, sans-serif', textAlign: align });
+    const width = this.pen.measureText(text).width;
+    if (hasGround) this.box(10 * x - (align === "center" ? width / 2 : 0) - 6, 10 * y - 30, width + 12, 38, "#ffffffe0");
+    this.pen.fillStyle = colour;
+    this.pen.fillText(text, 10 * x, 10 * y);
+    this.pen.restore();
+  }
+
+  /** On whole pixels, which keeps the lines sharp. */
+  #rule(stepMm, colour) {
+    const [pixel, snap] = [1 / this.scale, mm => Math.round(mm * this.scale) / this.scale];
+    for (let x = 0; x < this.widthMm; x += stepMm) this.box(snap(x), 0, pixel, this.heightMm, colour);
+    for (let y = 0; y < this.heightMm; y += stepMm) this.box(0, snap(y), this.widthMm, pixel, colour);
+  }
+}

@@ -1,0 +1,37 @@
+using Microsoft.AspNetCore.Mvc;
+
+namespace EcgPacs.Server.Web;
+
+/// <param name="Actor">A user, with their tokens, or a sending system.</param>
+internal sealed record AuditFilter(
+    [FromQuery(Name = "study")] long? Study = null,
+    [FromQuery(Name = "actor")] string? Actor = null,
+    [FromQuery(Name = "action")] string? Action = null,
+    [FromQuery(Name = "before")] long? Before = null);
+
+internal sealed class AuditSearch(Database database)
+{
+    public Task<Listing<AuditEvent>> ListAsync(AuditFilter filter)
+    {
+        var (actor, action) = (Words.OrNull(filter.Actor?.Replace('\0', ' ')), Words.Parse<AuditAction>(filter.Action, "action"));
+        var agent = $"{actor} (";
+        return database.ReadAsync(records => records.PageAsync<AuditEvent, AuditEvent>(
+            lines => lines.WhereIf(filter.Study is not null, line => line.StudyId == filter.Study)
+                .WhereIf(actor is not null, line => line.Actor == actor || line.Actor.StartsWith(agent))
+                .WhereIf(action is not null, line => line.Action == action),
+            filter.Before,
+            line => line));
+    }
+}
+
+internal static class AuditSteps
+{
+    /// <summary>Records a read, as a step of its own. If it cannot be recorded, the read fails.</summary>
+    public static Task AuditAsync(
+        this Database database, string actor, AuditAction action, long? studyId, string? detail = null) =>
+        database.StepAsync(records =>
+        {
+            records.Audit(actor, action, studyId, detail);
+            return Task.CompletedTask;
+        });
+}

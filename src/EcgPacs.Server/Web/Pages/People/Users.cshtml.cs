@@ -1,0 +1,32 @@
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Mvc;
+
+namespace EcgPacs.Server.Web;
+
+[Authorize(Roles = Access.Administrator)]
+internal sealed class UsersPage(Accounts accounts, AccessLinks links, ApiTokens tokens) : ConsolePage
+{
+    public IReadOnlyList<Account> Accounts { get; private set; } = [];
+
+    public IReadOnlyList<ApiToken> Tokens { get; private set; } = [];
+
+    public (string UserName, string Link)? PasswordLink { get; private set; }
+
+    public Task<IActionResult> OnPostAddAsync(string? userName, Profile profile) =>
+        ActAsync(async () => await OnPostLinkAsync((await accounts.CreateAsync(userName, profile, User.Actor())).UserName));
+
+    public Task<IActionResult> OnPostChangeAsync(string? id, Profile profile) =>
+        ActAsync(() => accounts.ChangeAsync(id ?? "", profile, User), "The account is saved.", "/users");
+
+    public Task<IActionResult> OnPostLinkAsync(string? user) => ActAsync(async () =>
+    {
+        PasswordLink = (user!, $"{Request.Scheme}://{Request.Host}{await links.ForPasswordAsync(user ?? "", User.Actor())}");
+        return await OnGetAsync();
+    });
+
+    public Task<IActionResult> OnPostRevokeAsync(long token) =>
+        ActAsync(() => tokens.RevokeAsync(User, token), "The token is revoked.", "/users");
+
+    protected override async Task LoadAsync() =>
+        (Accounts, Tokens) = (await accounts.ListAsync(), await tokens.ListAsync(accountId: null));
+}

@@ -1,0 +1,33 @@
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Mvc;
+
+namespace EcgPacs.Server.Web;
+
+[Authorize(Roles = Access.Physician)]
+internal sealed class CorrectionsPage(StudyViews views, StudyEdits edits) : StudyPage(views)
+{
+    public CorrectionsForm Form { get; private set; } = null!;
+
+    public async Task<IActionResult> OnPostAsync(int revision)
+    {
+        await LoadAsync();
+        return await ActAsync(
+            revision,
+            seen => edits.CorrectAsync(seen, Form.ApplyTo(Detail.Corrections, Result!.Clinical)),
+            "The corrections are saved.");
+    }
+
+    public Task<IActionResult> OnPostClearAsync(int revision) =>
+        ActAsync(revision, seen => edits.CorrectAsync(seen, new()), "All corrections are removed.");
+
+    protected override async Task LoadAsync()
+    {
+        AskedVersion = null;
+        await base.LoadAsync();
+        var analysed = Views.ResultOf(Opened).Clinical;
+
+        // Text that was typed against an older revision would undo whatever changed since.
+        var isCurrent = Typed("revision") == FormattableString.Invariant($"{Study.Revision}");
+        Form = isCurrent && Typed("protocol") is not null ? new(Request.Form) : CorrectionsForm.Of(Detail.Corrections, analysed);
+    }
+}

@@ -1,0 +1,12 @@
+namespace EcgPacs.Server.Web;
+
+internal class SummaryPage(StudyViews views) : StudyPage(views)
+{
+    public IReadOnlyList<EarlierTest> EarlierTests { get; private set; } = [];
+
+    protected override async Task LoadAsync()
+    {
+        await base.LoadAsync();
+        EarlierTests = await Views.EarlierTestsAsync(Opened);
+    }
+}

@@ -1,0 +1,73 @@
+using System.Text.Json;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.WebUtilities;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+
+namespace EcgPacs.Server.Web;
+
+/// <summary>What an address names does not exist.</summary>
+internal sealed class NotFoundException(string what) : Exception($"There is no such {what}.");
+
+/// <summary>A value of a request is at fault, and nothing has changed. The message names it.</summary>
+internal sealed class BadInputException(string message) : Exception(message)
+{
+    public static void ThrowIf([System.Diagnostics.CodeAnalysis.DoesNotReturnIf(true)] bool condition, string message)
+    {
+        if (condition)
+        {
+            throw new BadInputException(message);
+        }
+    }
+}
+
+/// <summary>Turns what went wrong into a status: with problem details in the API, and a page elsewhere.</summary>
+internal static class Problems
+{
+    public const string Outage = "The database or the data folder cannot be reached.";
+
+    /// <summary>The status and the sentence for a fault of the request; null for any other error.</summary>
+    public static (int Status, string Cause)? Of(Exception error) => error switch
+    {
+        NotFoundException => (StatusCodes.Status404NotFound, error.Message),
+        RefusedException => (StatusCodes.Status409Conflict, error.Message),
+        BadInputException => (StatusCodes.Status400BadRequest, error.Message),
+        BadHttpRequestException bad => (bad.StatusCode, (bad.InnerException as JsonException ?? error).Message),
+        _ => null,
+    };
+
+    public static async Task AnswerAsync(HttpContext context, RequestDelegate next)
+    {
+        var (response, cause) = (context.Response, (string?)null);
+        try
+        {
+            await next(context);
+        }
+        catch (Exception error) when (!response.HasStarted && Of(error) is { } fault)
+        {
+            (response.StatusCode, cause) = fault;
+            context.Items[typeof(Problems)] = cause;
+        }
+        catch (Exception error) when (!response.HasStarted && Database.IsOutage(error))
+        {
+            context.RequestServices.GetRequiredService<ILogger<Service>>().Failed("A web request", error);
+            (response.StatusCode, cause) = (StatusCodes.Status503ServiceUnavailable, Outage);
+        }
+
+        if (response.HasStarted || response.StatusCode < StatusCodes.Status400BadRequest)
+        {
+            return;
+        }
+
+        if (JsonApi.Holds(context.Request))
+        {
+            var title = ReasonPhrases.GetReasonPhrase(response.StatusCode);
+            await Results.Problem(cause, statusCode: response.StatusCode, title: title).ExecuteAsync(context);
+        }
+        else if (cause == Outage)
+        {
+            // A page needs the database, to know who is signed in.
+            await Results.Text(Outage, statusCode: response.StatusCode).ExecuteAsync(context);
+        }
+    }
+}

@@ -1,0 +1,65 @@
+using EcgPacs.Reports;
+using EcgPacs.Sdk;
+using EcgPacs.Studies;
+using static System.FormattableString;
+
+namespace EcgPacs.Server.Web;
+
+/// <summary>A stretch of the unfiltered ECG with its beats. Times are in seconds from the recording's start.</summary>
+/// <param name="CalibrationProblem">Why the samples may not be true microvolts; null when they are.</param>
+internal sealed record EcgWindow(
+    double FromSeconds, double Seconds, double SamplingRateHz, string? CalibrationProblem,
+    IReadOnlyList<EcgTrace> Leads, IReadOnlyList<LabelledBeat> Beats)
+{
+    private const double MaxSeconds = 60;
+    private const int MaxSamples = 4_000_000;
+
+    /// <param name="lead">The name of the one lead to give; all if null.</param>
+    public static EcgWindow Of(Recording recording, StudyResult result, double from, double seconds, string? lead)
+    {
+        BadInputException.ThrowIf(!double.IsFinite(from) || from < 0, "The start must be 0 s or later.");
+        BadInputException.ThrowIf(seconds is not (> 0 and <= MaxSeconds), Invariant($"Ask for up to {MaxSeconds} s."));
+        var leads = recording.Leads.Index().Where(one => lead is null || one.Item.Name == lead)
+            .OrderBy(one => Lead.StandardNames.TakeWhile(name => name != one.Item.Name).Count()).ToList();
+        BadInputException.ThrowIf(
+            leads.Count * seconds * recording.SamplingRateHz > MaxSamples, "Ask for fewer seconds, or for one lead.");
+        return leads.Count == 0 ? throw new NotFoundException("lead") : new(
+            from,
+            seconds,
+            recording.SamplingRateHz,
+            recording.CalibrationProblem,
+            leads.ConvertAll(one => new EcgTrace(
+                one.Item.Name,
+                IsExcluded: result.Recording.Leads.All(analysed => analysed.Lead.Name != one.Item.Name),
+                [.. PiecesOf(recording, one.Index, from, from + seconds)])),
+            [
+                .. result.Rhythm.Beats.Where(beat => beat.TimeSeconds >= from && beat.TimeSeconds < from + seconds)
+                    .Select(beat => new LabelledBeat(beat.TimeSeconds, BeatsCsv.Letter(beat.Label), beat.RrSeconds)),
+            ]);
+    }
+
+    private static IEnumerable<EcgPiece> PiecesOf(Recording recording, int lead, double from, double to)
+    {
+        foreach (var segment in recording.Segments)
+        {
+            var (first, end) = (IndexAt(from), IndexAt(to));
+            if (end > first)
+            {
+                yield return new(
+                    segment.StartSeconds + (first / recording.SamplingRateHz), segment.Microvolts(lead)[first..end].ToArray());
+            }
+
+            int IndexAt(double time) => (int)Math.Clamp(
+                Math.Ceiling(((time - segment.StartSeconds) * recording.SamplingRateHz) - 1e-6), 0, segment.SampleCount);
+        }
+    }
+}
+
+/// <param name="IsExcluded">Whether a person left it out of this version's analysis.</param>
+/// <param name="Pieces">One for each part of the recording in the window; none in a gap.</param>
+internal sealed record EcgTrace(string Name, bool IsExcluded, IReadOnlyList<EcgPiece> Pieces);
+
+internal sealed record EcgPiece(double StartSeconds, float[] Microvolts);
+
+/// <param name="Label">N, S, V or Q, as in beats.csv.</param>
+internal sealed record LabelledBeat(double TimeSeconds, string Label, double? RrSeconds);

@@ -1,0 +1,32 @@
+using EcgPacs.Studies;
+using Microsoft.EntityFrameworkCore;
+
+namespace EcgPacs.Server.Web;
+
+/// <param name="ScheduledAt">On the sender's clock.</param>
+internal sealed record OrderRow(long Id, OrderState State, DateTime? ScheduledAt, Order Order)
+{
+    public static OrderRow Of(StoredOrder order) => new(order.Id, order.State, order.ScheduledAt, order.Content);
+}
+
+/// <summary>Finds the order that a recording is to answer.</summary>
+internal sealed class OrderSearch(Database database)
+{
+    /// <param name="search">A whole patient ID, accession or order number. Without one, the orders with no test.</param>
+    public Task<Listing<OrderRow>> ListAsync(string? search, long? before)
+    {
+        var key = Words.OrNull(search?.Replace('\0', ' '));
+        return database.ReadAsync(records => records.PageAsync<StoredOrder, OrderRow>(
+            orders => key is null
+                ? orders.Where(order => order.State == OrderState.Open && !records.Studies.Any(study =>
+                    study.OrderId == order.Id && study.State != StudyState.NotApplicable && study.State != StudyState.Held))
+                : orders.Where(order => order.State != OrderState.Cancelled && (order.PatientId == key
+                    || order.AccessionNumber == key || order.PlacerNumber == key || order.FillerNumber == key)),
+            before,
+            order => OrderRow.Of(order)));
+    }
+
+    public async Task<StoredOrder> FindAsync(long id) =>
+        await database.ReadAsync(records => records.Orders.SingleOrDefaultAsync(order => order.Id == id))
+        ?? throw new RefusedException("There is no such order.");
+}

@@ -1,0 +1,64 @@
+using EcgPacs.Formats;
+using EcgPacs.Sdk;
+using EcgPacs.Studies;
+using Microsoft.Extensions.Caching.Memory;
+
+namespace EcgPacs.Server.Web;
+
+/// <summary>What was read lately of the files of versions, which never change.</summary>
+internal sealed class StudyCache(DataFolder folder) : IDisposable
+{
+    /// <summary>Room for the longest recording that can be read, or for twenty ordinary ones.</summary>
+    private const long MaxSamples = RecordingLimits.MaxSamples;
+
+    private const int MaxResults = 32;
+    private static readonly TimeSpan KeepFor = TimeSpan.FromMinutes(5);
+
+    private readonly MemoryCache results = new(new MemoryCacheOptions { SizeLimit = MaxResults });
+    private readonly MemoryCache recordings = new(new MemoryCacheOptions { SizeLimit = MaxSamples });
+    private readonly SemaphoreSlim reading = new(1);
+
+    public StudyResult ResultOf(ReportVersion version) => results.GetOrCreate(version.Folder, entry =>
+    {
+        (entry.Size, entry.SlidingExpiration) = (1, KeepFor);
+        return ReportFiles.ReadAnalysis(folder, version);
+    })!;
+
+    /// <summary>From the very objects that the version analysed, so that its beats and times fit.</summary>
+    public async Task<Recording> RecordingOfAsync(StoredStudy study, ReportVersion version)
+    {
+        var key = (study.Id, version.DataRevision);
+        if (recordings.Get<Recording>(key) is { } known)
+        {
+            return known;
+        }
+
+        await reading.WaitAsync();
+        try
+        {
+            return recordings.GetOrCreate(key, entry =>
+            {
+                var files = ResultOf(version).Header.Sources.Select(source => folder[study.Folder, source.FileName]);
+                var recording = StudyReader.Read([.. files], new() { IsOnePatient = true }).Recording;
+                entry.Size = recording.Segments.Sum(segment => (long)segment.SampleCount) * recording.Leads.Count;
+                entry.SlidingExpiration = KeepFor;
+                return recording;
+            })!;
+        }
+        catch (UnreadableStudyException error)
+        {
+            throw new RefusedException($"The recording cannot be read. {error.Cause}");
+        }
+        finally
+        {
+            reading.Release();
+        }
+    }
+
+    public void Dispose()
+    {
+        results.Dispose();
+        recordings.Dispose();
+        reading.Dispose();
+    }
+}

@@ -1,0 +1,123 @@
+using System.Globalization;
+using System.Linq.Expressions;
+using System.Text;
+using EcgPacs.Studies;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.EntityFrameworkCore;
+
+namespace EcgPacs.Server.Web;
+
+/// <summary>Which studies to list. What is left out does not narrow the list.</summary>
+/// <param name="Search">Words that must all occur in the patient's name, the ID or the accession number.</param>
+/// <param name="State">One state, or several with commas between.</param>
+/// <param name="From">The first day of recording.</param>
+/// <param name="To">The last day of recording.</param>
+internal sealed record StudyFilter(
+    [FromQuery(Name = "search")] string? Search = null,
+    [FromQuery(Name = "state")] string? State = null,
+    [FromQuery(Name = "conclusion")] string? Conclusion = null,
+    [FromQuery(Name = "delivery")] string? Delivery = null,
+    [FromQuery(Name = "from")] DateOnly? From = null,
+    [FromQuery(Name = "to")] DateOnly? To = null,
+    [FromQuery(Name = "before")] long? Before = null);
+
+/// <summary>A line of the worklist.</summary>
+/// <param name="Revision">What an action on the study must name.</param>
+/// <param name="StartedAt">On the device's clock.</param>
+/// <param name="Conclusion">Null while the latest one may no longer hold.</param>
+internal sealed record StudyRow(
+    long Id, int Revision, Patient Patient, string? AccessionNumber, DateTime? StartedAt, DateTime ReceivedAt,
+    StudyState State, string? Reason, string? Conclusion, DeliverySummary Delivery);
+
+/// <summary>The worst that is true of a study's deliveries.</summary>
+internal enum DeliverySummary
+{
+    None,
+    Pending,
+    Parked,
+    Delivered,
+}
+
+/// <summary>The worklist, in the order of arrival.</summary>
+internal sealed class StudySearch(Database database)
+{
+    public const string ToSign = "reported,changed-since-signed";
+    public const string Stuck = "held,failed,waiting-for-order";
+
+    /// <summary>Within what a PostgreSQL index takes, in any script.</summary>
+    private const int MaxTextLength = 600;
+
+    private const int MaxWords = 8;
+
+    private static readonly List<StudyState> InDoubt = [StudyState.Queued, StudyState.Held, StudyState.Failed];
+
+    private static readonly Expression<Func<StoredStudy, StudyRow>> ToRow = study => new(
+        study.Id, study.Revision, study.Addressee.Patient, study.AccessionNumber, study.StartedAt, study.ReceivedAt,
+        study.State, study.Reason, InDoubt.Contains(study.State) ? null : study.Conclusion,
+        study.Deliveries.Any(delivery => delivery.State == DeliveryState.Parked) ? DeliverySummary.Parked
+        : study.Deliveries.Any(delivery => delivery.State == DeliveryState.Pending) ? DeliverySummary.Pending
+        : study.Deliveries.Any(delivery => delivery.State == DeliveryState.Delivered) ? DeliverySummary.Delivered
+        : DeliverySummary.None);
+
+    /// <summary>The row of a study that was loaded whole.</summary>
+    public static Func<StoredStudy, StudyRow> RowOf { get; } = ToRow.Compile(preferInterpretation: true);
+
+    /// <summary>Text as it is searched: in capitals and without accents, which neither database can do alike.</summary>
+    public static string TextOf(params string?[] parts)
+    {
+        var wellFormed = string.Concat(string.Join(' ', parts).EnumerateRunes().Take(MaxTextLength)
+            .Select(rune => Rune.GetUnicodeCategory(rune) == UnicodeCategory.OtherNotAssigned ? new(' ') : rune));
+        return string.Concat(wellFormed.Normalize(NormalizationForm.FormD).ToUpperInvariant()
+            .Where(letter => char.GetUnicodeCategory(letter) != UnicodeCategory.NonSpacingMark)
+            .Select(letter => letter is '^' or '=' or ',' || char.IsControl(letter) ? ' ' : letter));
+    }
+
+    public static IEnumerable<string> WordsOf(string? search) =>
+        TextOf(search).Split(' ', StringSplitOptions.RemoveEmptyEntries).Take(MaxWords);
+
+    public Task<Listing<StudyRow>> ListAsync(StudyFilter filter) => database.ReadAsync(records =>
+        records.PageAsync(studies => Narrow(studies, filter, records), filter.Before, ToRow));
+
+    public async Task<StudyRow> RowAsync(long id) =>
+        await database.ReadAsync(records =>
+            records.Studies.Where(study => study.Id == id).Select(ToRow).SingleOrDefaultAsync())
+        ?? throw new NotFoundException("study");
+
+    public Task<int> CountAsync(StudyFilter filter) =>
+        database.ReadAsync(records => Narrow(records.Studies, filter, records).CountAsync());
+
+    private static IQueryable<StoredStudy> Narrow(IQueryable<StoredStudy> studies, StudyFilter filter, Records records)
+    {
+        var states = (filter.State ?? "").Split(',').Select(key => Words.Parse<StudyState>(key, "state"))
+            .OfType<StudyState>().ToList();
+        var conclusion = Words.OrNull(filter.Conclusion);
+        BadInputException.ThrowIf(
+            conclusion is not null && !Words.AllVerdicts.Contains(conclusion),
+            $"The conclusion must be one of: {string.Join(", ", Words.AllVerdicts)}.");
+        var (from, to) = (filter.From?.ToDateTime(TimeOnly.MinValue), filter.To?.ToDateTime(TimeOnly.MaxValue));
+        studies = WordsOf(filter.Search)
+            .Aggregate(studies, (rows, word) => rows.Where(study => study.SearchText.Contains(word)))
+            .WhereIf(states.Count > 0, study => states.Contains(study.State))
+            .WhereIf(conclusion is not null, study => study.Conclusion == conclusion && !InDoubt.Contains(study.State))
+            .WhereIf(from is not null, study => study.StartedAt >= from)
+            .WhereIf(to is not null, study => study.StartedAt <= to);
+
+        // Few deliveries are open, so those lists start from them and not from the studies.
+        var parked = StudiesWith(DeliveryState.Parked);
+        var pending = StudiesWith(DeliveryState.Pending);
+        return Words.Parse<DeliverySummary>(filter.Delivery, "delivery") switch
+        {
+            DeliverySummary.Parked => studies.Where(study => parked.Contains(study.Id)),
+            DeliverySummary.Pending => studies.Where(study => pending.Contains(study.Id) && !parked.Contains(study.Id)),
+            DeliverySummary.Delivered => studies.Where(study => !pending.Contains(study.Id) && !parked.Contains(study.Id)
+                && study.Deliveries.Any(delivery => delivery.State == DeliveryState.Delivered)),
+            DeliverySummary.None => studies.Where(study =>
+                study.Deliveries.All(delivery => delivery.State == DeliveryState.Withdrawn)),
+            _ => studies,
+        };
+
+        IQueryable<long> StudiesWith(DeliveryState state) => records.Deliveries
+            .Where(delivery => delivery.State == state && delivery.StudyId != null)
+            .Select(delivery => delivery.StudyId!.Value);
+    }
+}
