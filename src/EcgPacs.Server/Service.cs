@@ -40,7 +40,9 @@ public sealed class Service : IAsyncDisposable
     /// </summary>
     public Task WaitForShutdownAsync(CancellationToken cancellation) => app.WaitForShutdownAsync(cancellation);
 
-    /// <summary>Creates a user with every role, and gives a link that signs in as that user. For sample data only.</summary>
+    /// <summary>
+    /// Creates a user with every role, and gives a link that signs in as that user. For sample data only.
+    /// </summary>
     public async Task<Uri> OpenDemoAccountAsync() =>
         new(WebAddress, await Services.GetRequiredService<AccessLinks>().ForDemoAsync());
 

@@ -28,7 +28,8 @@ internal sealed class Browser(IPlaywright driver, IBrowser chromium, IPage page)
             ],
         });
         var origin = console.GetLeftPart(UriPartial.Authority);
-        var page = await chromium.NewPageAsync(new() { BaseURL = origin, ViewportSize = new() { Width = 1366, Height = 700 } });
+        var page = await chromium.NewPageAsync(
+            new() { BaseURL = origin, ViewportSize = new() { Width = 1366, Height = 700 } });
         page.SetDefaultTimeout(PatienceMs);
         Assertions.SetDefaultExpectTimeout(PatienceMs);
 
@@ -36,20 +37,25 @@ internal sealed class Browser(IPlaywright driver, IBrowser chromium, IPage page)
         page.Dialog += (_, question) => question.AcceptAsync();
         page.PageError += (_, error) => browser.faults.Add(error);
         page.Console += (_, line) => browser.Note(line.Text.Contains("Content Security Policy"), line.Text);
-        page.Request += (_, request) => browser.Note(!request.Url.StartsWith(origin, StringComparison.Ordinal), request.Url);
+        page.Request += (_, request) =>
+            browser.Note(!request.Url.StartsWith(origin, StringComparison.Ordinal), request.Url);
         page.Response += (_, response) => browser.Note(response.Status >= 500, response.Url);
         return browser;
     }
 
-    public Task PressAsync(string button) => page.GetByRole(AriaRole.Button, new() { Name = button }).First.ClickAsync();
+    public Task PressAsync(string button) =>
+        page.GetByRole(AriaRole.Button, new() { Name = button }).First.ClickAsync();
 
     public Task FollowAsync(string link) => page.GetByRole(AriaRole.Link, new() { Name = link }).First.ClickAsync();
 
     public Task FillAsync(string label, string text) => page.GetByLabel(label).Last.FillAsync(text);
 
-    public Task SeeAsync(string text, string within = "main") => Assertions.Expect(page.Locator(within)).ToContainTextAsync(text);
+    public Task SeeAsync(string text, string within = "main") =>
+        Assertions.Expect(page.Locator(within)).ToContainTextAsync(text);
 
-    /// <summary>Checks that the page fits the screen, that its controls have names, and that no script failed.</summary>
+    /// <summary>
+    /// Checks that the page fits the screen, that its controls have names, and that no script failed.
+    /// </summary>
     public async Task LookAsync(string name)
     {
         await page.WaitForLoadStateAsync();
@@ -58,9 +64,10 @@ internal sealed class Browser(IPlaywright driver, IBrowser chromium, IPage page)
             await page.ScreenshotAsync(new() { Path = Path.Combine(folder, $"{name}.png"), FullPage = true });
         }
 
-        Assert.True(await page.EvaluateAsync<bool>("document.documentElement.scrollWidth <= innerWidth"), $"{name} is too wide.");
+        Assert.True(await page.EvaluateAsync<bool>("document.documentElement.scrollWidth <= innerWidth"),
+            $"{name} is too wide.");
         Assert.Empty(await page.Locator("input:not([type=hidden]), select, textarea").EvaluateAllAsync<string[]>(
-            "fields => fields.filter(field => !field.labels.length && !field.ariaLabel).map(field => field.outerHTML)"));
+            "all => all.filter(field => !field.labels.length && !field.ariaLabel).map(field => field.outerHTML)"));
         Assert.Empty(faults);
     }
 

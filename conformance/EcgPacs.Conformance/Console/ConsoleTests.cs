@@ -8,7 +8,8 @@ public sealed partial class ConsoleTests
 {
     private const string Password = "a long sample password";
 
-    private static readonly string[] Lists = ["attention", "upload", "status", "deliveries", "messages", "audit", "users", "account"];
+    private static readonly string[] Lists =
+        ["attention", "upload", "status", "deliveries", "messages", "audit", "users", "account"];
 
     [Fact]
     public async Task A_physician_finds_views_corrects_and_signs_a_study_and_the_ehr_gets_it_as_final()
@@ -24,7 +25,8 @@ public sealed partial class ConsoleTests
 
         // The study appears by itself, and is opened by keyboard.
         await ForeignEhr.SendAsync(service.Hl7Port, service.Write("order.hl7", ForeignEhr.Order("P901", "P901")));
-        await service.StoreAsync(SmallStudies.Write(service.Folder, "P901"), SmallStudies.Write(service.Folder, "P902"));
+        await service.StoreAsync(
+            SmallStudies.Write(service.Folder, "P901"), SmallStudies.Write(service.Folder, "P902"));
         await browser.SeeAsync("P902", "#studies");
         await browser.SeeAsync("Preliminary", "tbody:has-text('P901')");
         await page.Keyboard.TypeAsync("/p901");
@@ -35,7 +37,8 @@ public sealed partial class ConsoleTests
 
         // The middle of a trend of three minutes is at 1:30.
         await page.Locator(".timed rect[data-from]").First.ClickAsync();
-        await Assertions.Expect(page.Locator("#position")).ToContainTextAsync(new Regex("^1:2[456] to 1:3[456] .*exercise"));
+        await Assertions.Expect(page.Locator("#position"))
+            .ToContainTextAsync(new Regex("^1:2[456] to 1:3[456] .*exercise"));
         await browser.FollowAsync("Set the peak here");
         await browser.FillAsync("Reason for stopping", "Leg fatigue");
         await browser.PressAsync("Save and analyse again");
@@ -54,17 +57,20 @@ public sealed partial class ConsoleTests
         await browser.SeeAsync("Amended and signed by Dr Robin Sample");
 
         var download = await page.RunAndWaitForDownloadAsync(() => browser.FollowAsync("PDF"));
-        Assert.Contains("Robin Sample", await Command.OutputOfAsync(Prerequisite.Tool("pdftotext"), await download.PathAsync(), "-"));
+        Assert.Contains("Robin Sample",
+            await Command.OutputOfAsync(Prerequisite.Tool("pdftotext"), await download.PathAsync(), "-"));
         await page.GotoAsync("/deliveries");
         await browser.FollowAsync("Result (ORU)");
         await browser.SeeAsync("MSA|AA|");
         await browser.LookAsync("delivery");
         await browser.PressAsync("Resend");
-        await service.Daemon.WaitAsync("the repeat", () => Task.FromResult(ehr.Received.Count(one => one["OBR", 25] == "C") == 2));
+        await service.Daemon.WaitAsync(
+            "the repeat", () => Task.FromResult(ehr.Received.Count(one => one["OBR", 25] == "C") == 2));
 
         async Task<ForeignMessage> ResultAsync(string status)
         {
-            await service.Daemon.WaitAsync(status, () => Task.FromResult(ehr.Received.Any(one => one["OBR", 25] == status)));
+            await service.Daemon.WaitAsync(
+                status, () => Task.FromResult(ehr.Received.Any(one => one["OBR", 25] == status)));
             return ehr.Received.Single(one => one["OBR", 25] == status);
         }
     }
@@ -126,7 +132,8 @@ public sealed partial class ConsoleTests
         await browser.FollowAsync("Upload");
         await page.GetByLabel("Sample, Jo").CheckAsync();
         var record = Prerequisite.Data("stdb", "300.hea");
-        await page.GetByLabel("Files", new() { Exact = true }).SetInputFilesAsync([record, Path.ChangeExtension(record, "dat")]);
+        await page.GetByLabel("Files", new() { Exact = true })
+            .SetInputFilesAsync([record, Path.ChangeExtension(record, "dat")]);
         await browser.FillAsync("Started at", "2026-03-01T09:30");
         await browser.PressAsync("Upload and analyse");
         await browser.SeeAsync("Preliminary", ".who");

@@ -18,7 +18,8 @@ public sealed class WorklistBenchmark(ITestOutputHelper output)
 
     private static readonly string[] Queries =
     [
-        "", "before=100", "state=held", "state=reported,changed-since-signed", "conclusion=equivocal", "delivery=parked",
+        "", "before=100", "state=held", "state=reported,changed-since-signed", "conclusion=equivocal",
+        "delivery=parked",
         "delivery=delivered", "from=2016-01-01&to=2016-01-01", "search=p000008", "search=sample", "delivery=none",
     ];
 
@@ -38,7 +39,8 @@ public sealed class WorklistBenchmark(ITestOutputHelper output)
         };
         await using var service = await Service.StartAsync(settings, TestContext.Current.CancellationToken);
         var database = service.Services.GetRequiredService<Database>();
-        using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = service.WebAddress };
+        using var http =
+            new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = service.WebAddress };
         http.DefaultRequestHeaders.Authorization = new("Bearer", await TokenAsync(service));
 
         await FillAsync(database, 0, 1000);
@@ -48,7 +50,8 @@ public sealed class WorklistBenchmark(ITestOutputHelper output)
 
         foreach (var (query, small, large) in Queries.Zip(few, many))
         {
-            output.WriteLine(Invariant($"{kind} ?{query}: {large.Rows} rows in {large.Ms:0} ms; {small.Ms:0} ms at 1,000"));
+            output.WriteLine(
+                Invariant($"{kind} ?{query}: {large.Rows} rows in {large.Ms:0} ms; {small.Ms:0} ms at 1,000"));
         }
 
         Assert.Equal([50, 50, 50, 50, 50, 10, 50, 24, 1, 50, 0], many.Select(answer => answer.Rows));
@@ -57,7 +60,8 @@ public sealed class WorklistBenchmark(ITestOutputHelper output)
     private static async Task<string> TokenAsync(Service service)
     {
         await service.OpenDemoAccountAsync();
-        var account = await service.Services.GetRequiredService<Database>().ReadAsync(records => records.Users.SingleAsync());
+        var account =
+            await service.Services.GetRequiredService<Database>().ReadAsync(records => records.Users.SingleAsync());
         var user = new ClaimsIdentity([new(ClaimTypes.NameIdentifier, account.Id), new(ClaimTypes.Name, "demo")]);
         return await service.Services.GetRequiredService<ApiTokens>().CreateAsync(new(user), "benchmark", Roles.Viewer);
     }
@@ -98,7 +102,8 @@ public sealed class WorklistBenchmark(ITestOutputHelper output)
 
     private static StoredStudy StudyOf(int number)
     {
-        var patient = new Patient { Id = Invariant($"P{number:000000}"), Name = "Sample^Alex", BirthDate = new(1960, 1, 1) };
+        var patient =
+            new Patient { Id = Invariant($"P{number:000000}"), Name = "Sample^Alex", BirthDate = new(1960, 1, 1) };
         var order = new Order { Patient = patient, AccessionNumber = Invariant($"A{number}"), Reason = "Chest pain" };
         var study = new StoredStudy
         {
@@ -113,7 +118,8 @@ public sealed class WorklistBenchmark(ITestOutputHelper output)
         foreach (var kind in new[] { DeliveryKind.StructuredReport, DeliveryKind.Pdf, DeliveryKind.Result })
         {
             study.Deliveries.Add(new("peer", kind, study.StudyInstanceUid, DateTime.UnixEpoch) { Path = study.Folder });
-            study.Deliveries[^1].End(number % 10_000 == 4 ? DeliveryState.Parked : DeliveryState.Delivered, null, DateTime.UnixEpoch);
+            study.Deliveries[^1].End(
+                number % 10_000 == 4 ? DeliveryState.Parked : DeliveryState.Delivered, null, DateTime.UnixEpoch);
         }
 
         return study;

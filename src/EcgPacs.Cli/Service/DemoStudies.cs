@@ -30,13 +30,15 @@ internal static class DemoStudies
             PeakBeatsPerMinute = 108,
             StripEverySeconds = 60,
         };
-        await SendAsync("DEMO-4", stoppedEarly, PatientOf(stoppedEarly, "DEMO-P3", "Sample^Renée"), TimeSpan.FromHours(2));
+        await SendAsync(
+            "DEMO-4", stoppedEarly, PatientOf(stoppedEarly, "DEMO-P3", "Sample^Renée"), TimeSpan.FromHours(2));
 
         // The stress system has two digits of the patient's ID the wrong way round, so this study is held.
         var misfiled = Aged(Scenario.Normal, 57, Sex.Male);
         var ordered = PatientOf(misfiled, "DEMO-P45", "Sample^Kim");
         await sender.SendOrderAsync(ordered, "DEMO-5", cancellation);
-        await sender.SendTestAsync(misfiled, ordered with { Id = "DEMO-P54" }, "DEMO-5", TimeSpan.FromHours(1), cancellation);
+        await sender.SendTestAsync(
+            misfiled, ordered with { Id = "DEMO-P54" }, "DEMO-5", TimeSpan.FromHours(1), cancellation);
 
         // An order that is still open, for an upload.
         await sender.SendOrderAsync(PatientOf(Scenario.Normal, "DEMO-P6", "Sample^Jo"), "DEMO-6", cancellation);

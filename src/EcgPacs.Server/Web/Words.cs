@@ -47,4 +47,7 @@ internal static class Words
         utc?.ToLocalTime().ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture);
 
     public static string? OrNull(string? text) => string.IsNullOrWhiteSpace(text) ? null : text.Trim();
+
+    /// <summary>Text to look up; null if blank. A zero is stored as a space, since PostgreSQL refuses it.</summary>
+    public static string? SearchKey(string? text) => OrNull(text?.Replace('\0', ' '));
 }

@@ -18,7 +18,8 @@ public sealed class AccountTests(ConsoleSite site)
         }
 
         Assert.Equal(HttpStatusCode.Conflict, (await SignInAsync("guessed", Password)).Status);
-        await site.Administrator.SubmitAsync("/users?handler=change", $"id={user.AccountId}&fullName=Sample&roles=viewer");
+        await site.Administrator.SubmitAsync(
+            "/users?handler=change", $"id={user.AccountId}&fullName=Sample&roles=viewer");
         Assert.Equal(HttpStatusCode.Found, (await SignInAsync("GUESSED", Password)).Status);
     }
 
@@ -35,7 +36,8 @@ public sealed class AccountTests(ConsoleSite site)
         var link = (await PasswordRecovery.MakeLinkAsync(site.Settings, "Forgetful")).PathAndQuery;
         const string Fields = "password=another long password&repeated=another long password";
 
-        Assert.Contains("at least 12", (await site.Anonymous().SubmitAsync(link, "password=short&repeated=short")).Text);
+        Assert.Contains(
+            "at least 12", (await site.Anonymous().SubmitAsync(link, "password=short&repeated=short")).Text);
         Assert.Equal(HttpStatusCode.Found, (await site.Anonymous().SubmitAsync(link, Fields)).Status);
         Assert.Equal(HttpStatusCode.NotFound, (await site.Anonymous().SubmitAsync(link, Fields)).Status);
         Assert.Equal(HttpStatusCode.Found, (await user.OpenAsync("/")).Status);
@@ -62,8 +64,10 @@ public sealed class AccountTests(ConsoleSite site)
         var user = await site.NewUserAsync("scripter", Roles.Viewer);
         var revoke = $"token={(await site.Get<ApiTokens>().ListAsync(user.AccountId)).Single().Id}";
 
-        Assert.Equal(HttpStatusCode.BadRequest, (await user.SubmitAsync("/account?handler=token", "name=x&role=physician")).Status);
-        Assert.Equal(HttpStatusCode.NotFound, (await site.Physician.SubmitAsync("/account?handler=revoke", revoke)).Status);
+        Assert.Equal(HttpStatusCode.BadRequest,
+            (await user.SubmitAsync("/account?handler=token", "name=x&role=physician")).Status);
+        Assert.Equal(
+            HttpStatusCode.NotFound, (await site.Physician.SubmitAsync("/account?handler=revoke", revoke)).Status);
         Assert.Equal(HttpStatusCode.OK, (await user.CallAsync(HttpMethod.Get, "/api/studies")).Status);
         await site.Administrator.SubmitAsync("/users?handler=revoke", revoke);
         Assert.Equal(HttpStatusCode.Unauthorized, (await user.CallAsync(HttpMethod.Get, "/api/studies")).Status);
@@ -72,7 +76,8 @@ public sealed class AccountTests(ConsoleSite site)
     [Fact]
     public async Task An_administrator_cannot_give_up_that_role() => Assert.Contains(
         "Only another administrator",
-        (await site.Administrator.SubmitAsync("/users?handler=change", $"id={site.Administrator.AccountId}&fullName=Sample&roles=viewer")).Text);
+        (await site.Administrator.SubmitAsync(
+            "/users?handler=change", $"id={site.Administrator.AccountId}&fullName=Sample&roles=viewer")).Text);
 
     private Task<Answer> SignInAsync(string name, string password, string query = "") =>
         site.Anonymous().SubmitAsync($"/sign-in{query}", $"userName={name}&password={password}");

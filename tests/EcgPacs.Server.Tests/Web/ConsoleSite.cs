@@ -77,7 +77,8 @@ public sealed class ConsoleSite : IAsyncLifetime
             .CreateAsync(name, new($"Sample^{name}", "D1") { Roles = [role] }, "test");
         var visitor = new Visitor(service.WebAddress) { AccountId = account.Id };
         var link = await Get<AccessLinks>().ForPasswordAsync(name, "test");
-        Assert.Equal(HttpStatusCode.Found, (await visitor.SubmitAsync(link, $"password={Password}&repeated={Password}")).Status);
+        Assert.Equal(
+            HttpStatusCode.Found, (await visitor.SubmitAsync(link, $"password={Password}&repeated={Password}")).Status);
         visitor.Token = (await visitor.SubmitAsync("/account?handler=token", $"name=script&role={role}")).Secret;
         return visitor;
     }
@@ -108,14 +109,16 @@ public sealed class ConsoleSite : IAsyncLifetime
         var id = 0L;
         foreach (var file in DicomEcgWriter.ToFiles(new(header, recording, new())))
         {
-            id = (await Get<ObjectIntake>().TakeAsync(stream => stream.WriteAsync(file.ToBytes()).AsTask(), "device"))!.Value;
+            id = (await Get<ObjectIntake>()
+                .TakeAsync(stream => stream.WriteAsync(file.ToBytes()).AsTask(), "device"))!.Value;
         }
 
         return await SettledAsync(id);
 
         static Segment Strip(int startSeconds)
         {
-            var samples = Enumerable.Range(startSeconds * RateHz, 10 * RateHz).Select(number => (float)number).ToArray();
+            var samples =
+                Enumerable.Range(startSeconds * RateHz, 10 * RateHz).Select(number => (float)number).ToArray();
             return new(startSeconds, [samples, samples]);
         }
     }
@@ -125,7 +128,8 @@ public sealed class ConsoleSite : IAsyncLifetime
         using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(2));
         while (true)
         {
-            if (await Get<StudySearch>().RowAsync(id) is { State: not StudyState.Queued, Delivery: not DeliverySummary.Pending } row)
+            var row = await Get<StudySearch>().RowAsync(id);
+            if (row is { State: not StudyState.Queued, Delivery: not DeliverySummary.Pending })
             {
                 return row;
             }
@@ -138,24 +142,30 @@ public sealed class ConsoleSite : IAsyncLifetime
     {
         LastRequest = request;
         var header = StudyReader.Read(request.Files, request.ReadOptions).Header;
+        var plugin = new PluginDescription("sample", Markup, "1.0.0", Markup) { IsInvestigational = false };
+        var panel = new Panel(Markup, [new(Markup, [0, 30], [0, 1])]);
         var found = new AnalysisResult
         {
             Summary = Markup,
             Measurements = [new("day", Markup, header.StartedAt!.Value.Day, "1") { Prominence = Prominence.Key }],
             Findings = [new("ischemia", Markup, Verdicts.Positive, Markup) { Code = Codes.EcgFinding }],
             Tables = [new(Markup, [Markup], [[Markup]]) { Note = Markup }],
-            Charts = [new(Markup, Axis.Time, new(Markup, "1"), [new(Markup, [new(Markup, [0, 30], [0, 1])])]) { IsKey = true }],
+            Charts = [new(Markup, Axis.Time, new(Markup, "1"), [panel]) { IsKey = true }],
             Notes = [Markup],
         };
-        var leads = new[] { "V5", "V6" }.Except(request.ExcludedLeads).Select(name => new LeadSummary(new(name), 0, 3000));
+        var leads =
+            new[] { "V5", "V6" }.Except(request.ExcludedLeads).Select(name => new LeadSummary(new(name), 0, 3000));
         return new()
         {
             Header = header,
             Recording = new(RateHz, 30, [.. leads], [new(0, 10), new(20, 30)]),
             Clinical = request.ClinicalOverrides.FilledFrom(new() { Stages = [new(1.4, StageKind.Exercise)] }),
-            Rhythm = Samples.Exercise.Rhythm with { Beats = [new(5, BeatLabel.Normal), new(21, BeatLabel.Ventricular)] },
+            Rhythm = Samples.Exercise.Rhythm with
+            {
+                Beats = [new(5, BeatLabel.Normal), new(21, BeatLabel.Ventricular)],
+            },
             Warnings = [Markup],
-            Analyses = [new(new("sample", Markup, "1.0.0", Markup) { IsInvestigational = false }, AnalysisStatus.Completed) { Result = found }],
+            Analyses = [new(plugin, AnalysisStatus.Completed) { Result = found }],
         };
     }
 }

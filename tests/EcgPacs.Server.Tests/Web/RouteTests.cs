@@ -21,7 +21,8 @@ public sealed partial class RouteTests(ConsoleSite site)
         ],
         ["physician"] =
         [
-            "/studies/*/sign", "/studies/*/corrections", "POST /api/studies/*/signature", "POST /api/studies/*/corrections",
+            "/studies/*/sign", "/studies/*/corrections", "POST /api/studies/*/signature",
+            "POST /api/studies/*/corrections",
         ],
         ["physician administrator"] =
         [
@@ -31,8 +32,10 @@ public sealed partial class RouteTests(ConsoleSite site)
         ],
         ["administrator"] =
         [
-            "/status", "/deliveries", "/deliveries/*", "/messages", "/messages/*", "/audit", "/users", "GET /api/status",
-            "GET /api/audit", "GET /api/messages", "GET /api/messages/*", "GET /api/deliveries", "GET /api/deliveries/*",
+            "/status", "/deliveries", "/deliveries/*", "/messages", "/messages/*", "/audit", "/users",
+            "GET /api/status",
+            "GET /api/audit", "GET /api/messages", "GET /api/messages/*", "GET /api/deliveries",
+            "GET /api/deliveries/*",
             "POST /api/deliveries/*/retry", "POST /api/deliveries/*/resend", "POST /api/deliveries/*/discard",
         ],
     };
@@ -43,21 +46,27 @@ public sealed partial class RouteTests(ConsoleSite site)
         var routes = site.Get<EndpointDataSource>().Endpoints.OfType<RouteEndpoint>().SelectMany(NamesOf).ToList();
         Assert.Equal(Allowed.Values.SelectMany(names => names).Order(), routes.Distinct().Order());
 
-        var users = new[] { ("viewer", site.Viewer), ("physician", site.Physician), ("administrator", site.Administrator) };
-        foreach (var (roles, route) in Allowed.Skip(1).SelectMany(group => group.Value, (group, route) => (group.Key, route)))
+        (string, Visitor)[] users =
+            [("viewer", site.Viewer), ("physician", site.Physician), ("administrator", site.Administrator)];
+        var guarded = Allowed.Skip(1).SelectMany(group => group.Value, (group, route) => (group.Key, route));
+        foreach (var (roles, route) in guarded)
         {
             var path = route.Split(' ')[^1].Replace("*.json", "openapi.json").Replace("*", "999999");
             var isApi = route.Contains(' ');
-            foreach (var method in isApi ? [new HttpMethod(route.Split(' ')[0])] : new[] { HttpMethod.Get, HttpMethod.Post })
+            HttpMethod[] methods = isApi ? [new(route.Split(' ')[0])] : [HttpMethod.Get, HttpMethod.Post];
+            foreach (var method in methods)
             {
                 var anonymous = await site.Anonymous().BrowseAsync(method, path);
-                Assert.Equal((route, isApi ? HttpStatusCode.Unauthorized : HttpStatusCode.Found), (route, anonymous.Status));
+                Assert.Equal(
+                    (route, isApi ? HttpStatusCode.Unauthorized : HttpStatusCode.Found), (route, anonymous.Status));
                 Assert.Equal(isApi ? null : "/sign-in", anonymous.Headers.Location?.OriginalString.Split('?')[0]);
                 foreach (var (role, user) in users)
                 {
                     var status = (await (isApi ? user.CallAsync(method, path) : user.BrowseAsync(method, path))).Status;
-                    Assert.Equal((route, role, !roles.Contains(role)), (route, role, status == HttpStatusCode.Forbidden));
-                    Assert.True(status is not (HttpStatusCode.Unauthorized or >= HttpStatusCode.InternalServerError), $"{route}: {status}");
+                    Assert.Equal(
+                        (route, role, !roles.Contains(role)), (route, role, status == HttpStatusCode.Forbidden));
+                    Assert.True(status is not (HttpStatusCode.Unauthorized or >= HttpStatusCode.InternalServerError),
+                        $"{route}: {status}");
                 }
             }
         }
@@ -73,7 +82,8 @@ public sealed partial class RouteTests(ConsoleSite site)
     {
         var answer = await site.Anonymous().BrowseAsync(new(method), path);
 
-        Assert.Equal((HttpStatusCode.Unauthorized, "Bearer"), (answer.Status, answer.Headers.WwwAuthenticate.ToString()));
+        Assert.Equal(
+            (HttpStatusCode.Unauthorized, "Bearer"), (answer.Status, answer.Headers.WwwAuthenticate.ToString()));
     }
 
     [Fact]
@@ -83,8 +93,10 @@ public sealed partial class RouteTests(ConsoleSite site)
         var (user, fields) = (site.Physician, $"revision={study.Revision}&conclusion=negative");
 
         Assert.Equal(HttpStatusCode.OK, (await user.OpenAsync($"/api/studies/{study.Id}")).Status);
-        Assert.Equal(HttpStatusCode.Unauthorized, (await user.BrowseAsync(HttpMethod.Post, $"/api/studies/{study.Id}/signature")).Status);
-        Assert.Equal(HttpStatusCode.BadRequest, (await user.BrowseAsync(HttpMethod.Post, $"/studies/{study.Id}/sign", Visitor.Form(fields))).Status);
+        Assert.Equal(HttpStatusCode.Unauthorized,
+            (await user.BrowseAsync(HttpMethod.Post, $"/api/studies/{study.Id}/signature")).Status);
+        Assert.Equal(HttpStatusCode.BadRequest,
+            (await user.BrowseAsync(HttpMethod.Post, $"/studies/{study.Id}/sign", Visitor.Form(fields))).Status);
         Assert.Equal(StudyState.Reported, (await site.SettledAsync(study.Id)).State);
     }
 
@@ -96,15 +108,18 @@ public sealed partial class RouteTests(ConsoleSite site)
         var study = $"/studies/{(await site.StudyAsync("<img src=y>", ConsoleSite.Markup, "<img src=y>")).Id}";
         await site.StudyAsync("<img src=w>", ConsoleSite.Markup, "<img src=z>");
         var message = (await site.Administrator.GetAsync("/api/messages"))["items"]![0]!["id"];
-        string[] physicians = ["/", "/attention", "/upload", study, .. "ecg analyses corrections identity history".Split(' ').Select(tab => $"{study}/{tab}")];
+        string[] tabs = ["", "ecg", "analyses", "corrections", "identity", "history"];
+        string[] physicians = ["/", "/attention", "/upload", .. tabs.Select(tab => $"{study}/{tab}")];
         string[] administrators = [$"/messages/{message}", "/audit?action=study-held"];
 
         foreach (var path in physicians.Concat(administrators))
         {
             var page = await (physicians.Contains(path) ? site.Physician : site.Administrator).OpenAsync(path);
-            Assert.True(page.Status == HttpStatusCode.OK && page.Body.Contains("&lt;img src"), $"{path}: {page.Status}");
+            Assert.True(
+                page.Status == HttpStatusCode.OK && page.Body.Contains("&lt;img src"), $"{path}: {page.Status}");
             Assert.DoesNotMatch(@"<img src(?!=""/assets)|<script>| style=|(src|href)=""(https?:)?//", page.Body);
-            Assert.StartsWith("default-src 'none'; script-src 'self';", page.Headers.GetValues("Content-Security-Policy").Single());
+            Assert.StartsWith(
+                "default-src 'none'; script-src 'self';", page.Headers.GetValues("Content-Security-Policy").Single());
             Assert.True(page.Headers.CacheControl!.NoStore);
         }
     }
@@ -115,8 +130,10 @@ public sealed partial class RouteTests(ConsoleSite site)
         var paths = (await site.Viewer.GetAsync("/api/openapi.json"))["paths"]!.AsObject();
 
         Assert.Equal(
-            Allowed.Values.SelectMany(names => names).Where(name => name.Contains(" /api/") && !name.EndsWith(".json", StringComparison.Ordinal)).Order(),
-            paths.SelectMany(path => path.Value!.AsObject(), (path, use) => $"{use.Key.ToUpperInvariant()} {Parameter().Replace(path.Key, "*")}").Order());
+            Allowed.Values.SelectMany(names => names)
+                .Where(name => name.Contains(" /api/") && !name.EndsWith(".json", StringComparison.Ordinal)).Order(),
+            paths.SelectMany(path => path.Value!.AsObject(), (path, use) =>
+                $"{use.Key.ToUpperInvariant()} {Parameter().Replace(path.Key, "*")}").Order());
     }
 
     private static IEnumerable<string> NamesOf(RouteEndpoint endpoint)

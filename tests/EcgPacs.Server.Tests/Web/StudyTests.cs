@@ -24,13 +24,16 @@ public sealed class StudyTests(ConsoleSite site)
         Assert.Equal("P", await StatusAsync());
 
         var signed = await SignAsync(current.Revision);
-        Assert.Equal(("signed", "negative", "F"), ((string?)signed["state"], (string?)signed["conclusion"], await StatusAsync()));
+        Assert.Equal(("signed", "negative", "F"),
+            ((string?)signed["state"], (string?)signed["conclusion"], await StatusAsync()));
         await SignAsync((int)signed["revision"]!);
         Assert.Equal("C", await StatusAsync());
-        Assert.Equal("Sample^physician", (string?)(await site.Viewer.GetAsync(path))["versions"]![0]!["signature"]!["physicianName"]);
+        Assert.Equal("Sample^physician",
+            (string?)(await site.Viewer.GetAsync(path))["versions"]![0]!["signature"]!["physicianName"]);
 
         async Task<JsonNode> SignAsync(int revision) =>
-            (await site.Physician.PostAsync($"{path}/signature", $$"""{"revision":{{revision}},"conclusion":"negative"}""")).Json;
+            (await site.Physician.PostAsync(
+                $"{path}/signature", $$"""{"revision":{{revision}},"conclusion":"negative"}""")).Json;
 
         async Task<string?> StatusAsync() =>
             Hl7Message.Parse((await site.Viewer.OpenAsync($"{path}/files/result.hl7")).Body).Find("OBR")![25].Value;
@@ -48,7 +51,8 @@ public sealed class StudyTests(ConsoleSite site)
         await site.SettledAsync(study.Id);
 
         var (request, clinical) = (site.LastRequest!, site.LastRequest!.ClinicalOverrides);
-        Assert.Equal((25, "Modified Bruce", 81.5, null), (request.PeakSeconds, clinical.Protocol, clinical.WeightKg, clinical.HeightCm));
+        Assert.Equal((25, "Modified Bruce", 81.5, null),
+            (request.PeakSeconds, clinical.Protocol, clinical.WeightKg, clinical.HeightCm));
         Assert.Equal(["V6"], request.ExcludedLeads);
         Assert.Equal(["Dizzy", "Pale"], clinical.Symptoms);
         Assert.Equal([new BloodPressure(-60, 120, 80)], clinical.Pressures);
@@ -75,7 +79,8 @@ public sealed class StudyTests(ConsoleSite site)
         foreach (var (corrections, cause) in cases)
         {
             var answer = await site.Physician.PostAsync(
-                $"/api/studies/{study.Id}/corrections", $$"""{"revision":{{study.Revision}},"corrections":{{corrections}}}""");
+                $"/api/studies/{study.Id}/corrections",
+                $$"""{"revision":{{study.Revision}},"corrections":{{corrections}}}""");
             Assert.Equal((corrections, HttpStatusCode.BadRequest), (corrections, answer.Status));
             Assert.Contains(cause, (string?)answer.Json["detail"]);
         }
@@ -91,10 +96,12 @@ public sealed class StudyTests(ConsoleSite site)
         var window = await site.Viewer.GetAsync($"/api/studies/{study.Id}/ecg?from=9.5&seconds=12&lead=V6");
 
         var pieces = Assert.Single(window["leads"]!.AsArray())!["pieces"]!.AsArray().Select(piece => (
-            Math.Round((double)piece!["startSeconds"]!, 3), Math.Round((double)piece["microvolts"]![0]!), piece["microvolts"]!.AsArray().Count));
+            Math.Round((double)piece!["startSeconds"]!, 3), Math.Round((double)piece["microvolts"]![0]!),
+            piece["microvolts"]!.AsArray().Count));
         Assert.Equal([(9.5, 950, 50), (20, 2000, 150)], pieces);
         Assert.Equal("V", (string?)Assert.Single(window["beats"]!.AsArray())!["label"]);
-        Assert.Equal(HttpStatusCode.BadRequest, (await site.Viewer.OpenAsync($"/api/studies/{study.Id}/ecg?seconds=61")).Status);
+        Assert.Equal(
+            HttpStatusCode.BadRequest, (await site.Viewer.OpenAsync($"/api/studies/{study.Id}/ecg?seconds=61")).Status);
     }
 
     [Fact]
@@ -120,7 +127,8 @@ public sealed class StudyTests(ConsoleSite site)
             await site.Viewer.OpenAsync(path);
         }
 
-        Assert.Equal(HttpStatusCode.NotFound, (await site.Viewer.OpenAsync($"/api/studies/{id}/files/analysis.json.gz")).Status);
+        Assert.Equal(
+            HttpStatusCode.NotFound, (await site.Viewer.OpenAsync($"/api/studies/{id}/files/analysis.json.gz")).Status);
         var lines = (await site.Administrator.GetAsync($"/api/audit?study={id}&actor=viewer"))["items"]!.AsArray();
         Assert.Equal(["file-downloaded", "study-opened"], lines.Select(line => (string?)line!["action"]));
     }
@@ -133,7 +141,8 @@ public sealed class StudyTests(ConsoleSite site)
         Assert.Contains(held.Reason!, (await site.Administrator.OpenAsync("/attention")).Text);
 
         await site.Administrator.SubmitAsync(
-            $"/studies/{held.Id}/identity?handler=assign", $"revision={held.Revision}&patientId= ORDERED&sex=&born=&reason=Asked the ward");
+            $"/studies/{held.Id}/identity?handler=assign",
+            $"revision={held.Revision}&patientId= ORDERED&sex=&born=&reason=Asked the ward");
 
         var study = await site.SettledAsync(held.Id);
         Assert.Equal((StudyState.Held, StudyState.Reported, "ORDERED"), (held.State, study.State, study.Patient.Id));
@@ -143,9 +152,11 @@ public sealed class StudyTests(ConsoleSite site)
     public async Task An_upload_answers_its_order_unless_its_files_name_another_patient()
     {
         var order = await site.OrderAsync("UPLOADED");
-        var table = System.Text.Encoding.ASCII.GetBytes("V5,V6\n" + string.Concat(Enumerable.Range(0, 1000).Select(row => $"{row},{row}\n")));
+        var table = System.Text.Encoding.ASCII.GetBytes(
+            "V5,V6\n" + string.Concat(Enumerable.Range(0, 1000).Select(row => $"{row},{row}\n")));
         var header = new Studies.StudyHeader { Patient = new() { Id = "OTHER" }, StartedAt = DateTime.UnixEpoch };
-        var foreign = Formats.DicomEcgWriter.ToFiles(new(header, new(100, [new("V5")], [new(0, [new float[100]])]), new())).Single().ToBytes();
+        var foreign = Formats.DicomEcgWriter.ToFiles(
+            new(header, new(100, [new("V5")], [new(0, [new float[100]])]), new())).Single().ToBytes();
 
         Assert.Contains("patient OTHER", (await UploadAsync(foreign)).Body);
         Assert.Contains("test.dat: ", (await UploadAsync([0, 1, 2])).Body);
@@ -154,7 +165,8 @@ public sealed class StudyTests(ConsoleSite site)
 
         Assert.Equal(HttpStatusCode.Created, answer.Status);
         var study = await site.SettledAsync((long)answer.Json["id"]!);
-        Assert.Equal((StudyState.Reported, "UPLOADED", new DateTime(2026, 3, 4, 10, 0, 0)), (study.State, study.Patient.Id, study.StartedAt));
+        Assert.Equal((StudyState.Reported, "UPLOADED", new DateTime(2026, 3, 4, 10, 0, 0)),
+            (study.State, study.Patient.Id, study.StartedAt));
         Assert.Equal(order, (long)(await site.Viewer.GetAsync($"/api/studies/{study.Id}"))["order"]!["id"]!);
         Assert.Equal(HttpStatusCode.Created, (await UploadAsync(foreign, "isPatientConfirmed=true")).Status);
 
@@ -175,13 +187,23 @@ public sealed class StudyTests(ConsoleSite site)
     {
         var id = (await site.StudyAsync("FOUND-7", "Échantillon^Zoë", day: 20)).Id;
 
-        foreach (var query in new[] { "search=zoe, ECHANT", "search=found-7&conclusion=positive&delivery=delivered", "from=2026-03-20&to=2026-03-20&state=held,reported" })
+        string[] matching =
+        [
+            "search=zoe, ECHANT", "search=found-7&conclusion=positive&delivery=delivered",
+            "from=2026-03-20&to=2026-03-20&state=held,reported",
+        ];
+        foreach (var query in matching)
         {
             Assert.Equal([id], await IdsAsync(query));
             Assert.Contains("Zoë", (await site.Viewer.OpenAsync($"/?{query}")).Text);
         }
 
-        foreach (var query in new[] { "search=z%25e", "search=zo_", "search=zoe&state=signed", "search=zoe&conclusion=negative", "search=zoe&delivery=parked", "search=zoe&delivery=none", "search=zoe&to=2026-03-19" })
+        string[] others =
+        [
+            "search=z%25e", "search=zo_", "search=zoe&state=signed", "search=zoe&conclusion=negative",
+            "search=zoe&delivery=parked", "search=zoe&delivery=none", "search=zoe&to=2026-03-19",
+        ];
+        foreach (var query in others)
         {
             Assert.Empty(await IdsAsync(query));
             Assert.DoesNotContain("Zoë", (await site.Viewer.OpenAsync($"/?{query}")).Text);
@@ -203,8 +225,13 @@ public sealed class StudyTests(ConsoleSite site)
         Assert.Equal((long)first["items"]![Listing.PageSize - 1]!["id"]! - 1, second[0]);
 
         Task AddAsync(int from, int count) => site.Get<Database>().StepAsync(records => records.AddRangeAsync(
-            Enumerable.Range(from, count).Select(number =>
-                new StoredStudy { StudyInstanceUid = $"9.{number}", Folder = "none", SearchText = "PAGED", State = StudyState.NotApplicable })));
+            Enumerable.Range(from, count).Select(number => new StoredStudy
+            {
+                StudyInstanceUid = $"9.{number}",
+                Folder = "none",
+                SearchText = "PAGED",
+                State = StudyState.NotApplicable,
+            })));
     }
 
     private async Task<List<long>> IdsAsync(string query) =>

@@ -65,7 +65,8 @@ internal sealed class Visitor(Uri site)
         fields.Split('&', StringSplitOptions.RemoveEmptyEntries).Select(field => field.Split('=', 2))
             .Select(pair => KeyValuePair.Create(pair[0], pair[1])));
 
-    private async Task<Answer> SendAsync(HttpMethod method, string path, HttpContent? content, string header, string value)
+    private async Task<Answer> SendAsync(
+        HttpMethod method, string path, HttpContent? content, string header, string value)
     {
         using var request = new HttpRequestMessage(method, new Uri(site, path)) { Content = content };
         if (value != "")

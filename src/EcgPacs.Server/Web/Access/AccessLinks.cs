@@ -65,8 +65,13 @@ internal sealed partial class AccessLinks(Database database, ILogger<AccessLinks
     {
         await records.AccessLinks.Where(link => link.ExpiresAt <= records.Now).ExecuteDeleteAsync();
         var code = Secret.New();
-        records.AccessLinks.Add(
-            new() { Hash = Secret.Hash(code), Purpose = purpose, Account = account, ExpiresAt = records.Now + Lifetime });
+        records.AccessLinks.Add(new()
+        {
+            Hash = Secret.Hash(code),
+            Purpose = purpose,
+            Account = account,
+            ExpiresAt = records.Now + Lifetime,
+        });
         return $"/welcome?code={code}";
     }
 

@@ -5,7 +5,9 @@ using Microsoft.EntityFrameworkCore;
 
 namespace EcgPacs.Server.Web;
 
-/// <summary>A person who may sign in. It is never deleted, so that a name in the audit trail means one person.</summary>
+/// <summary>
+/// A person who may sign in. It is never deleted, so that a name in the audit trail means one person.
+/// </summary>
 internal sealed class Account : IdentityUser
 {
     /// <summary>The name that a signature carries, in DICOM's form or as plain text.</summary>

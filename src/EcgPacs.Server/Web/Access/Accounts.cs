@@ -59,7 +59,7 @@ internal sealed class Accounts(Records records, UserManager<Account> users, Sign
     });
 
     /// <summary>Uses up a link: sets its account's password, or creates the first administrator.</summary>
-    public Task AcceptLinkAsync(string? code, string? userName, Profile profile, string password) => InTurnAsync(async () =>
+    public Task AcceptLinkAsync(string? code, string? name, Profile profile, string password) => InTurnAsync(async () =>
     {
         var link = await FindLinkAsync(code) ?? throw new NotFoundException("link");
         if (link.Account is { } account)
@@ -71,7 +71,7 @@ internal sealed class Accounts(Records records, UserManager<Account> users, Sign
         RefusedException.ThrowIf(await records.Users.AnyAsync(), "There is an administrator already.");
         await CheckRulesAsync(new() { FullName = "" }, password);
         var first = profile with { Roles = [.. profile.Roles, Roles.Administrator] };
-        await SetPasswordAsync(await CreateAsync(userName, first, AuditEvent.Service), password);
+        await SetPasswordAsync(await CreateAsync(name, first, AuditEvent.Service), password);
     });
 
     public async Task<Account> CreateAsync(string? userName, Profile profile, string actor)
@@ -90,7 +90,8 @@ internal sealed class Accounts(Records records, UserManager<Account> users, Sign
     {
         var isOwn = id == user.AccountId();
         RefusedException.ThrowIf(
-            isOwn && !profile.Roles.Contains(Roles.Administrator), "Only another administrator can take that role from you.");
+            isOwn && !profile.Roles.Contains(Roles.Administrator),
+            "Only another administrator can take that role from you.");
         var account = Apply(profile, await FindAsync(id));
         (account.LockoutEnd, account.AccessFailedCount) = (null, 0);
         Check(await users.UpdateSecurityStampAsync(account));
@@ -117,7 +118,8 @@ internal sealed class Accounts(Records records, UserManager<Account> users, Sign
         $"{account.UserName} ({account.FullName}): {(account.Roles == Roles.None ? "disabled" : account.Roles)}";
 
     private static void Check(IdentityResult result) =>
-        BadInputException.ThrowIf(!result.Succeeded, string.Join(" ", result.Errors.Select(error => error.Description)));
+        BadInputException.ThrowIf(
+            !result.Succeeded, string.Join(" ", result.Errors.Select(error => error.Description)));
 
     private static async Task InTurnAsync(Func<Task> action)
     {
@@ -135,7 +137,8 @@ internal sealed class Accounts(Records records, UserManager<Account> users, Sign
     /// <summary>The answer and its time are the same for every cause, so they do not tell which users exist.</summary>
     private async Task CheckPasswordAsync(Account? account, string? password)
     {
-        var isOpen = account is { Roles: not Roles.None, PasswordHash: not null } && !await users.IsLockedOutAsync(account);
+        var isOpen =
+            account is { Roles: not Roles.None, PasswordHash: not null } && !await users.IsLockedOutAsync(account);
         if (!isOpen)
         {
             _ = users.PasswordHasher.HashPassword(account ?? new() { FullName = "" }, password ?? "");
@@ -147,7 +150,8 @@ internal sealed class Accounts(Records records, UserManager<Account> users, Sign
 
         // An unknown name is not recorded: it may be a password in the wrong field.
         var isLocked = account is not null && await users.IsLockedOutAsync(account);
-        await AuditAsync(account?.UserName ?? "(unknown)", AuditAction.SignInFailed, From() + (isLocked ? "; locked" : ""));
+        await AuditAsync(
+            account?.UserName ?? "(unknown)", AuditAction.SignInFailed, From() + (isLocked ? "; locked" : ""));
         throw new RefusedException(Refusal);
     }
 
@@ -165,7 +169,8 @@ internal sealed class Accounts(Records records, UserManager<Account> users, Sign
         account.PasswordHash = users.PasswordHasher.HashPassword(account, password);
         (account.LockoutEnd, account.AccessFailedCount) = (null, 0);
         Check(await users.UpdateSecurityStampAsync(account));
-        await records.AccessLinks.Where(link => link.AccountId == account.Id || link.AccountId == null).ExecuteDeleteAsync();
+        await records.AccessLinks.Where(link => link.AccountId == account.Id || link.AccountId == null)
+            .ExecuteDeleteAsync();
         await AuditAsync(account.UserName!, AuditAction.PasswordSet, null);
         await StartSessionAsync(account);
     }

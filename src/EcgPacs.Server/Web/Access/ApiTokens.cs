@@ -8,7 +8,7 @@ using Microsoft.Extensions.Options;
 
 namespace EcgPacs.Server.Web;
 
-/// <summary>Makes and revokes tokens. Each user makes their own, so nobody can get one that signs for another.</summary>
+/// <summary>Makes and revokes tokens. Each user makes their own, since a token can sign in their name.</summary>
 internal sealed class ApiTokens(Database database)
 {
     /// <param name="accountId">Whose; everyone's if null.</param>

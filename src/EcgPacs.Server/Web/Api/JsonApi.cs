@@ -20,8 +20,10 @@ internal static class JsonApi
         {
             // A misspelt or missing name is refused, and never taken for "unknown".
             var json = http.SerializerOptions;
-            json.Converters.Add(new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower, allowIntegerValues: false));
-            (json.UnmappedMemberHandling, json.NumberHandling) = (JsonUnmappedMemberHandling.Disallow, JsonNumberHandling.Strict);
+            json.Converters.Add(
+                new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower, allowIntegerValues: false));
+            json.UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow;
+            json.NumberHandling = JsonNumberHandling.Strict;
             (json.RespectNullableAnnotations, json.RespectRequiredConstructorParameters) = (true, true);
         })
         .AddOpenApi("openapi", description => description.AddDocumentTransformer((document, _, _) =>

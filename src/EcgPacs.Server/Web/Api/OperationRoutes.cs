@@ -24,7 +24,8 @@ internal static class OperationRoutes
         api.MapGet("/deliveries", (string? state, string? peer, long? before, Traffic traffic) =>
                 traffic.DeliveriesAsync(state, peer, before))
             .WithSummary("What went out, waits or is parked");
-        api.MapGet(Delivery, (long id, ClaimsPrincipal user, Traffic traffic) => traffic.DeliveryAsync(id, user.Actor()))
+        api.MapGet(
+            Delivery, (long id, ClaimsPrincipal user, Traffic traffic) => traffic.DeliveryAsync(id, user.Actor()))
             .WithSummary("A delivery, with its message and acknowledgement");
         api.MapPost($"{Delivery}/retry", (long id, ClaimsPrincipal user, DeliveryActions deliveries) =>
                 deliveries.RetryAsync(id, user.Actor()))

@@ -62,7 +62,8 @@ internal static class StudyRoutes
         api.MapPost($"{Study}/patient", ([AsParameters] Acting call, PatientRequest body, StudyEdits edits) =>
                 call.DoAsync(body.Revision, seen => edits.AssignPatientAsync(seen, body.Patient, body.Reason)))
             .WithSummary("State whose the study is");
-        api.MapPost($"{Study}/set-aside", ([AsParameters] Acting call, SetAsideRequest body, IdentityActions identity) =>
+        api.MapPost(
+            $"{Study}/set-aside", ([AsParameters] Acting call, SetAsideRequest body, IdentityActions identity) =>
                 call.DoAsync(body.Revision, seen => identity.SetAsideAsync(seen, body.Objects)))
             .WithSummary("Take exactly these objects out of the study");
         api.MapPost($"{Study}/order", ([AsParameters] Acting call, OrderRequest body, IdentityActions identity) =>

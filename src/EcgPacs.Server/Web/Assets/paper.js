@@ -81,7 +81,7 @@ export class Paper {
     this.pen.scale(0.1, 0.1);
     Object.assign(this.pen, { font: '600 32px "Segoe UI", system-ui, sans-serif', textAlign: align });
     const width = this.pen.measureText(text).width;
-    if (hasGround) this.box(10 * x - (align === "center" ? width / 2 : 0) - 6, 10 * y - 30, width + 12, 38, "#ffffffe0");
+    if (hasGround) this.box(10 * x - width / 2 - 6, 10 * y - 30, width + 12, 38, "#ffffffe0");
     this.pen.fillStyle = colour;
     this.pen.fillText(text, 10 * x, 10 * y);
     this.pen.restore();

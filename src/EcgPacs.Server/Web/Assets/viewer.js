@@ -86,7 +86,8 @@ function describe() {
     : data.recovery && middle >= data.recovery ? `recovery ${clock(middle - data.recovery)}`
     : middle >= data.exercise ? `exercise ${clock(middle - data.exercise)}`
     : "rest";
-  const rate = intervals.length && `${Math.round((60 * intervals.length) / intervals.reduce((sum, rr) => sum + rr))}/min`;
+  const meanInterval = intervals.reduce((sum, rr) => sum + rr, 0) / intervals.length;
+  const rate = meanInterval && `${Math.round(60 / meanInterval)}/min`;
   const span = `${clock(shown.fromSeconds)} to ${clock(shown.fromSeconds + shown.seconds)}`;
   return [span, shown.plan.lead ?? phase, rate].filter(Boolean).join("  ·  ");
 }

@@ -13,7 +13,7 @@ internal sealed class AuditSearch(Database database)
 {
     public Task<Listing<AuditEvent>> ListAsync(AuditFilter filter)
     {
-        var (actor, action) = (Words.OrNull(filter.Actor?.Replace('\0', ' ')), Words.Parse<AuditAction>(filter.Action, "action"));
+        var (actor, action) = (Words.SearchKey(filter.Actor), Words.Parse<AuditAction>(filter.Action, "action"));
         var agent = $"{actor} (";
         return database.ReadAsync(records => records.PageAsync<AuditEvent, AuditEvent>(
             lines => lines.WhereIf(filter.Study is not null, line => line.StudyId == filter.Study)

@@ -1,6 +1,7 @@
 using EcgPacs.Engine;
 using EcgPacs.Reports;
 using Microsoft.EntityFrameworkCore;
+using static System.FormattableString;
 
 namespace EcgPacs.Server.Web;
 
@@ -48,7 +49,8 @@ internal sealed class ServiceState(ServiceSettings settings, Database database, 
     }
 
     public Task<List<PeerRow>> PeersAsync() =>
-        database.ReadAsync(async records => await PeersAsync(records, await QueueStatus.ReadAsync(records, Addresses().Keys)));
+        database.ReadAsync(
+            async records => await PeersAsync(records, await QueueStatus.ReadAsync(records, Addresses().Keys)));
 
     private async Task<List<PeerRow>> PeersAsync(Records records, QueueStatus queues)
     {
@@ -56,7 +58,8 @@ internal sealed class ServiceState(ServiceSettings settings, Database database, 
         var watched = settings.Archives.Where(archive => archive.Watch is not null);
         return
         [
-            .. queues.Peers.OrderBy(queue => queue.Name, StringComparer.Ordinal).Select(queue => Row(queue, isWatch: false)),
+            .. queues.Peers.OrderBy(queue => queue.Name, StringComparer.Ordinal)
+            .Select(queue => Row(queue, isWatch: false)),
             .. watched.Select(archive => Row(new(archive.Name, 0, 0, null), isWatch: true)),
         ];
 
@@ -73,7 +76,7 @@ internal sealed class ServiceState(ServiceSettings settings, Database database, 
     {
         var addresses = settings.Archives.Concat<PeerSettings>(settings.Ehrs).ToDictionary(
             peer => peer.Name,
-            peer => FormattableString.Invariant($"{(peer as ArchiveSettings)?.AeTitle ?? "HL7"} at {peer.Host}:{peer.Port}"));
+            peer => Invariant($"{(peer as ArchiveSettings)?.AeTitle ?? "HL7"} at {peer.Host}:{peer.Port}"));
         if (FolderDestination.PathOf(settings) is { } path)
         {
             addresses[FolderDestination.PeerName] = path;
@@ -82,17 +85,24 @@ internal sealed class ServiceState(ServiceSettings settings, Database database, 
         return addresses;
     }
 
-    /// <summary>Listing needs a worker. While all are busy, requests share the one listing that waits for its turn.</summary>
+    /// <summary>
+    /// Listing needs a worker. While all are busy, requests share the one listing that waits for its turn.
+    /// </summary>
     private async Task<(List<PluginRow> Plugins, string? Problem)> PluginsAsync()
     {
-        var current = listing = listing is { IsCompleted: false } waiting ? waiting : analyzer.ListPluginsAsync(default);
+        var current = listing =
+            listing is { IsCompleted: false } waiting ? waiting : analyzer.ListPluginsAsync(default);
         try
         {
             return ([.. (await current.WaitAsync(PluginPatience)).Select(Row)], null);
         }
-        catch (Exception error) when (error is TimeoutException or AnalysisCrashedException)
+        catch (TimeoutException)
         {
-            return ([], error is TimeoutException ? "All workers are busy. The list follows when one is free." : error.Message);
+            return ([], "All workers are busy. The list follows when one is free.");
+        }
+        catch (AnalysisCrashedException error)
+        {
+            return ([], error.Message);
         }
 
         static PluginRow Row(PluginStatus plugin) => new(

@@ -33,7 +33,7 @@ internal sealed class Traffic(ServiceSettings settings, Database database, DataF
     public Task<Listing<DeliveryRow>> DeliveriesAsync(string? state, string? peer, long? before)
     {
         var wanted = Words.Parse<DeliveryState>(state, "state");
-        peer = Words.OrNull(peer?.Replace('\0', ' '));
+        peer = Words.SearchKey(peer);
         return database.ReadAsync(records => records.PageAsync<Delivery, DeliveryRow>(
             deliveries => deliveries.WhereIf(wanted is not null, delivery => delivery.State == wanted)
                 .WhereIf(peer is not null, delivery => delivery.Peer == peer),
@@ -42,16 +42,16 @@ internal sealed class Traffic(ServiceSettings settings, Database database, DataF
     }
 
     public Task<int> CountParkedAsync() =>
-        database.ReadAsync(records => records.Deliveries.CountAsync(delivery => delivery.State == DeliveryState.Parked));
+        database.ReadAsync(
+            records => records.Deliveries.CountAsync(delivery => delivery.State == DeliveryState.Parked));
 
     public async Task<Exchange<DeliveryRow>> DeliveryAsync(long id, string actor)
     {
         var delivery = await database.ReadAsync(records =>
                 records.Deliveries.Include(one => one.Version).SingleOrDefaultAsync(one => one.Id == id))
             ?? throw new NotFoundException("delivery");
-        var content = delivery is { Kind: DeliveryKind.Result or DeliveryKind.Document, Path: { } path } && File.Exists(folder[path])
-            ? await File.ReadAllBytesAsync(folder[path])
-            : delivery.Content;
+        var file = delivery.Kind is DeliveryKind.Result or DeliveryKind.Document ? folder[delivery.Path!] : null;
+        var content = File.Exists(file) ? await File.ReadAllBytesAsync(file) : delivery.Content;
         if (content is not null)
         {
             await database.AuditAsync(actor, AuditAction.MessageOpened, delivery.StudyId, delivery.ToString());
@@ -62,7 +62,7 @@ internal sealed class Traffic(ServiceSettings settings, Database database, DataF
 
     public Task<Listing<MessageRow>> MessagesAsync(bool? isRefused, string? controlId, long? before)
     {
-        controlId = Words.OrNull(controlId?.Replace('\0', ' '));
+        controlId = Words.SearchKey(controlId);
         return database.ReadAsync(records => records.PageAsync<ReceivedMessage, MessageRow>(
             messages => messages.WhereIf(isRefused == true, message => message.Refusal != null)
                 .WhereIf(isRefused == false, message => message.Refusal == null)

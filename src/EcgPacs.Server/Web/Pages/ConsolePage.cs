@@ -5,7 +5,9 @@ using Microsoft.AspNetCore.Mvc.RazorPages;
 
 namespace EcgPacs.Server.Web;
 
-/// <summary>A page that loads what it shows, and that shows it again, with the cause, when an action is refused.</summary>
+/// <summary>
+/// A page that loads what it shows, and that shows it again, with the cause, when an action is refused.
+/// </summary>
 internal abstract class ConsolePage : PageModel
 {
     public virtual async Task<IActionResult> OnGetAsync()

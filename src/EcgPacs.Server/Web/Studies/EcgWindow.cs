@@ -46,11 +46,13 @@ internal sealed record EcgWindow(
             if (end > first)
             {
                 yield return new(
-                    segment.StartSeconds + (first / recording.SamplingRateHz), segment.Microvolts(lead)[first..end].ToArray());
+                    segment.StartSeconds + (first / recording.SamplingRateHz),
+                    segment.Microvolts(lead)[first..end].ToArray());
             }
 
             int IndexAt(double time) => (int)Math.Clamp(
-                Math.Ceiling(((time - segment.StartSeconds) * recording.SamplingRateHz) - 1e-6), 0, segment.SampleCount);
+                Math.Ceiling(((time - segment.StartSeconds) * recording.SamplingRateHz) - 1e-6), 0,
+                segment.SampleCount);
         }
     }
 }

@@ -12,14 +12,15 @@ internal sealed record OrderRow(long Id, OrderState State, DateTime? ScheduledAt
 /// <summary>Finds the order that a recording is to answer.</summary>
 internal sealed class OrderSearch(Database database)
 {
-    /// <param name="search">A whole patient ID, accession or order number. Without one, the orders with no test.</param>
+    /// <param name="search">A whole patient ID, accession or order number; else the orders with no test.</param>
     public Task<Listing<OrderRow>> ListAsync(string? search, long? before)
     {
-        var key = Words.OrNull(search?.Replace('\0', ' '));
+        var key = Words.SearchKey(search);
         return database.ReadAsync(records => records.PageAsync<StoredOrder, OrderRow>(
             orders => key is null
                 ? orders.Where(order => order.State == OrderState.Open && !records.Studies.Any(study =>
-                    study.OrderId == order.Id && study.State != StudyState.NotApplicable && study.State != StudyState.Held))
+                    study.OrderId == order.Id && study.State != StudyState.NotApplicable
+                        && study.State != StudyState.Held))
                 : orders.Where(order => order.State != OrderState.Cancelled && (order.PatientId == key
                     || order.AccessionNumber == key || order.PlacerNumber == key || order.FillerNumber == key)),
             before,

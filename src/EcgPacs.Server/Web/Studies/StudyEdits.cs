@@ -33,18 +33,20 @@ internal sealed class StudyEdits(
             Invariant($"The interpretation may have {MaxInterpretationLength} characters."));
         var signer = await database.ReadAsync(records => records.Users.SingleAsync(user => user.Id == accountId));
         await reports.SignAsync(
-            seen, new Signature(signer.FullName, clock.GetLocalNow(), conclusion!, text) { PhysicianId = signer.PhysicianId });
+            seen, new(signer.FullName, clock.GetLocalNow(), conclusion!, text) { PhysicianId = signer.PhysicianId });
     }
 
     public async Task CorrectAsync(SeenStudy seen, Corrections corrections)
     {
         var study = await database.ReadAsync(records => StudyActions.FindAsync(records, seen));
         var result = study.LatestVersion() is { } latest ? cache.ResultOf(latest) : null;
-        var (leads, duration) = (LeadsOf(result, study.Corrections), result?.Recording.DurationSeconds ?? double.MaxValue);
+        var leads = LeadsOf(result, study.Corrections);
+        var duration = result?.Recording.DurationSeconds ?? Formats.RecordingLimits.MaxDurationHours * 3600;
         BadInputException.ThrowIf(
             corrections.ExcludedLeads.Except(leads).Any(), $"The leads are: {string.Join(", ", leads)}.");
         BadInputException.ThrowIf(
-            corrections.ExcludedLeads.Count > 0 && !leads.Except(corrections.ExcludedLeads).Any(), "One lead must stay.");
+            corrections.ExcludedLeads.Count > 0 && !leads.Except(corrections.ExcludedLeads).Any(),
+            "One lead must stay.");
         CheckTime("The peak", corrections.PeakSeconds, duration);
         await reports.AnalyseAgainAsync(seen, corrections with { Clinical = Checked(corrections.Clinical, duration) });
     }
@@ -75,7 +77,8 @@ internal sealed class StudyEdits(
             clinical.Stages.Count > MaxRows || clinical.Pressures.Count > MaxRows
             || clinical.Stages.Contains(null) || clinical.Pressures.Contains(null),
             Invariant($"There may be {MaxRows} stages and as many pressures, and none may be null."));
-        clinical.Variables.ToList().ForEach(variable => Check($"The variable {variable.Key}", variable.Value, -1e12, 1e12));
+        clinical.Variables.ToList()
+            .ForEach(variable => Check($"The variable {variable.Key}", variable.Value, -1e12, 1e12));
         clinical.Stages.ToList().ForEach(stage => Check(stage, duration));
         clinical.Pressures.ToList().ForEach(Check);
 
@@ -116,13 +119,15 @@ internal sealed class StudyEdits(
     }
 
     private static void Check(string what, double? value, double least, double most) => BadInputException.ThrowIf(
-        value is { } number && !(number >= least && number <= most), Invariant($"{what} must be from {least} to {most}."));
+        value is { } number && !(number >= least && number <= most),
+        Invariant($"{what} must be from {least} to {most}."));
 
     private static void CheckTime(string what, double? seconds, double duration) => BadInputException.ThrowIf(
         seconds is { } time && !(time >= 0 && time <= duration),
-        $"{what} must lie within the recording{(duration == double.MaxValue ? "" : $", which lasts {Quantities.Clock(duration)}")}.");
+        $"{what} must lie within the recording, which lasts {Quantities.Clock(duration)}.");
 
     private static void CheckTexts(IReadOnlyList<string?> texts) => BadInputException.ThrowIf(
-        texts.Count > MaxRows || texts.Any(text => text is null || text.Length > MaxTextLength || text.Any(char.IsControl)),
+        texts.Count > MaxRows
+            || texts.Any(text => text is null || text.Length > MaxTextLength || text.Any(char.IsControl)),
         Invariant($"A text may have one line of {MaxTextLength} characters."));
 }

@@ -109,7 +109,8 @@ internal sealed class StudySearch(Database database)
         {
             DeliverySummary.Parked => studies.Where(study => parked.Contains(study.Id)),
             DeliverySummary.Pending => studies.Where(study => pending.Contains(study.Id) && !parked.Contains(study.Id)),
-            DeliverySummary.Delivered => studies.Where(study => !pending.Contains(study.Id) && !parked.Contains(study.Id)
+            DeliverySummary.Delivered => studies.Where(study =>
+                !pending.Contains(study.Id) && !parked.Contains(study.Id)
                 && study.Deliveries.Any(delivery => delivery.State == DeliveryState.Delivered)),
             DeliverySummary.None => studies.Where(study =>
                 study.Deliveries.All(delivery => delivery.State == DeliveryState.Withdrawn)),

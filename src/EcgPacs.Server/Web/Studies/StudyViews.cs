@@ -31,7 +31,8 @@ internal sealed class StudyViews(Database database, DataFolder folder, StudyCach
             : study.Versions.Find(one => one.Number == version) ?? throw new NotFoundException("version");
         var since = database.Now - Visit;
         if (!await database.ReadAsync(records => records.AuditTrail.AnyAsync(line =>
-                line.StudyId == id && line.Action == AuditAction.StudyOpened && line.Actor == actor && line.At > since)))
+                line.StudyId == id && line.Action == AuditAction.StudyOpened && line.Actor == actor
+                    && line.At > since)))
         {
             await database.AuditAsync(actor, AuditAction.StudyOpened, id);
         }
@@ -43,20 +44,24 @@ internal sealed class StudyViews(Database database, DataFolder folder, StudyCach
 
     public async Task<EcgWindow> EcgAsync(OpenedStudy opened, double fromSeconds, double seconds, string? lead) =>
         EcgWindow.Of(
-            await cache.RecordingOfAsync(opened.Study, opened.RequiredVersion), ResultOf(opened), fromSeconds, seconds, lead);
+            await cache.RecordingOfAsync(opened.Study, opened.RequiredVersion), ResultOf(opened), fromSeconds, seconds,
+            lead);
 
     public async Task<IResult> DownloadAsync(OpenedStudy opened, string name, string actor)
     {
         var (id, version) = (opened.Study.Id, opened.RequiredVersion);
-        var type = !ReportFiles.ForReaders.Contains(name) ? throw new NotFoundException("file") : Path.GetExtension(name) switch
+        var type = Path.GetExtension(name) switch
         {
+            _ when !ReportFiles.ForReaders.Contains(name) => throw new NotFoundException("file"),
             ".pdf" => "application/pdf",
             ".dcm" => "application/dicom",
             ".json" => "application/json",
             _ => "application/octet-stream",
         };
-        await database.AuditAsync(actor, AuditAction.FileDownloaded, id, Invariant($"{name} of version {version.Number}"));
-        return Results.File(folder[version.Folder, name], type, Invariant($"study-{id}-version-{version.Number}-{name}"));
+        await database.AuditAsync(
+            actor, AuditAction.FileDownloaded, id, Invariant($"{name} of version {version.Number}"));
+        return Results.File(
+            folder[version.Folder, name], type, Invariant($"study-{id}-version-{version.Number}-{name}"));
     }
 
     /// <summary>The patient's last tests before this one, newest first. None while the patient is in doubt.</summary>

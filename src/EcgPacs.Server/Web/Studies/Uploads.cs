@@ -97,7 +97,8 @@ internal sealed class Uploads(
 
             BadInputException.ThrowIf(found.Studies.Count != 1, "The files must hold exactly one recording.");
             return StudyReader.Read(
-                found.Studies[0].Paths, new() { Unit = Words.OrNull(fields.Unit), SamplingRateHz = fields.SamplingRateHz });
+                found.Studies[0].Paths,
+                new() { Unit = Words.OrNull(fields.Unit), SamplingRateHz = fields.SamplingRateHz });
         }
         catch (UnreadableStudyException error)
         {
@@ -116,13 +117,15 @@ internal sealed class Uploads(
         var isOther = Identification.Differ(
             await KnownPatient.AfterMergesAsync(records, named with { Id = named.Id ?? ordered.Id }),
             await KnownPatient.AfterMergesAsync(records, ordered));
-        var isNameUnknown = named.Id is null && StudySearch.WordsOf(named.Name).Except(StudySearch.WordsOf(ordered.Name)).Any();
+        var isNameUnknown =
+            named.Id is null && StudySearch.WordsOf(named.Name).Except(StudySearch.WordsOf(ordered.Name)).Any();
         RefusedException.ThrowIf(
             (isOther || isNameUnknown) && fields.IsPatientConfirmed != true,
-            $"The files are of {Identification.Describe(named)}, but the order is for {Identification.Describe(ordered)}. "
-            + "If that is one person, confirm it and upload again.");
+            $"The files are of {Identification.Describe(named)}, but the order is for "
+            + $"{Identification.Describe(ordered)}. If that is one person, confirm it and upload again.");
         BadInputException.ThrowIf(
-            (fields.StartedAt ?? header.StartedAt) is null, "The files do not say when the recording started. Enter it.");
+            (fields.StartedAt ?? header.StartedAt) is null,
+            "The files do not say when the recording started. Enter it.");
         BadInputException.ThrowIf(
             fields.StartedAt?.Year is < 1900 or > 2200, "The recording must have started between 1900 and 2200.");
         var isUidTaken = await records.Studies.AnyAsync(study => study.StudyInstanceUid == order.StudyInstanceUid);

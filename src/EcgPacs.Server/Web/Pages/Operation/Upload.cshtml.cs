@@ -14,5 +14,6 @@ internal sealed class UploadPage(Uploads uploads, OrderSearch orders) : ConsoleP
         "The recording is stored.",
         FormattableString.Invariant($"/studies/{await uploads.TakeAsync(files, fields, User.Actor())}")));
 
-    protected override async Task LoadAsync() => Orders = (await orders.ListAsync(Request.Query["search"], before: null)).Items;
+    protected override async Task LoadAsync() =>
+        Orders = (await orders.ListAsync(Request.Query["search"], before: null)).Items;
 }

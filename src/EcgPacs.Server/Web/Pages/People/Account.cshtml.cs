@@ -10,7 +10,8 @@ internal sealed class AccountPage(Accounts accounts, ApiTokens tokens) : Console
 
     public string? NewToken { get; private set; }
 
-    public Task<IActionResult> OnPostSignOutAsync() => ActAsync(() => accounts.SignOutAsync(User), notice: null, "/sign-in");
+    public Task<IActionResult> OnPostSignOutAsync() =>
+        ActAsync(() => accounts.SignOutAsync(User), notice: null, "/sign-in");
 
     public Task<IActionResult> OnPostPasswordAsync(string? current, NewPassword chosen) => ActAsync(
         () => accounts.ChangePasswordAsync(User, current, chosen.Confirmed()), "The password is changed.", "/account");

@@ -6,7 +6,8 @@ namespace EcgPacs.Server.Web;
 [AllowAnonymous]
 internal sealed class SignInPage(Accounts accounts) : ConsolePage
 {
-    public Task<IActionResult> OnPostAsync(string? userName, string? password, [FromQuery(Name = "return")] string? back) =>
+    public Task<IActionResult> OnPostAsync(
+        string? userName, string? password, [FromQuery(Name = "return")] string? back) =>
         ActAsync(
             () => accounts.SignInAsync(userName, password),
             notice: null,

@@ -13,14 +13,16 @@ internal sealed class UsersPage(Accounts accounts, AccessLinks links, ApiTokens 
     public (string UserName, string Link)? PasswordLink { get; private set; }
 
     public Task<IActionResult> OnPostAddAsync(string? userName, Profile profile) =>
-        ActAsync(async () => await OnPostLinkAsync((await accounts.CreateAsync(userName, profile, User.Actor())).UserName));
+        ActAsync(
+            async () => await OnPostLinkAsync((await accounts.CreateAsync(userName, profile, User.Actor())).UserName));
 
     public Task<IActionResult> OnPostChangeAsync(string? id, Profile profile) =>
         ActAsync(() => accounts.ChangeAsync(id ?? "", profile, User), "The account is saved.", "/users");
 
     public Task<IActionResult> OnPostLinkAsync(string? user) => ActAsync(async () =>
     {
-        PasswordLink = (user!, $"{Request.Scheme}://{Request.Host}{await links.ForPasswordAsync(user ?? "", User.Actor())}");
+        var path = await links.ForPasswordAsync(user ?? "", User.Actor());
+        PasswordLink = (user!, $"{Request.Scheme}://{Request.Host}{path}");
         return await OnGetAsync();
     });
 

@@ -32,5 +32,6 @@ internal sealed class WelcomePage(Accounts accounts) : ConsolePage
 
 internal sealed record NewPassword(string? Password, string? Repeated)
 {
-    public string Confirmed() => Password == Repeated ? Password ?? "" : throw new BadInputException("The two passwords differ.");
+    public string Confirmed() =>
+        Password == Repeated ? Password ?? "" : throw new BadInputException("The two passwords differ.");
 }

@@ -28,6 +28,7 @@ internal sealed class CorrectionsPage(StudyViews views, StudyEdits edits) : Stud
 
         // Text that was typed against an older revision would undo whatever changed since.
         var isCurrent = Typed("revision") == FormattableString.Invariant($"{Study.Revision}");
-        Form = isCurrent && Typed("protocol") is not null ? new(Request.Form) : CorrectionsForm.Of(Detail.Corrections, analysed);
+        Form = isCurrent
+            && Typed("protocol") is not null ? new(Request.Form) : CorrectionsForm.Of(Detail.Corrections, analysed);
     }
 }

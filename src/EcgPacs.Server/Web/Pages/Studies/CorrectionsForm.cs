@@ -16,7 +16,8 @@ internal sealed class CorrectionsForm(IEnumerable<KeyValuePair<string, StringVal
 
     private readonly Dictionary<string, StringValues> fields = new(texts);
 
-    public static IReadOnlyList<string> StageColumns { get; } = ["start", "kind", "number", "speed", "grade", "power", "mets"];
+    public static IReadOnlyList<string> StageColumns { get; } =
+        ["start", "kind", "number", "speed", "grade", "power", "mets"];
 
     public static IReadOnlyList<string> PressureColumns { get; } = ["taken", "systolic", "diastolic"];
 
@@ -61,7 +62,7 @@ internal sealed class CorrectionsForm(IEnumerable<KeyValuePair<string, StringVal
     public List<string[]> Rows(IReadOnlyList<string> columns) =>
     [
         .. Enumerable.Range(0, fields.GetValueOrDefault(columns[0]).Count)
-            .Select(row => columns.Select(name => fields.GetValueOrDefault(name).ElementAtOrDefault(row)?.Trim() ?? "").ToArray())
+            .Select(row => columns.Select(name => Cell(name, row)).ToArray())
             .Where(row => row.Any(cell => cell != "")),
     ];
 
@@ -94,13 +95,18 @@ internal sealed class CorrectionsForm(IEnumerable<KeyValuePair<string, StringVal
                 WeightKg = Number(this["weight"]),
                 Variables = variables,
                 Stages = IsAsShown(StageColumns) ? before.Clinical.Stages : Rows(StageColumns).ConvertAll(StageOf),
-                Pressures = IsAsShown(PressureColumns) ? before.Clinical.Pressures : Rows(PressureColumns).ConvertAll(PressureOf),
+                Pressures = IsAsShown(PressureColumns)
+                    ? before.Clinical.Pressures
+                    : Rows(PressureColumns).ConvertAll(PressureOf),
             },
         };
 
         bool IsAsShown(IReadOnlyList<string> columns) =>
             Rows(columns).SelectMany(row => row).SequenceEqual(shown.Rows(columns).SelectMany(row => row));
     }
+
+    private string Cell(string column, int row) =>
+        fields.GetValueOrDefault(column).ElementAtOrDefault(row)?.Trim() ?? "";
 
     private static Stage StageOf(string[] row) => new(
         Seconds(row[0]) ?? throw new BadInputException("Each stage needs its start."),
@@ -130,7 +136,8 @@ internal sealed class CorrectionsForm(IEnumerable<KeyValuePair<string, StringVal
     /// <summary>With a decimal point or comma.</summary>
     private static double? Number(string? text) =>
         string.IsNullOrEmpty(text) ? null
-        : double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value)
+        : double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+            && double.IsFinite(value)
             ? value
             : throw new BadInputException($"\"{text}\" is not a number.");
 

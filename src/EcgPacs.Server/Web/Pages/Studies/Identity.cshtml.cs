@@ -20,7 +20,8 @@ internal sealed class IdentityPage(
     }
 
     public Task<IActionResult> OnPostSetAsideAsync(int revision, long[] objects) =>
-        ActAsync(revision, seen => identity.SetAsideAsync(seen, objects), "The study now has the objects that you kept.");
+        ActAsync(
+            revision, seen => identity.SetAsideAsync(seen, objects), "The study now has the objects that you kept.");
 
     public Task<IActionResult> OnPostAttachAsync(int revision, long order) =>
         ActAsync(revision, seen => identity.AttachOrderAsync(seen, order), "The order is attached.");
