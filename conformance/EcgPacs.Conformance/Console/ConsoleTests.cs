@@ -63,7 +63,14 @@ public sealed partial class ConsoleTests
         await browser.FollowAsync("Result (ORU)");
         await browser.SeeAsync("MSA|AA|");
         await browser.LookAsync("delivery");
+
+        // What is sent again while the EHR is down waits, in plain sight.
+        ehr.Kill();
         await browser.PressAsync("Resend");
+        await browser.FollowAsync("Needs attention");
+        await browser.SeeAsync("ehr has failed since");
+        await browser.VisitAsync("/status", "status-failing");
+        await ehr.RestartAsync();
         await service.Daemon.WaitAsync(
             "the repeat", () => Task.FromResult(ehr.Received.Count(one => one["OBR", 25] == "C") == 2));
 
@@ -109,6 +116,9 @@ public sealed partial class ConsoleTests
         await page.Locator("#layout").SelectOptionAsync("lead:II");
         await browser.PressAsync("Next ectopic beat");
         await browser.SeeAsync("II", "#position");
+        await page.GetByLabel("Level the baseline").CheckAsync();
+        await page.Locator("#ecg")
+            .DragToAsync(page.Locator("#ecg"), new() { TargetPosition = new() { X = 600, Y = 200 } });
         await browser.LookAsync("study-ecg-one-lead");
 
         // Study 4 has its first 10 s and the last 10 s of each minute, and the viewer steps over the gaps.
@@ -142,7 +152,7 @@ public sealed partial class ConsoleTests
         Assert.Equal(0, await demo.StopAsync());
     }
 
-    private static async Task<Uri> LinkAsync(Daemon service)
+    internal static async Task<Uri> LinkAsync(Daemon service)
     {
         await service.WaitAsync("its link", () => Task.FromResult(Link().IsMatch(service.Output)));
         return new(Link().Match(service.Output).Value);
@@ -192,6 +202,6 @@ public sealed partial class ConsoleTests
         }
     }
 
-    [GeneratedRegex(@"http://\S+/welcome\?code=\w+")]
+    [GeneratedRegex(@"https?://\S+/welcome\?code=\w+")]
     private static partial Regex Link();
 }

@@ -19,8 +19,8 @@ public sealed class WorklistBenchmark(ITestOutputHelper output)
     private static readonly string[] Queries =
     [
         "", "before=100", "state=held", "state=reported,changed-since-signed", "conclusion=equivocal",
-        "delivery=parked",
-        "delivery=delivered", "from=2016-01-01&to=2016-01-01", "search=p000008", "search=sample", "delivery=none",
+        "delivery=parked", "delivery=delivered", "from=2016-01-01&to=2016-01-01", "search=p000008", "search=sample",
+        "delivery=none",
     ];
 
     [Theory(Explicit = true)]

@@ -44,9 +44,9 @@ internal static class Demo
             Console.WriteLine("Still serving. Press Ctrl+C to stop; the PDF stays.");
             await service.WaitForShutdownAsync(cancellation);
         }
-        catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
+        catch (Exception) when (cancellation.IsCancellationRequested)
         {
-            // Stopping early is as good a way to end as any.
+            // Stopping early is as good a way to end as any, even if it cuts off a sample study.
         }
         catch (Exception error) when (error is DicomNetworkException or Hl7Exception or TimeoutException)
         {

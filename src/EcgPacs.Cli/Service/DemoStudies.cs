@@ -21,7 +21,10 @@ internal static class DemoStudies
         var lastYear = Aged(Scenario.Normal, 61, Sex.Male) with { PeakBeatsPerMinute = 152 };
         await SendAsync("DEMO-2", lastYear, first, TimeSpan.FromDays(365));
 
-        var ectopic = Aged(Scenario.Noisy, 48, Sex.Female);
+        var ectopic = Aged(Scenario.Noisy, 48, Sex.Female) with
+        {
+            Noise = Scenario.Noisy.Noise with { MuscleMicrovolts = 10, MainsMicrovolts = 0, PeakFactor = 3 },
+        };
         await SendAsync("DEMO-3", ectopic, PatientOf(ectopic, "DEMO-P2", "Sample^Noor"), TimeSpan.FromHours(3));
 
         var stoppedEarly = Aged(Scenario.Normal, 71, Sex.Female) with

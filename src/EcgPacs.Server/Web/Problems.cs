@@ -48,7 +48,8 @@ internal static class Problems
             (response.StatusCode, cause) = fault;
             context.Items[typeof(Problems)] = cause;
         }
-        catch (Exception error) when (!response.HasStarted && Database.IsOutage(error))
+        catch (Exception error) when (
+            !response.HasStarted && !context.RequestAborted.IsCancellationRequested && Database.IsOutage(error))
         {
             context.RequestServices.GetRequiredService<ILogger<Service>>().Failed("A web request", error);
             (response.StatusCode, cause) = (StatusCodes.Status503ServiceUnavailable, Outage);

@@ -3,22 +3,21 @@ using EcgPacs.Server.Web;
 
 namespace EcgPacs.Server.Tests.Web;
 
-[Collection(nameof(ConsoleSite))]
-public sealed class AccountTests(ConsoleSite site)
+public sealed class AccountTests(ConsoleSite site) : ConsoleTest(site)
 {
     private const string Password = ConsoleSite.Password;
 
     [Fact]
     public async Task Five_wrong_passwords_lock_an_account_until_an_administrator_saves_it()
     {
-        var user = await site.NewUserAsync("guessed", Roles.Viewer);
+        var user = await Site.NewUserAsync("guessed", Roles.Viewer);
         for (var guess = 0; guess < 5; guess++)
         {
             Assert.Equal(HttpStatusCode.Conflict, (await SignInAsync("guessed", "wrong")).Status);
         }
 
         Assert.Equal(HttpStatusCode.Conflict, (await SignInAsync("guessed", Password)).Status);
-        await site.Administrator.SubmitAsync(
+        await Site.Administrator.SubmitAsync(
             "/users?handler=change", $"id={user.AccountId}&fullName=Sample&roles=viewer");
         Assert.Equal(HttpStatusCode.Found, (await SignInAsync("GUESSED", Password)).Status);
     }
@@ -32,14 +31,14 @@ public sealed class AccountTests(ConsoleSite site)
     [Fact]
     public async Task A_password_link_works_once_and_ends_the_old_sessions()
     {
-        var user = await site.NewUserAsync("forgetful", Roles.Viewer);
-        var link = (await PasswordRecovery.MakeLinkAsync(site.Settings, "Forgetful")).PathAndQuery;
+        var user = await Site.NewUserAsync("forgetful", Roles.Viewer);
+        var link = (await PasswordRecovery.MakeLinkAsync(Site.Settings, "Forgetful")).PathAndQuery;
         const string Fields = "password=another long password&repeated=another long password";
 
         Assert.Contains(
-            "at least 12", (await site.Anonymous().SubmitAsync(link, "password=short&repeated=short")).Text);
-        Assert.Equal(HttpStatusCode.Found, (await site.Anonymous().SubmitAsync(link, Fields)).Status);
-        Assert.Equal(HttpStatusCode.NotFound, (await site.Anonymous().SubmitAsync(link, Fields)).Status);
+            "at least 12", (await Site.Anonymous().SubmitAsync(link, "password=short&repeated=short")).Text);
+        Assert.Equal(HttpStatusCode.Found, (await Site.Anonymous().SubmitAsync(link, Fields)).Status);
+        Assert.Equal(HttpStatusCode.NotFound, (await Site.Anonymous().SubmitAsync(link, Fields)).Status);
         Assert.Equal(HttpStatusCode.Found, (await user.OpenAsync("/")).Status);
         Assert.Equal(HttpStatusCode.Conflict, (await SignInAsync("forgetful", Password)).Status);
         Assert.Equal(HttpStatusCode.Found, (await SignInAsync("forgetful", "another long password")).Status);
@@ -48,10 +47,10 @@ public sealed class AccountTests(ConsoleSite site)
     [Fact]
     public async Task Losing_a_role_ends_its_sessions_and_tokens_at_once()
     {
-        var user = await site.NewUserAsync("leaver", Roles.Physician);
+        var user = await Site.NewUserAsync("leaver", Roles.Physician);
         Assert.Equal(HttpStatusCode.OK, (await user.CallAsync(HttpMethod.Get, "/api/studies")).Status);
 
-        await site.Administrator.SubmitAsync("/users?handler=change", $"id={user.AccountId}&fullName=Sample");
+        await Site.Administrator.SubmitAsync("/users?handler=change", $"id={user.AccountId}&fullName=Sample");
 
         Assert.Equal(HttpStatusCode.Found, (await user.OpenAsync("/")).Status);
         Assert.Equal(HttpStatusCode.Unauthorized, (await user.CallAsync(HttpMethod.Get, "/api/studies")).Status);
@@ -61,24 +60,24 @@ public sealed class AccountTests(ConsoleSite site)
     [Fact]
     public async Task A_token_has_no_role_beyond_its_users_and_only_they_or_an_administrator_revoke_it()
     {
-        var user = await site.NewUserAsync("scripter", Roles.Viewer);
-        var revoke = $"token={(await site.Get<ApiTokens>().ListAsync(user.AccountId)).Single().Id}";
+        var user = await Site.NewUserAsync("scripter", Roles.Viewer);
+        var revoke = $"token={(await Site.Get<ApiTokens>().ListAsync(user.AccountId)).Single().Id}";
 
         Assert.Equal(HttpStatusCode.BadRequest,
             (await user.SubmitAsync("/account?handler=token", "name=x&role=physician")).Status);
         Assert.Equal(
-            HttpStatusCode.NotFound, (await site.Physician.SubmitAsync("/account?handler=revoke", revoke)).Status);
+            HttpStatusCode.NotFound, (await Site.Physician.SubmitAsync("/account?handler=revoke", revoke)).Status);
         Assert.Equal(HttpStatusCode.OK, (await user.CallAsync(HttpMethod.Get, "/api/studies")).Status);
-        await site.Administrator.SubmitAsync("/users?handler=revoke", revoke);
+        await Site.Administrator.SubmitAsync("/users?handler=revoke", revoke);
         Assert.Equal(HttpStatusCode.Unauthorized, (await user.CallAsync(HttpMethod.Get, "/api/studies")).Status);
     }
 
     [Fact]
     public async Task An_administrator_cannot_give_up_that_role() => Assert.Contains(
         "Only another administrator",
-        (await site.Administrator.SubmitAsync(
-            "/users?handler=change", $"id={site.Administrator.AccountId}&fullName=Sample&roles=viewer")).Text);
+        (await Site.Administrator.SubmitAsync(
+            "/users?handler=change", $"id={Site.Administrator.AccountId}&fullName=Sample&roles=viewer")).Text);
 
     private Task<Answer> SignInAsync(string name, string password, string query = "") =>
-        site.Anonymous().SubmitAsync($"/sign-in{query}", $"userName={name}&password={password}");
+        Site.Anonymous().SubmitAsync($"/sign-in{query}", $"userName={name}&password={password}");
 }

@@ -14,11 +14,26 @@ namespace EcgPacs.Server.Tests.Web;
 [CollectionDefinition(nameof(ConsoleSite))]
 public sealed class SharedConsole : ICollectionFixture<ConsoleSite>;
 
+/// <summary>Starts the site within a test, which can be skipped if its database is not installed.</summary>
+[Collection(nameof(ConsoleSite))]
+public abstract class ConsoleTest(ConsoleSite site) : IAsyncLifetime
+{
+    internal ConsoleSite Site => site;
+
+    public ValueTask InitializeAsync() => new(site.Started);
+
+    public ValueTask DisposeAsync()
+    {
+        GC.SuppressFinalize(this);
+        return default;
+    }
+}
+
 /// <summary>
 /// The running service on loopback, with a user of each role. Its analysis is a stand-in whose every text is markup.
 /// Tests share it, so each makes patients and users of its own.
 /// </summary>
-public sealed class ConsoleSite : IAsyncLifetime
+public sealed class ConsoleSite : IAsyncDisposable
 {
     internal const string Markup = "<img src=x onerror=alert(1)>";
     internal const string Password = "a long sample password";
@@ -44,23 +59,11 @@ public sealed class ConsoleSite : IAsyncLifetime
 
     internal AnalysisRequest? LastRequest { get; private set; }
 
-    public async ValueTask InitializeAsync()
-    {
-        Settings.DataDirectory = folder.Path;
-        await TestDatabase.CreateAsync(Settings);
-        service = await Service.StartAsync(
-            Settings,
-            services => services.AddSingleton<Analyse>((request, _) => Task.FromResult(Analyse(request)))
-                .Configure<PasswordHasherOptions>(hashing => hashing.IterationCount = 1),
-            CancellationToken.None);
-        Viewer = await NewUserAsync("viewer", Roles.Viewer);
-        Physician = await NewUserAsync("physician", Roles.Physician);
-        Administrator = await NewUserAsync("administrator", Roles.Administrator);
-    }
+    internal Task Started => field ??= StartAsync();
 
     public async ValueTask DisposeAsync()
     {
-        await service.DisposeAsync();
+        await (service?.DisposeAsync() ?? default);
         folder.Dispose();
     }
 
@@ -138,10 +141,29 @@ public sealed class ConsoleSite : IAsyncLifetime
         }
     }
 
+    private async Task StartAsync()
+    {
+        Settings.DataDirectory = folder.Path;
+        await TestDatabase.CreateAsync(Settings);
+        service = await Service.StartAsync(
+            Settings,
+            services => services.AddSingleton<Analyse>((request, _) => Task.FromResult(Analyse(request)))
+                .Configure<PasswordHasherOptions>(hashing => hashing.IterationCount = 1),
+            CancellationToken.None);
+        Viewer = await NewUserAsync("viewer", Roles.Viewer);
+        Physician = await NewUserAsync("physician", Roles.Physician);
+        Administrator = await NewUserAsync("administrator", Roles.Administrator);
+    }
+
     private StudyResult Analyse(AnalysisRequest request)
     {
         LastRequest = request;
         var header = StudyReader.Read(request.Files, request.ReadOptions).Header;
+        if (header.Patient.Id == "UNREADABLE")
+        {
+            throw new UnreadableStudyException("file", "The samples are cut short.");
+        }
+
         var plugin = new PluginDescription("sample", Markup, "1.0.0", Markup) { IsInvestigational = false };
         var panel = new Panel(Markup, [new(Markup, [0, 30], [0, 1])]);
         var found = new AnalysisResult

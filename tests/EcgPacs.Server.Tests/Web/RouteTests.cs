@@ -5,8 +5,7 @@ using Microsoft.AspNetCore.Routing;
 
 namespace EcgPacs.Server.Tests.Web;
 
-[Collection(nameof(ConsoleSite))]
-public sealed partial class RouteTests(ConsoleSite site)
+public sealed partial class RouteTests(ConsoleSite site) : ConsoleTest(site)
 {
     /// <summary>Every route, under who may use it. A route that is missing here fails the walk.</summary>
     private static readonly Dictionary<string, string[]> Allowed = new()
@@ -33,9 +32,8 @@ public sealed partial class RouteTests(ConsoleSite site)
         ["administrator"] =
         [
             "/status", "/deliveries", "/deliveries/*", "/messages", "/messages/*", "/audit", "/users",
-            "GET /api/status",
-            "GET /api/audit", "GET /api/messages", "GET /api/messages/*", "GET /api/deliveries",
-            "GET /api/deliveries/*",
+            "GET /api/status", "GET /api/audit", "GET /api/messages", "GET /api/messages/*",
+            "GET /api/deliveries", "GET /api/deliveries/*",
             "POST /api/deliveries/*/retry", "POST /api/deliveries/*/resend", "POST /api/deliveries/*/discard",
         ],
     };
@@ -43,11 +41,11 @@ public sealed partial class RouteTests(ConsoleSite site)
     [Fact]
     public async Task Every_route_refuses_the_anonymous_and_the_wrong_role()
     {
-        var routes = site.Get<EndpointDataSource>().Endpoints.OfType<RouteEndpoint>().SelectMany(NamesOf).ToList();
+        var routes = Site.Get<EndpointDataSource>().Endpoints.OfType<RouteEndpoint>().SelectMany(NamesOf).ToList();
         Assert.Equal(Allowed.Values.SelectMany(names => names).Order(), routes.Distinct().Order());
 
         (string, Visitor)[] users =
-            [("viewer", site.Viewer), ("physician", site.Physician), ("administrator", site.Administrator)];
+            [("viewer", Site.Viewer), ("physician", Site.Physician), ("administrator", Site.Administrator)];
         var guarded = Allowed.Skip(1).SelectMany(group => group.Value, (group, route) => (group.Key, route));
         foreach (var (roles, route) in guarded)
         {
@@ -56,7 +54,7 @@ public sealed partial class RouteTests(ConsoleSite site)
             HttpMethod[] methods = isApi ? [new(route.Split(' ')[0])] : [HttpMethod.Get, HttpMethod.Post];
             foreach (var method in methods)
             {
-                var anonymous = await site.Anonymous().BrowseAsync(method, path);
+                var anonymous = await Site.Anonymous().BrowseAsync(method, path);
                 Assert.Equal(
                     (route, isApi ? HttpStatusCode.Unauthorized : HttpStatusCode.Found), (route, anonymous.Status));
                 Assert.Equal(isApi ? null : "/sign-in", anonymous.Headers.Location?.OriginalString.Split('?')[0]);
@@ -80,7 +78,7 @@ public sealed partial class RouteTests(ConsoleSite site)
     [InlineData("HEAD", "/api/studies")]
     public async Task All_under_api_answers_401_without_credentials(string method, string path)
     {
-        var answer = await site.Anonymous().BrowseAsync(new(method), path);
+        var answer = await Site.Anonymous().BrowseAsync(new(method), path);
 
         Assert.Equal(
             (HttpStatusCode.Unauthorized, "Bearer"), (answer.Status, answer.Headers.WwwAuthenticate.ToString()));
@@ -89,32 +87,32 @@ public sealed partial class RouteTests(ConsoleSite site)
     [Fact]
     public async Task A_cookie_alone_reads_and_never_acts()
     {
-        var study = await site.StudyAsync("FORGED");
-        var (user, fields) = (site.Physician, $"revision={study.Revision}&conclusion=negative");
+        var study = await Site.StudyAsync("FORGED");
+        var (user, fields) = (Site.Physician, $"revision={study.Revision}&conclusion=negative");
 
         Assert.Equal(HttpStatusCode.OK, (await user.OpenAsync($"/api/studies/{study.Id}")).Status);
         Assert.Equal(HttpStatusCode.Unauthorized,
             (await user.BrowseAsync(HttpMethod.Post, $"/api/studies/{study.Id}/signature")).Status);
         Assert.Equal(HttpStatusCode.BadRequest,
             (await user.BrowseAsync(HttpMethod.Post, $"/studies/{study.Id}/sign", Visitor.Form(fields))).Status);
-        Assert.Equal(StudyState.Reported, (await site.SettledAsync(study.Id)).State);
+        Assert.Equal(StudyState.Reported, (await Site.SettledAsync(study.Id)).State);
     }
 
     [Fact]
     public async Task Text_from_dicom_hl7_and_plugins_stays_text_under_a_strict_policy()
     {
-        await site.OrderAsync("<img src=y>", ConsoleSite.Markup);
-        await site.OrderAsync("<img src=z>", ConsoleSite.Markup);
-        var study = $"/studies/{(await site.StudyAsync("<img src=y>", ConsoleSite.Markup, "<img src=y>")).Id}";
-        await site.StudyAsync("<img src=w>", ConsoleSite.Markup, "<img src=z>");
-        var message = (await site.Administrator.GetAsync("/api/messages"))["items"]![0]!["id"];
+        await Site.OrderAsync("<img src=y>", ConsoleSite.Markup);
+        await Site.OrderAsync("<img src=z>", ConsoleSite.Markup);
+        var study = $"/studies/{(await Site.StudyAsync("<img src=y>", ConsoleSite.Markup, "<img src=y>")).Id}";
+        await Site.StudyAsync("<img src=w>", ConsoleSite.Markup, "<img src=z>");
+        var message = (await Site.Administrator.GetAsync("/api/messages"))["items"]![0]!["id"];
         string[] tabs = ["", "ecg", "analyses", "corrections", "identity", "history"];
         string[] physicians = ["/", "/attention", "/upload", .. tabs.Select(tab => $"{study}/{tab}")];
         string[] administrators = [$"/messages/{message}", "/audit?action=study-held"];
 
         foreach (var path in physicians.Concat(administrators))
         {
-            var page = await (physicians.Contains(path) ? site.Physician : site.Administrator).OpenAsync(path);
+            var page = await (physicians.Contains(path) ? Site.Physician : Site.Administrator).OpenAsync(path);
             Assert.True(
                 page.Status == HttpStatusCode.OK && page.Body.Contains("&lt;img src"), $"{path}: {page.Status}");
             Assert.DoesNotMatch(@"<img src(?!=""/assets)|<script>| style=|(src|href)=""(https?:)?//", page.Body);
@@ -127,7 +125,7 @@ public sealed partial class RouteTests(ConsoleSite site)
     [Fact]
     public async Task OpenApi_describes_every_route_of_the_api()
     {
-        var paths = (await site.Viewer.GetAsync("/api/openapi.json"))["paths"]!.AsObject();
+        var paths = (await Site.Viewer.GetAsync("/api/openapi.json"))["paths"]!.AsObject();
 
         Assert.Equal(
             Allowed.Values.SelectMany(names => names)

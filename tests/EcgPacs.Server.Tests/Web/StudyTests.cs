@@ -6,18 +6,17 @@ using EcgPacs.Server.Web;
 
 namespace EcgPacs.Server.Tests.Web;
 
-[Collection(nameof(ConsoleSite))]
-public sealed class StudyTests(ConsoleSite site)
+public sealed class StudyTests(ConsoleSite site) : ConsoleTest(site)
 {
     [Fact]
     public async Task A_signature_binds_what_the_signer_saw_and_an_amendment_is_a_correction()
     {
-        var seen = await site.StudyAsync("SIGNED");
+        var seen = await Site.StudyAsync("SIGNED");
         var path = $"/api/studies/{seen.Id}";
-        await site.Administrator.PostAsync($"{path}/analyses", $$"""{"revision":{{seen.Revision}}}""");
-        var current = await site.SettledAsync(seen.Id);
+        await Site.Administrator.PostAsync($"{path}/analyses", $$"""{"revision":{{seen.Revision}}}""");
+        var current = await Site.SettledAsync(seen.Id);
 
-        var stale = await site.Physician.SubmitAsync(
+        var stale = await Site.Physician.SubmitAsync(
             $"/studies/{seen.Id}/sign", $"revision={seen.Revision}&conclusion=negative&interpretation=My own words");
         Assert.Equal(HttpStatusCode.Conflict, stale.Status);
         Assert.Contains("My own words</textarea>", stale.Body);
@@ -29,41 +28,41 @@ public sealed class StudyTests(ConsoleSite site)
         await SignAsync((int)signed["revision"]!);
         Assert.Equal("C", await StatusAsync());
         Assert.Equal("Sample^physician",
-            (string?)(await site.Viewer.GetAsync(path))["versions"]![0]!["signature"]!["physicianName"]);
+            (string?)(await Site.Viewer.GetAsync(path))["versions"]![0]!["signature"]!["physicianName"]);
 
         async Task<JsonNode> SignAsync(int revision) =>
-            (await site.Physician.PostAsync(
+            (await Site.Physician.PostAsync(
                 $"{path}/signature", $$"""{"revision":{{revision}},"conclusion":"negative"}""")).Json;
 
         async Task<string?> StatusAsync() =>
-            Hl7Message.Parse((await site.Viewer.OpenAsync($"{path}/files/result.hl7")).Body).Find("OBR")![25].Value;
+            Hl7Message.Parse((await Site.Viewer.OpenAsync($"{path}/files/result.hl7")).Body).Find("OBR")![25].Value;
     }
 
     [Fact]
     public async Task The_form_corrects_what_was_entered_and_nothing_else()
     {
-        var study = await site.StudyAsync("CORRECTED");
+        var study = await Site.StudyAsync("CORRECTED");
 
-        await site.Physician.SubmitAsync(
+        await Site.Physician.SubmitAsync(
             $"/studies/{study.Id}/corrections",
             $"revision={study.Revision}&protocol=modified bruce&weight=81,5&symptoms=Dizzy; Pale&peak=0:25&excluded=V6"
             + "&start=0:01&kind=exercise&taken=-1:00&systolic=120&diastolic=80&taken=&systolic=&diastolic=");
-        await site.SettledAsync(study.Id);
+        await Site.SettledAsync(study.Id);
 
-        var (request, clinical) = (site.LastRequest!, site.LastRequest!.ClinicalOverrides);
+        var (request, clinical) = (Site.LastRequest!, Site.LastRequest!.ClinicalOverrides);
         Assert.Equal((25, "Modified Bruce", 81.5, null),
             (request.PeakSeconds, clinical.Protocol, clinical.WeightKg, clinical.HeightCm));
         Assert.Equal(["V6"], request.ExcludedLeads);
         Assert.Equal(["Dizzy", "Pale"], clinical.Symptoms);
         Assert.Equal([new BloodPressure(-60, 120, 80)], clinical.Pressures);
         Assert.Empty(clinical.Stages);
-        Assert.True((bool)(await site.Viewer.GetAsync($"/api/studies/{study.Id}/ecg"))["leads"]![1]!["isExcluded"]!);
+        Assert.True((bool)(await Site.Viewer.GetAsync($"/api/studies/{study.Id}/ecg"))["leads"]![1]!["isExcluded"]!);
     }
 
     [Fact]
     public async Task Bad_corrections_are_refused_with_their_cause()
     {
-        var study = await site.StudyAsync("MISCORRECTED");
+        var study = await Site.StudyAsync("MISCORRECTED");
         var cases = new Dictionary<string, string>
         {
             ["""{"peakSeconds":31}"""] = "which lasts 0:30",
@@ -78,22 +77,22 @@ public sealed class StudyTests(ConsoleSite site)
 
         foreach (var (corrections, cause) in cases)
         {
-            var answer = await site.Physician.PostAsync(
+            var answer = await Site.Physician.PostAsync(
                 $"/api/studies/{study.Id}/corrections",
                 $$"""{"revision":{{study.Revision}},"corrections":{{corrections}}}""");
             Assert.Equal((corrections, HttpStatusCode.BadRequest), (corrections, answer.Status));
             Assert.Contains(cause, (string?)answer.Json["detail"]);
         }
 
-        Assert.Equal(study.Revision, (await site.SettledAsync(study.Id)).Revision);
+        Assert.Equal(study.Revision, (await Site.SettledAsync(study.Id)).Revision);
     }
 
     [Fact]
     public async Task The_ecg_has_each_sample_at_its_time_and_nothing_in_a_gap()
     {
-        var study = await site.StudyAsync("VIEWED");
+        var study = await Site.StudyAsync("VIEWED");
 
-        var window = await site.Viewer.GetAsync($"/api/studies/{study.Id}/ecg?from=9.5&seconds=12&lead=V6");
+        var window = await Site.Viewer.GetAsync($"/api/studies/{study.Id}/ecg?from=9.5&seconds=12&lead=V6");
 
         var pieces = Assert.Single(window["leads"]!.AsArray())!["pieces"]!.AsArray().Select(piece => (
             Math.Round((double)piece!["startSeconds"]!, 3), Math.Round((double)piece["microvolts"]![0]!),
@@ -101,57 +100,71 @@ public sealed class StudyTests(ConsoleSite site)
         Assert.Equal([(9.5, 950, 50), (20, 2000, 150)], pieces);
         Assert.Equal("V", (string?)Assert.Single(window["beats"]!.AsArray())!["label"]);
         Assert.Equal(
-            HttpStatusCode.BadRequest, (await site.Viewer.OpenAsync($"/api/studies/{study.Id}/ecg?seconds=61")).Status);
+            HttpStatusCode.BadRequest, (await Site.Viewer.OpenAsync($"/api/studies/{study.Id}/ecg?seconds=61")).Status);
     }
 
     [Fact]
     public async Task Earlier_tests_are_of_the_same_patient_and_from_before()
     {
-        await site.StudyAsync("RETURNING", day: 2, issuer: "HERE");
-        await site.StudyAsync("RETURNING", day: 3, issuer: "ELSEWHERE");
-        await site.StudyAsync("RETURNING", day: 9, issuer: "HERE");
-        var study = await site.StudyAsync("RETURNING", day: 5, issuer: "HERE");
+        await Site.StudyAsync("RETURNING", day: 2, issuer: "HERE");
+        await Site.StudyAsync("RETURNING", day: 3, issuer: "ELSEWHERE");
+        await Site.StudyAsync("RETURNING", day: 9, issuer: "HERE");
+        var study = await Site.StudyAsync("RETURNING", day: 5, issuer: "HERE");
 
-        var earlier = Assert.Single((await site.Viewer.GetAsync($"/api/studies/{study.Id}/earlier")).AsArray())!;
+        var earlier = Assert.Single((await Site.Viewer.GetAsync($"/api/studies/{study.Id}/earlier")).AsArray())!;
 
         Assert.Equal(2, (int)earlier["keyValues"]![0]!["measurement"]!["value"]!);
-        Assert.Contains("2026-03-02 09:30", (await site.Viewer.OpenAsync($"/studies/{study.Id}")).Body);
+        Assert.Contains("2026-03-02 09:30", (await Site.Viewer.OpenAsync($"/studies/{study.Id}")).Body);
     }
 
     [Fact]
     public async Task The_audit_trail_has_one_line_for_a_visit_and_one_for_each_download()
     {
-        var id = (await site.StudyAsync("AUDITED")).Id;
+        var id = (await Site.StudyAsync("AUDITED")).Id;
         foreach (var path in new[] { $"/studies/{id}", $"/studies/{id}/ecg", $"/api/studies/{id}/files/report.pdf" })
         {
-            await site.Viewer.OpenAsync(path);
+            await Site.Viewer.OpenAsync(path);
         }
 
         Assert.Equal(
-            HttpStatusCode.NotFound, (await site.Viewer.OpenAsync($"/api/studies/{id}/files/analysis.json.gz")).Status);
-        var lines = (await site.Administrator.GetAsync($"/api/audit?study={id}&actor=viewer"))["items"]!.AsArray();
+            HttpStatusCode.NotFound, (await Site.Viewer.OpenAsync($"/api/studies/{id}/files/analysis.json.gz")).Status);
+        var lines = (await Site.Administrator.GetAsync($"/api/audit?study={id}&actor=viewer"))["items"]!.AsArray();
         Assert.Equal(["file-downloaded", "study-opened"], lines.Select(line => (string?)line!["action"]));
     }
 
     [Fact]
     public async Task A_held_study_is_reported_once_its_patient_is_assigned()
     {
-        await site.OrderAsync("ORDERED");
-        var held = await site.StudyAsync("MISTYPED", accession: "ORDERED");
-        Assert.Contains(held.Reason!, (await site.Administrator.OpenAsync("/attention")).Text);
+        await Site.OrderAsync("ORDERED");
+        var held = await Site.StudyAsync("MISTYPED", accession: "ORDERED");
+        Assert.Contains(held.Reason!, (await Site.Administrator.OpenAsync("/attention")).Text);
 
-        await site.Administrator.SubmitAsync(
+        await Site.Administrator.SubmitAsync(
             $"/studies/{held.Id}/identity?handler=assign",
             $"revision={held.Revision}&patientId= ORDERED&sex=&born=&reason=Asked the ward");
 
-        var study = await site.SettledAsync(held.Id);
+        var study = await Site.SettledAsync(held.Id);
         Assert.Equal((StudyState.Held, StudyState.Reported, "ORDERED"), (held.State, study.State, study.Patient.Id));
+    }
+
+    [Fact]
+    public async Task A_failed_study_shows_its_cause_and_cannot_be_signed()
+    {
+        var study = await Site.StudyAsync("UNREADABLE");
+
+        var page = await Site.Physician.SubmitAsync(
+            $"/studies/{study.Id}/sign", $"revision={study.Revision}&conclusion=negative");
+
+        Assert.Equal((StudyState.Failed, HttpStatusCode.Conflict), (study.State, page.Status));
+        Assert.Contains("The samples are cut short.", page.Text);
+        Assert.Contains("Analyse again", page.Text);
+        Assert.Contains("The samples are cut short.", (await Site.Administrator.OpenAsync("/attention")).Text);
     }
 
     [Fact]
     public async Task An_upload_answers_its_order_unless_its_files_name_another_patient()
     {
-        var order = await site.OrderAsync("UPLOADED");
+        var order = await Site.OrderAsync("UPLOADED");
         var table = System.Text.Encoding.ASCII.GetBytes(
             "V5,V6\n" + string.Concat(Enumerable.Range(0, 1000).Select(row => $"{row},{row}\n")));
         var header = new Studies.StudyHeader { Patient = new() { Id = "OTHER" }, StartedAt = DateTime.UnixEpoch };
@@ -164,10 +177,10 @@ public sealed class StudyTests(ConsoleSite site)
         var answer = await UploadAsync(table, "unit=uV", "samplingRateHz=100", "startedAt=2026-03-04T10:00");
 
         Assert.Equal(HttpStatusCode.Created, answer.Status);
-        var study = await site.SettledAsync((long)answer.Json["id"]!);
+        var study = await Site.SettledAsync((long)answer.Json["id"]!);
         Assert.Equal((StudyState.Reported, "UPLOADED", new DateTime(2026, 3, 4, 10, 0, 0)),
             (study.State, study.Patient.Id, study.StartedAt));
-        Assert.Equal(order, (long)(await site.Viewer.GetAsync($"/api/studies/{study.Id}"))["order"]!["id"]!);
+        Assert.Equal(order, (long)(await Site.Viewer.GetAsync($"/api/studies/{study.Id}"))["order"]!["id"]!);
         Assert.Equal(HttpStatusCode.Created, (await UploadAsync(foreign, "isPatientConfirmed=true")).Status);
 
         Task<Answer> UploadAsync(byte[] file, params string[] fields)
@@ -178,14 +191,14 @@ public sealed class StudyTests(ConsoleSite site)
                 form.Add(new StringContent(pair[1]), pair[0]);
             }
 
-            return site.Physician.CallAsync(HttpMethod.Post, "/api/studies", form);
+            return Site.Physician.CallAsync(HttpMethod.Post, "/api/studies", form);
         }
     }
 
     [Fact]
     public async Task The_worklist_finds_names_in_any_spelling_and_takes_no_text_for_a_pattern()
     {
-        var id = (await site.StudyAsync("FOUND-7", "Échantillon^Zoë", day: 20)).Id;
+        var id = (await Site.StudyAsync("FOUND-7", "Échantillon^Zoë", day: 20)).Id;
 
         string[] matching =
         [
@@ -195,7 +208,7 @@ public sealed class StudyTests(ConsoleSite site)
         foreach (var query in matching)
         {
             Assert.Equal([id], await IdsAsync(query));
-            Assert.Contains("Zoë", (await site.Viewer.OpenAsync($"/?{query}")).Text);
+            Assert.Contains("Zoë", (await Site.Viewer.OpenAsync($"/?{query}")).Text);
         }
 
         string[] others =
@@ -206,17 +219,17 @@ public sealed class StudyTests(ConsoleSite site)
         foreach (var query in others)
         {
             Assert.Empty(await IdsAsync(query));
-            Assert.DoesNotContain("Zoë", (await site.Viewer.OpenAsync($"/?{query}")).Text);
+            Assert.DoesNotContain("Zoë", (await Site.Viewer.OpenAsync($"/?{query}")).Text);
         }
 
-        Assert.Equal(HttpStatusCode.BadRequest, (await site.Viewer.OpenAsync("/api/studies?state=sined")).Status);
+        Assert.Equal(HttpStatusCode.BadRequest, (await Site.Viewer.OpenAsync("/api/studies?state=sined")).Status);
     }
 
     [Fact]
     public async Task Pages_of_the_worklist_neither_skip_nor_repeat_when_studies_arrive()
     {
         await AddAsync(0, 60);
-        var first = await site.Viewer.GetAsync("/api/studies?search=paged");
+        var first = await Site.Viewer.GetAsync("/api/studies?search=paged");
         await AddAsync(60, 3);
 
         var second = await IdsAsync($"search=paged&before={first["next"]}");
@@ -224,7 +237,7 @@ public sealed class StudyTests(ConsoleSite site)
         Assert.Equal((Listing.PageSize, 10), (first["items"]!.AsArray().Count, second.Count));
         Assert.Equal((long)first["items"]![Listing.PageSize - 1]!["id"]! - 1, second[0]);
 
-        Task AddAsync(int from, int count) => site.Get<Database>().StepAsync(records => records.AddRangeAsync(
+        Task AddAsync(int from, int count) => Site.Get<Database>().StepAsync(records => records.AddRangeAsync(
             Enumerable.Range(from, count).Select(number => new StoredStudy
             {
                 StudyInstanceUid = $"9.{number}",
@@ -235,5 +248,5 @@ public sealed class StudyTests(ConsoleSite site)
     }
 
     private async Task<List<long>> IdsAsync(string query) =>
-        [.. (await site.Viewer.GetAsync($"/api/studies?{query}"))["items"]!.AsArray().Select(row => (long)row!["id"]!)];
+        [.. (await Site.Viewer.GetAsync($"/api/studies?{query}"))["items"]!.AsArray().Select(row => (long)row!["id"]!)];
 }

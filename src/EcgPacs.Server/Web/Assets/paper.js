@@ -5,6 +5,28 @@ export const labelsMm = 5;
 const colours = { fine: "#f9e6e3", square: "#ecbab4", trace: "#101418", faint: "#97a1ac", text: "#5b6673" };
 const [red, navy] = ["#b0261c", "#17446e"];
 
+const pqSeconds = { from: -0.025, to: -0.005 };
+
+/**
+ * The zero of each sample: straight lines through the PQ levels before the QRS onsets, which unlike a high-pass
+ * filter do not make an ST shift out of the QRS complex. Without onsets it is the median.
+ */
+function baselineOf(samples, rateHz, onsets) {
+  const knots = onsets
+    .map(seconds => [Math.floor((seconds + pqSeconds.from) * rateHz), Math.ceil((seconds + pqSeconds.to) * rateHz)])
+    .filter(([first, end]) => first >= 0 && end <= samples.length)
+    .map(([first, end]) => ({
+      at: (first + end) / 2,
+      level: samples.slice(first, end).reduce((sum, value) => sum + value) / (end - first),
+    }));
+  if (!knots.length) knots.push({ at: 0, level: Float32Array.from(samples).sort()[samples.length >> 1] });
+  return index => {
+    const [before, after] = [knots.findLast(knot => knot.at <= index), knots.find(knot => knot.at > index)];
+    if (!before || !after) return (before ?? after).level;
+    return before.level + ((after.level - before.level) * (index - before.at)) / (after.at - before.at);
+  };
+}
+
 export class Paper {
   constructor(canvas, widthMm, heightMm, pixelsPerMm, mmPerSecond, mmPerMicrovolt) {
     Object.assign(this, { widthMm, heightMm, mmPerSecond, mmPerMicrovolt });
@@ -24,16 +46,16 @@ export class Paper {
     this.line([[x, y], [x + 2, y], [x + 2, top], [x + 7, top], [x + 7, y], [x + 9, y]], colours.trace, 0.25);
   }
 
-  /** @param place Where it goes: x, y, and the stretch of time from `from` to `to`. */
-  trace(lead, rateHz, { x, y, from, to }) {
+  /** Draws the time from `from` to `to` at x and y, levelled at these QRS onsets if there are any. */
+  trace(lead, rateHz, { x, y, from, to }, onsets) {
     const pieces = lead.pieces.map(({ startSeconds, microvolts }) => {
       const index = seconds => Math.max(0, Math.ceil((seconds - startSeconds) * rateHz));
       return { start: startSeconds + index(from) / rateHz, samples: microvolts.slice(index(from), index(to)) };
     });
     for (const { start, samples } of pieces) {
-      const median = Float32Array.from(samples).sort()[samples.length >> 1];
+      const baseline = baselineOf(samples, rateHz, onsets.map(seconds => seconds - start));
       const point = (value, index) =>
-        [x + (start - from + index / rateHz) * this.mmPerSecond, y - (value - median) * this.mmPerMicrovolt];
+        [x + (start - from + index / rateHz) * this.mmPerSecond, y - (value - baseline(index)) * this.mmPerMicrovolt];
       this.line(samples.map(point), lead.isExcluded ? colours.faint : colours.trace, 0.27);
     }
   }

@@ -107,6 +107,8 @@ function draw() {
   const rowMm = Math.max(Math.floor((room - labelsMm) / rows), rows > 6 ? 3 * gain : 1.5 * gain);
   const heightMm = Math.max(room, labelsMm + rows * rowMm);
   const paper = new Paper(canvas, paperWidthMm(), heightMm, pixelsPerMm(), mmPerSecond, mmPerMicrovolt(gain));
+  const onsets = shown.beats.filter(beat => byId("level").checked && beat.label === "N" && beat.qrsOnsetSeconds)
+    .map(beat => beat.qrsOnsetSeconds);
 
   for (let index = 0; index < (lead === null ? shown.leads.length : rows); index++) {
     const [trace, row, column] = [shown.leads[lead === null ? index : 0], index % rows, Math.floor(index / rows)];
@@ -118,7 +120,7 @@ function draw() {
     else if (row === 0) paper.beats(shown.beats, place, 0, heightMm);
     if (!shown.calibrationProblem) paper.pulse(left, place.y);
     paper.name(lead === null ? trace.name + (trace.isExcluded ? " (left out)" : "") : clock(from), left, place.y);
-    paper.trace(trace, shown.samplingRateHz, place);
+    paper.trace(trace, shown.samplingRateHz, place, onsets);
   }
 
   if (calipers) paper.calipers(...calipers, !shown.calibrationProblem);
@@ -155,6 +157,7 @@ byId("time").addEventListener("input", event => goTo(event.target.valueAsNumber)
 byId("layout").addEventListener("change", load);
 byId("speed").addEventListener("change", load);
 byId("gain").addEventListener("change", draw);
+byId("level").addEventListener("change", draw);
 for (const button of document.querySelectorAll("[data-moment]")) {
   button.addEventListener("click", () => goTo(Number(button.dataset.moment)));
 }

@@ -59,7 +59,7 @@ internal sealed class ServiceState(ServiceSettings settings, Database database, 
         return
         [
             .. queues.Peers.OrderBy(queue => queue.Name, StringComparer.Ordinal)
-            .Select(queue => Row(queue, isWatch: false)),
+                .Select(queue => Row(queue, isWatch: false)),
             .. watched.Select(archive => Row(new(archive.Name, 0, 0, null), isWatch: true)),
         ];
 

@@ -34,25 +34,25 @@ internal sealed record EcgWindow(
                 [.. PiecesOf(recording, one.Index, from, from + seconds)])),
             [
                 .. result.Rhythm.Beats.Where(beat => beat.TimeSeconds >= from && beat.TimeSeconds < from + seconds)
-                    .Select(beat => new LabelledBeat(beat.TimeSeconds, BeatsCsv.Letter(beat.Label), beat.RrSeconds)),
+                    .Select(beat => new LabelledBeat(
+                        beat.TimeSeconds, BeatsCsv.Letter(beat.Label), beat.RrSeconds, beat.QrsOnsetSeconds)),
             ]);
     }
 
     private static IEnumerable<EcgPiece> PiecesOf(Recording recording, int lead, double from, double to)
     {
+        var rateHz = recording.SamplingRateHz;
         foreach (var segment in recording.Segments)
         {
             var (first, end) = (IndexAt(from), IndexAt(to));
             if (end > first)
             {
-                yield return new(
-                    segment.StartSeconds + (first / recording.SamplingRateHz),
-                    segment.Microvolts(lead)[first..end].ToArray());
+                var samples = segment.Microvolts(lead)[first..end].ToArray();
+                yield return new(segment.StartSeconds + (first / rateHz), samples);
             }
 
             int IndexAt(double time) => (int)Math.Clamp(
-                Math.Ceiling(((time - segment.StartSeconds) * recording.SamplingRateHz) - 1e-6), 0,
-                segment.SampleCount);
+                Math.Ceiling(((time - segment.StartSeconds) * rateHz) - 1e-6), 0, segment.SampleCount);
         }
     }
 }
@@ -64,4 +64,4 @@ internal sealed record EcgTrace(string Name, bool IsExcluded, IReadOnlyList<EcgP
 internal sealed record EcgPiece(double StartSeconds, float[] Microvolts);
 
 /// <param name="Label">N, S, V or Q, as in beats.csv.</param>
-internal sealed record LabelledBeat(double TimeSeconds, string Label, double? RrSeconds);
+internal sealed record LabelledBeat(double TimeSeconds, string Label, double? RrSeconds, double? QrsOnsetSeconds);

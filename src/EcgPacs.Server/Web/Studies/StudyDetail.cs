@@ -46,6 +46,8 @@ internal sealed record EarlierTest(StudyRow Study, string? Protocol, IReadOnlyLi
 internal sealed record KeyValue(string Plugin, bool IsInvestigational, Measurement Measurement)
 {
     public static List<KeyValue> Of(StudyResult result) =>
-        [.. result.KeyMeasurements()
-            .Select(one => new KeyValue(one.Plugin.Id, one.Plugin.IsInvestigational, one.Measurement))];
+    [
+        .. result.KeyMeasurements()
+            .Select(one => new KeyValue(one.Plugin.Id, one.Plugin.IsInvestigational, one.Measurement)),
+    ];
 }

@@ -42,10 +42,11 @@ internal sealed class StudyViews(Database database, DataFolder folder, StudyCach
 
     public StudyResult ResultOf(OpenedStudy opened) => cache.ResultOf(opened.RequiredVersion);
 
-    public async Task<EcgWindow> EcgAsync(OpenedStudy opened, double fromSeconds, double seconds, string? lead) =>
-        EcgWindow.Of(
-            await cache.RecordingOfAsync(opened.Study, opened.RequiredVersion), ResultOf(opened), fromSeconds, seconds,
-            lead);
+    public async Task<EcgWindow> EcgAsync(OpenedStudy opened, double fromSeconds, double seconds, string? lead)
+    {
+        var recording = await cache.RecordingOfAsync(opened.Study, opened.RequiredVersion);
+        return EcgWindow.Of(recording, ResultOf(opened), fromSeconds, seconds, lead);
+    }
 
     public async Task<IResult> DownloadAsync(OpenedStudy opened, string name, string actor)
     {
@@ -77,15 +78,18 @@ internal sealed class StudyViews(Database database, DataFolder folder, StudyCach
             .Where(other => other.PatientId == patientId && other.Id != study.Id).ToListAsync());
         return
         [
-            .. from other in others
-                    .Where(other => other.State is StudyState.Reported or StudyState.Signed
-                        or StudyState.ChangedSinceSigned or StudyState.WaitingForOrder)
-                    .Where(other => !Identification.Differ(other.Addressee.Patient, study.Addressee.Patient))
-                    .Where(other => TimeOf(other) < TimeOf(study))
-                    .OrderByDescending(TimeOf).Take(MaxEarlierTests)
-               let result = cache.ResultOf(other.LatestVersion()!)
-               select new EarlierTest(StudySearch.RowOf(other), result.Clinical.Protocol, KeyValue.Of(result)),
+            .. others.Where(other => other.State is StudyState.Reported or StudyState.Signed
+                    or StudyState.ChangedSinceSigned or StudyState.WaitingForOrder)
+                .Where(other => !Identification.Differ(other.Addressee.Patient, study.Addressee.Patient))
+                .Where(other => TimeOf(other) < TimeOf(study))
+                .OrderByDescending(TimeOf).Take(MaxEarlierTests).Select(TestOf),
         ];
+
+        EarlierTest TestOf(StoredStudy test)
+        {
+            var result = cache.ResultOf(test.LatestVersion()!);
+            return new(StudySearch.RowOf(test), result.Clinical.Protocol, KeyValue.Of(result));
+        }
 
         static DateTime TimeOf(StoredStudy test) => test.StartedAt ?? test.ReceivedAt;
     }

@@ -27,8 +27,8 @@ internal sealed class CorrectionsPage(StudyViews views, StudyEdits edits) : Stud
         var analysed = Views.ResultOf(Opened).Clinical;
 
         // Text that was typed against an older revision would undo whatever changed since.
-        var isCurrent = Typed("revision") == FormattableString.Invariant($"{Study.Revision}");
-        Form = isCurrent
-            && Typed("protocol") is not null ? new(Request.Form) : CorrectionsForm.Of(Detail.Corrections, analysed);
+        var isTyped =
+            Typed("revision") == FormattableString.Invariant($"{Study.Revision}") && Typed("protocol") is not null;
+        Form = isTyped ? new(Request.Form) : CorrectionsForm.Of(Detail.Corrections, analysed);
     }
 }

@@ -46,8 +46,9 @@ internal class StudyPage(StudyViews views) : ConsolePage
         if (FirstPage.KeyChart(result) is { } chart)
         {
             var plugin = result.EstablishedFirst().First(one => one.Result?.Charts.Contains(chart) == true).Plugin;
-            var time = Scale.ShowsTime(
-                chart.X) ? chart.X with { Minimum = 0, Maximum = result.Recording.DurationSeconds } : chart.X;
+            var time = Scale.ShowsTime(chart.X)
+                ? chart.X with { Minimum = 0, Maximum = result.Recording.DurationSeconds }
+                : chart.X;
             charts.Add(chart with { Title = Wording.Marked(chart.Title, plugin), X = time });
         }
 
