@@ -110,6 +110,7 @@ public sealed partial class ConsoleTests
         await browser.SeeAsync("Negative", ".earlier");
         await browser.FollowAsync("open the ECG");
         await browser.SeeAsync("/min", "#position");
+        await page.GetByLabel("Level the baseline").CheckAsync();
         await browser.LookAsync("study-ecg");
 
         await page.GotoAsync("/studies/3/ecg");

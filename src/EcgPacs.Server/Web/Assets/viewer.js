@@ -27,7 +27,11 @@ function layout() {
   const columns = choice === "" && leadCount > 6 ? 2 : 1;
   const mmPerSecond = Number(byId("speed").value);
   const lineSeconds = traceWidthMm / columns / mmPerSecond;
-  return { lead, columns, mmPerSecond, lineSeconds, seconds: lineSeconds * (lead === null ? 1 : linesOfOneLead) };
+  const lines = lead === null ? 1 : linesOfOneLead;
+
+  // The moment is in the middle of a line, and never at a break.
+  const secondsBefore = lineSeconds * (Math.ceil(lines / 2) - 0.5);
+  return { lead, columns, mmPerSecond, lineSeconds, secondsBefore, seconds: lineSeconds * lines };
 }
 
 function partNear(seconds) {
@@ -36,8 +40,8 @@ function partNear(seconds) {
 }
 
 function windowStart() {
-  const [[start, end], { seconds }] = [partNear(moment), layout()];
-  return clamp(moment - seconds / 2, start, end - seconds);
+  const [[start, end], { seconds, secondsBefore }] = [partNear(moment), layout()];
+  return clamp(moment - secondsBefore, start, end - seconds);
 }
 
 function goTo(seconds) {
@@ -49,10 +53,10 @@ function goTo(seconds) {
 
 /** Moves the window, and from the edge of one part of the recording on to the next. */
 function move(seconds) {
-  const [part, from, half] = [partNear(moment), windowStart(), layout().seconds / 2];
-  const isAtEdge = seconds > 0 ? from + 2 * half >= part[1] - 0.01 : from <= part[0] + 0.01;
+  const [part, from, plan] = [partNear(moment), windowStart(), layout()];
+  const isAtEdge = seconds > 0 ? from + plan.seconds >= part[1] - 0.01 : from <= part[0] + 0.01;
   const next = isAtEdge && parts[parts.indexOf(part) + Math.sign(seconds)];
-  goTo(next ? next[seconds > 0 ? 0 : 1] : clamp(from + half + seconds, ...part));
+  goTo(next ? next[seconds > 0 ? 0 : 1] : clamp(from + plan.secondsBefore + seconds, ...part));
 }
 
 function goToNextEctopic() {
