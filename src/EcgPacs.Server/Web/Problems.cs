@@ -46,6 +46,7 @@ internal static class Problems
         catch (Exception error) when (!response.HasStarted && Of(error) is { } fault)
         {
             (response.StatusCode, cause) = fault;
+            response.ContentType = null;
             context.Items[typeof(Problems)] = cause;
         }
         catch (Exception error) when (

@@ -158,6 +158,7 @@ public sealed class StudyTests(ConsoleSite site) : ConsoleTest(site)
         Assert.Equal((StudyState.Failed, HttpStatusCode.Conflict), (study.State, page.Status));
         Assert.Contains("The samples are cut short.", page.Text);
         Assert.Contains("Analyse again", page.Text);
+        Assert.Contains("There is no such version.", (await Site.Viewer.OpenAsync($"/studies/{study.Id}/ecg")).Text);
         Assert.Contains("The samples are cut short.", (await Site.Administrator.OpenAsync("/attention")).Text);
     }
 
@@ -174,6 +175,9 @@ public sealed class StudyTests(ConsoleSite site) : ConsoleTest(site)
         Assert.Contains("patient OTHER", (await UploadAsync(foreign)).Body);
         Assert.Contains("test.dat: ", (await UploadAsync([0, 1, 2])).Body);
         Assert.Contains("when the recording started", (await UploadAsync(table, "unit=uV", "samplingRateHz=100")).Body);
+        Assert.Contains(
+            "without a time zone",
+            (await UploadAsync(table, "unit=uV", "samplingRateHz=100", "startedAt=2026-03-04T10:00+02:00")).Body);
         var answer = await UploadAsync(table, "unit=uV", "samplingRateHz=100", "startedAt=2026-03-04T10:00");
 
         Assert.Equal(HttpStatusCode.Created, answer.Status);

@@ -27,7 +27,8 @@ internal sealed class StudyEdits(
     {
         BadInputException.ThrowIf(
             !Words.AllVerdicts.Contains(conclusion), $"Choose the conclusion: {string.Join(", ", Words.AllVerdicts)}.");
-        var text = (interpretation ?? "").ReplaceLineEndings("\n").Trim();
+        var text = string.Concat((interpretation ?? "").ReplaceLineEndings("\n")
+            .Select(letter => char.IsControl(letter) && letter != '\n' ? ' ' : letter)).Trim();
         BadInputException.ThrowIf(
             text.Length > MaxInterpretationLength,
             Invariant($"The interpretation may have {MaxInterpretationLength} characters."));

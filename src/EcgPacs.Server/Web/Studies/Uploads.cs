@@ -128,6 +128,9 @@ internal sealed class Uploads(
             "The files do not say when the recording started. Enter it.");
         BadInputException.ThrowIf(
             fields.StartedAt?.Year is < 1900 or > 2200, "The recording must have started between 1900 and 2200.");
+        BadInputException.ThrowIf(
+            fields.StartedAt is { Kind: not DateTimeKind.Unspecified },
+            "Give the start as the device's clock showed it, without a time zone.");
         var isUidTaken = await records.Studies.AnyAsync(study => study.StudyInstanceUid == order.StudyInstanceUid);
         return header with
         {
