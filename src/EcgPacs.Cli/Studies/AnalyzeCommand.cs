@@ -43,6 +43,12 @@ internal sealed class AnalyzeCommand
             ExcludedLeads = call.GetValue(excludedLeads)!,
         };
 
+        if (wanted.Any(format => format is not ("json" or "beats")))
+        {
+            // This process only waits while the worker analyses the first study.
+            _ = Task.Run(ReportWarmUp.Run, cancellation);
+        }
+
         await using var analyzer = new Analyzer(analyzerOptions);
         return await Batch.RunAsync(call.GetRequiredValue(inputs), analyzerOptions.Workers, async (study, stop) =>
         {

@@ -48,7 +48,7 @@ internal static class PluginCall
 
         if (needs.Exercise && rhythm.Phases is null)
         {
-            return "The recording shows no rise in heart rate, so it is not an exercise test.";
+            return "The recording shows no rise in heart rate, which this analysis needs.";
         }
 
         if (needs.CalibratedAmplitudes && recording.CalibrationProblem is { } problem)

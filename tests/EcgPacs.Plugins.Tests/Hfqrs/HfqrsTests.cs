@@ -163,7 +163,7 @@ public class HfqrsTests
         ResultAssert.NotApplicable("lasts 121 ms", Run(test, rhythm with { QrsDurationMs = 121 }));
         ResultAssert.NotApplicable("could not be measured", Run(test, rhythm with { QrsDurationMs = null }));
         ResultAssert.NotApplicable("paced", Run(test, rhythm with { IsPaced = true }));
-        ResultAssert.NotApplicable("not an exercise test", Run(test, rhythm with { Phases = null }));
+        ResultAssert.NotApplicable("no rise in heart rate", Run(test, rhythm with { Phases = null }));
         ResultAssert.NotApplicable(
             "500 Hz or more", Run(Simulator.Run(Steady with { SamplingRateHz = 360, Leads = ["II"] })));
         ResultAssert.NotApplicable("low-pass filter at 100 Hz", Run(Filtered(100)));

@@ -136,7 +136,7 @@ public class HrvTests
 
         ResultAssert.NotApplicable("irregular", Run(test, test.TrueRhythm() with { IsIrregular = true }));
         ResultAssert.NotApplicable("paced", Run(test, test.TrueRhythm() with { IsPaced = true }));
-        ResultAssert.NotApplicable("not an exercise test", Run(test, test.TrueRhythm() with { Phases = null }));
+        ResultAssert.NotApplicable("no rise in heart rate", Run(test, test.TrueRhythm() with { Phases = null }));
     }
 
     private static AnalysisResult OnTrueBeats(Scenario scenario)

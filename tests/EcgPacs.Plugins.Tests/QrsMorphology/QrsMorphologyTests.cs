@@ -105,7 +105,7 @@ public class QrsMorphologyTests
         var noisy = Enumerable.Range(0, 3).Select(lead => new LeadProblem(lead, LeadProblemKind.Noisy, 150, 210));
 
         ResultAssert.NotApplicable("paced", Run(test, rhythm with { IsPaced = true }));
-        ResultAssert.NotApplicable("not an exercise test", Run(test, rhythm with { Phases = null }));
+        ResultAssert.NotApplicable("no rise in heart rate", Run(test, rhythm with { Phases = null }));
         ResultAssert.NotApplicable("No lead has clean", Run(test, rhythm with { LeadProblems = [.. noisy] }));
     }
 

@@ -60,7 +60,7 @@ public class StPropertyTests
 
     [Fact]
     public void A_resting_ecg_is_not_applicable() => Assert.All(Plugins, plugin => Assert.Contains(
-        "not an exercise test",
+        "no rise in heart rate",
         PluginTest.Run(plugin, Scenario.Resting with { Leads = ["II"], SamplingRateHz = 250 }).Summary));
 
     [Fact]
