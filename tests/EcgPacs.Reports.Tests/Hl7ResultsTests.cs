@@ -63,8 +63,11 @@ public class Hl7ResultsTests
     public void Carries_the_PDF_as_set(PdfDelivery delivery, string? value)
     {
         var options =
-            new Hl7ResultOptions { Pdf = delivery,
-                PdfLink = "https://pacs.example/wado?id={PatientId}&object={InstanceUid}" };
+            new Hl7ResultOptions
+            {
+                Pdf = delivery,
+                PdfLink = "https://pacs.example/wado?id={PatientId}&object={InstanceUid}"
+            };
 
         var oru = Oru(Sample.With(Sample.Patient with { Id = "A&B" }), options);
 

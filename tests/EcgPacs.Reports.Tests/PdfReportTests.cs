@@ -111,7 +111,7 @@ public class PdfReportTests
         var report = Sample.With(new Studies.Patient { Id = name[..64], Name = $"{name[..64]}^{name[..64]}" });
 
         var pages = Pages(report with
-            { Result = report.Result with { Analyses = [wordy], Warnings = [.. Enumerable.Repeat(text, 5)] } });
+        { Result = report.Result with { Analyses = [wordy], Warnings = [.. Enumerable.Repeat(text, 5)] } });
 
         AssertInsideMargins(pages);
         var words = pages.Words();

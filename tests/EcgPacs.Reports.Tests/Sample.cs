@@ -93,7 +93,7 @@ internal static class Sample
 
     public static readonly Analysis Failed =
         new(new("acme-broken", "Acme broken", "0.1.0", "Acme"), AnalysisStatus.Failed)
-            { Reason = "It ran out of time." };
+        { Reason = "It ran out of time." };
 
     public static StudyResult Result { get; } = WithLeads("II", "V5");
 

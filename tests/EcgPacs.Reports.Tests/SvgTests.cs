@@ -25,7 +25,7 @@ public class SvgTests
     public void The_trend_tells_a_viewer_its_times_and_breaks_at_a_gap()
     {
         var rhythm = Sample.Result.Rhythm with
-            { HeartRate = [new(0, 60), new(10, 62), new(300, 120), new(310, 125), new(320, 125)] };
+        { HeartRate = [new(0, 60), new(10, 62), new(300, 120), new(310, 125), new(320, 125)] };
         var trend = HeartRateTrend.Of(Sample.Result with { Rhythm = rhythm })!;
 
         var area = XElement.Parse(Svg.Of(trend)).Descendants().Single(element => element.Name.LocalName == "rect");
@@ -51,7 +51,8 @@ public class SvgTests
         var number = Gen.OneOf(Gen.Double[-1e12, 1e12], Gen.Int[0, edges.Length - 1].Select(i => edges[i]));
         var series = Gen.Select(Gen.Select(number, number).Array[0, 6], Gen.Enum<SeriesStyle>(), (points, style) =>
             new Series(style.ToString(), [.. points.Select(point => point.Item1)],
-                [.. points.Select(point => point.Item2)]) { Style = style });
+                [.. points.Select(point => point.Item2)])
+            { Style = style });
         var charts = series.Array[0, 3].Select(some => new Panel("", some)).Array[1, 5]
             .Select(panels => new Chart("Any", Axis.Time, new("Y", "1"), panels));
 

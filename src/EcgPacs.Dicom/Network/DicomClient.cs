@@ -165,10 +165,10 @@ public sealed class DicomClient : IAsyncDisposable
         {
             { Result: ContextResult.Accepted, OfferedSyntaxes: [var syntax, ..] }
                 when offered.OfferedSyntaxes.Contains(syntax) => offered with
-            {
-                Result = ContextResult.Accepted,
-                AcceptedSyntax = syntax,
-            },
+                {
+                    Result = ContextResult.Accepted,
+                    AcceptedSyntax = syntax,
+                },
             { Result: not ContextResult.Accepted } answer => offered with { Result = answer.Result },
             _ => offered,
         };

@@ -31,7 +31,8 @@ public sealed record Preset
     /// <exception cref="InvalidDataException">It is no preset; the message says why.</exception>
     public static Preset Read(string path) =>
         JsonFile.Read<Preset>(path, "preset", preset => preset.Problem())
-            with { Name = Path.GetFileNameWithoutExtension(path) };
+            with
+        { Name = Path.GetFileNameWithoutExtension(path) };
 
     internal string? Problem()
     {

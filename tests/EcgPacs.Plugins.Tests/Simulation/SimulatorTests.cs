@@ -40,7 +40,11 @@ public class SimulatorTests
     {
         var test = Simulator.Run(Scenario.Ischemic with
         {
-            Leads = ["V5"], ExerciseSeconds = 200, RecoverySeconds = 1, Noise = Noise.None, Ectopy = new(),
+            Leads = ["V5"],
+            ExerciseSeconds = 200,
+            RecoverySeconds = 1,
+            Noise = Noise.None,
+            Ectopy = new(),
         });
         var (samples, truth) = (Samples(test.Recording, "V5"), test.Truth.Leads["V5"].Peak);
         var beat = test.Truth.Beats.Last(beat => beat.TimeSeconds < 260);
@@ -78,7 +82,10 @@ public class SimulatorTests
     {
         var truth = Simulator.Run(Scenario.Resting with
         {
-            Leads = ["II"], SamplingRateHz = 100, RestBeatsPerMinute = 60, Tones = [new(0.1, 0.05)],
+            Leads = ["II"],
+            SamplingRateHz = 100,
+            RestBeatsPerMinute = 60,
+            Tones = [new(0.1, 0.05)],
         }).Truth;
         static double Integral(double t) => t - 0.05 / (Math.Tau * 0.1) * Math.Cos(Math.Tau * 0.1 * t);
 

@@ -237,7 +237,8 @@ public class StLevelTests
             PluginTest.Run(new StLevelPlugin(), Clean, new()
             {
                 Settings = new Dictionary<string,
-                string> { [name] = value },
+                string>
+                { [name] = value },
             });
 
         Assert.Equal(Verdicts.Negative, Conclusion(With("LimitMicrovolts", "300")).Value);
