@@ -13,6 +13,7 @@ internal sealed class EctopyCount
     private readonly List<Episode> episodes = [];
     private readonly List<(string? Phase, string Title, List<Episode> Episodes)> phases;
     private readonly Count[] counts;
+    private readonly string countedBeat;
 
     public EctopyCount(Rhythm rhythm, Timeline timeline)
     {
@@ -58,12 +59,13 @@ internal sealed class EctopyCount
                 one => !one.IsVentricular && one.IsRun ? 1 : 0),
         ];
         counts = rhythm.IsIrregular ? ventricular : [.. ventricular, .. supraventricular];
+        countedBeat = rhythm.IsIrregular ? "ventricular ectopic beat" : "ectopic beat";
     }
 
     private List<Episode> VentricularRuns => episodes.FindAll(episode => episode.IsVentricular && episode.IsRun);
 
     public string Summary() =>
-        Counted(episodes.Sum(episode => episode.Beats), "ectopic beat")
+        Counted(episodes.Sum(episode => episode.Beats), countedBeat)
         + (VentricularRuns.Count > 0 ? $", {Counted(VentricularRuns.Count, "ventricular run")}" : "");
 
     public IEnumerable<Measurement> Measurements() => phases.SelectMany(phase => counts

@@ -12,7 +12,8 @@ internal sealed class RateResponse(AnalysisContext context, Timeline timeline)
     private const double LowChronotropicIndex = 0.80, LowChronotropicIndexOnBetaBlocker = 0.62;
     private const int ChartPoints = 300;
 
-    private static readonly string[] BetaBlockerNames = ["olol", "carvedilol", "labetalol", "beta block", "beta-block"];
+    private static readonly string[] BetaBlockerNames =
+        ["olol", "carvedilol", "labetalol", "sotalol", "beta block", "beta-block"];
 
     private double Rest => timeline.Phases.RestBeatsPerMinute;
 
@@ -110,6 +111,12 @@ internal sealed class RateResponse(AnalysisContext context, Timeline timeline)
                 Invariant($"The peak of {Peak:0}/min is {AgePrediction.Whole(Percent!.Value)} % ")
                 + Invariant($"of the predicted {Predicted:0}/min; ")
                 + Invariant($"the target is {AgePrediction.TargetPercent} % ({Target:0}/min)."));
+        if (isAdequate == true && context.Rhythm.IsIrregular)
+        {
+            (isAdequate, value) = (null, "unknown");
+            text += " In an irregular rhythm the rate does not show the effort.";
+        }
+
         return new Finding("adequacy", "Adequacy of the test", value, text)
         {
             Code = Codes.TestAdequacy,

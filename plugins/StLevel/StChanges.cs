@@ -55,6 +55,9 @@ internal sealed class StChanges
         Episode = [.. overLimit.SelectMany(Lasting).OrderBy(one => one.TimeSeconds)];
         LargestDeviationMicrovolts = Largest([.. depressions, .. injuries]).Select(one => one.NewMicrovolts).Append(0)
             .Max();
+        WithoutRest = Largest(leads.Where(lead => lead.Rest is null && lead.Name != "aVR")
+            .Select(lead => Lasting(Deviations(lead, isElevation: false, restMicrovolts: 0)
+                .FindAll(one => one.Microvolts >= limit))));
     }
 
     public List<LeadTrend> Leads { get; }
@@ -79,6 +82,9 @@ internal sealed class StChanges
     /// <summary>Every lasting change that reaches the limit, of all leads, in time order.</summary>
     public List<Deviation> Episode { get; }
 
+    /// <summary>Lasting depression that reaches the limit, in leads whose resting level is unknown.</summary>
+    public List<Deviation> WithoutRest { get; }
+
     /// <summary>The ST deviation of the Duke score in µV; 0 or more.</summary>
     public double LargestDeviationMicrovolts { get; }
 
@@ -91,13 +97,16 @@ internal sealed class StChanges
             .OrderByDescending(one => one.NewMicrovolts)];
 
     /// <summary>Empty if the resting level is unknown, since nothing can then be called new.</summary>
-    private List<Deviation> Deviations(LeadTrend lead, bool isElevation)
+    private List<Deviation> Deviations(LeadTrend lead, bool isElevation) =>
+        lead.Rest is { } rest ? Deviations(lead, isElevation, rest.Level.Y) : [];
+
+    private List<Deviation> Deviations(LeadTrend lead, bool isElevation, double restMicrovolts)
     {
         var sign = isElevation ? 1 : -1;
-        return lead.Rest is not { } rest ? [] : [.. lead.Points
+        return [.. lead.Points
             .Where(point => timeline.KindAt(point.TimeSeconds) != StageKind.Rest)
             .Select(point => new Deviation(
-                lead, point, isElevation, sign * point.Level.Y, Math.Max(0, sign * rest.Level.Y)))];
+                lead, point, isElevation, sign * point.Level.Y, Math.Max(0, sign * restMicrovolts)))];
     }
 
     private List<Deviation> Lasting(List<Deviation> series)

@@ -194,6 +194,26 @@ public class ExerciseTests
         Assert.Null(result.FindMeasurement("heart-rate-recovery", phase: "recovery-1min")!.NormalLow);
     }
 
+    [Fact]
+    public void In_an_irregular_rhythm_claims_neither_adequate_effort_nor_freedom_from_all_ectopy()
+    {
+        var rhythm = RhythmAnalyzer.Analyze(Test.Recording, Test.Clinical) with { IsIrregular = true };
+
+        var result = PluginTest.Run(new ExercisePlugin(), Test.Recording, Test.Clinical, new() { Rhythm = rhythm });
+
+        var adequacy = result.FindFinding("adequacy")!;
+        Assert.Equal(("unknown", null), (adequacy.Value, adequacy.IsAbnormal));
+        Assert.EndsWith("no ventricular ectopic beats.", result.Summary);
+    }
+
+    [Fact]
+    public void Counts_sotalol_as_a_beta_blocker()
+    {
+        var result = Run(Test.Clinical with { Drugs = ["Sotalol 80 mg"] });
+
+        Assert.Equal(0.62, result.FindMeasurement("chronotropic-index")!.NormalLow);
+    }
+
     private static AnalysisResult Run(ClinicalData clinical) =>
         PluginTest.Run(new ExercisePlugin(), Test.Recording, clinical);
 }

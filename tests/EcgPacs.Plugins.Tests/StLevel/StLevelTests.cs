@@ -204,6 +204,31 @@ public class StLevelTests
         Assert.Contains("rests on II, V5 alone. Recovery", partial.Text);
     }
 
+    [Theory]
+    [InlineData(200, Verdicts.NonDiagnostic, "could not be read at rest")]
+    [InlineData(40, Verdicts.Negative, "rests on V1, V2 alone")]
+    public void Does_not_overlook_depression_in_a_lead_that_was_off_at_rest(double depth, string verdict, string text)
+    {
+        var test = Simulator.Run(Clean with
+        {
+            Leads = ["V1", "V2", "V5"],
+            St = Clean.St with { PeakDepressionMicrovolts = depth, HysteresisMicrovolts = 0 },
+        });
+        var segment = test.Recording.Segments[0];
+        var late = segment.Microvolts(2).ToArray();
+        Array.Clear(late, 0, (int)(60 * test.Recording.SamplingRateHz));
+        var recording = new Recording(
+            test.Recording.SamplingRateHz,
+            test.Recording.Leads,
+            [new Segment(0, [segment.Microvolts(0).ToArray(), segment.Microvolts(1).ToArray(), late])]);
+
+        var result = PluginTest.Run(new StLevelPlugin(), recording, test.Clinical);
+
+        Assert.Equal(verdict, Conclusion(result).Value);
+        Assert.Contains(text, Conclusion(result).Text);
+        Assert.Equal(verdict == Verdicts.Negative, result.FindMeasurement("largest-new-depression") is not null);
+    }
+
     [Fact]
     public void Works_on_strips()
     {
