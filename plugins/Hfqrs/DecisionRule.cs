@@ -36,10 +36,10 @@ internal static class DecisionRule
         }
 
         var target = AgePrediction.MaximumBeatsPerMinute(ageYears) * AgePrediction.TargetPercent / 100;
+        var unjudged = Invariant($"{noisy} of {LeadCount} {(noisy == 1 ? "is" : "are")} noisy, flat or absent");
         var obstacle = (positive.Count, noisy) switch
         {
-            (2, >= 1) or (1, >= 2) or (0, >= 4) =>
-                Invariant($"{noisy} of {LeadCount} {(noisy == 1 ? "is" : "are")} noisy, flat or absent"),
+            (2, >= 1) or (1, >= 2) or (0, >= 4) => unjudged,
             _ when counted.Count(lead => lead.CouldBePositive) < IschemicLeads =>
                 "the signal is too weak to fall by 1 µV, as after a low-pass filter",
             _ when target is null => "without the age it is unknown whether the target rate was reached",
@@ -48,7 +48,7 @@ internal static class DecisionRule
             _ => null,
         };
         return obstacle is null
-            ? new(Verdicts.Negative, found, positive, noisy)
+            ? new(Verdicts.Negative, noisy > 0 ? $"{found}; {unjudged}" : found, positive, noisy)
             : new(Verdicts.NonDiagnostic, $"{found}, but {obstacle}", positive, noisy);
     }
 }

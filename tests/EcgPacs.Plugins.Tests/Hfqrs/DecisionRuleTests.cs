@@ -44,6 +44,12 @@ public class DecisionRuleTests
     public void Only_a_positive_test_needs_no_target_rate(int positive, double peak, double? age, string verdict) =>
         Assert.Equal(verdict, DecisionRule.Apply(Leads(positive, 0), peak, age).Verdict);
 
+    [Theory]
+    [InlineData(0, "no lead is positive")]
+    [InlineData(3, "no lead is positive; 3 of 12 are noisy, flat or absent")]
+    public void A_negative_test_says_how_many_leads_were_not_judged(int noisy, string reason) =>
+        Assert.Equal(reason, DecisionRule.Apply(Leads(0, noisy), Target, Age).Reason);
+
     [Fact]
     public void Leads_beyond_the_standard_twelve_do_not_count() => Assert.Equal(
         Verdicts.Negative,
