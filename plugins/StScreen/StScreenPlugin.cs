@@ -10,6 +10,9 @@ namespace EcgPacs.Plugins.StScreen;
 /// </summary>
 public sealed class StScreenPlugin : IAnalysisPlugin
 {
+    // With fewer, as where a recording ends just after a full minute, one premature beat would be the fastest minute.
+    private const int LeastIntervalsInMinute = 5;
+
     // The host checks the requirements before it calls Analyze, and refuses a setting that is not named here.
     public PluginDescription Description { get; } = new("st-screen", "ST screen, beat by beat", "1.0.0", "EcgPacs")
     {
@@ -42,12 +45,15 @@ public sealed class StScreenPlugin : IAnalysisPlugin
         bool IsFlagged(ScreenedBeat beat) => Math.Abs(beat.StMicrovolts) > limit;
 
         // A share of an S wave that is barely there would flag any noise.
+        bool HasS(ScreenedBeat beat) => beat.SMicrovolts < -limit;
         bool IsFlaggedAgainstS(ScreenedBeat beat) =>
-            beat.SMicrovolts < -limit && beat.StMicrovolts < beat.SMicrovolts * limitPercentOfS / 100;
+            HasS(beat) && beat.StMicrovolts < beat.SMicrovolts * limitPercentOfS / 100;
+
+        // In a lead without S waves, 0 % would read as normal.
+        var leadsWithS = leads.FindAll(lead => lead.Percent(HasS) >= 50);
 
         var worst = leads.MaxBy(lead => lead.Percent(IsFlagged))!;
         var rates = RatesByMinute(context.Rhythm);
-        var (lowest, highest) = (rates.Min(rate => rate.BeatsPerMinute), rates.Max(rate => rate.BeatsPerMinute));
         return new AnalysisResult
         {
             Summary = Invariant($"The ST mean is beyond ±{limit} µV in {worst.Percent(IsFlagged):0} % of the beats ")
@@ -55,9 +61,8 @@ public sealed class StScreenPlugin : IAnalysisPlugin
             Measurements =
             [
                 .. Shares("flagged-beats", "Beats past the ST limit", leads, IsFlagged),
-                .. Shares("flagged-beats-against-s", "Beats past the limit set by S", leads, IsFlaggedAgainstS),
-                new("lowest-minute-rate", "Heart rate in the slowest minute", lowest, "/min"),
-                new("highest-minute-rate", "Heart rate in the fastest minute", highest, "/min"),
+                .. Shares("flagged-beats-against-s", "Beats past the limit set by S", leadsWithS, IsFlaggedAgainstS),
+                .. Extremes([.. rates.Select(rate => rate.BeatsPerMinute)]),
             ],
             Charts =
             [
@@ -79,6 +84,12 @@ public sealed class StScreenPlugin : IAnalysisPlugin
             Prominence = Prominence.Tabulated,
         });
 
+    private static Measurement[] Extremes(double[] beatsPerMinute) => beatsPerMinute.Length == 0 ? [] :
+    [
+        new("lowest-minute-rate", "Heart rate in the slowest minute", beatsPerMinute.Min(), "/min"),
+        new("highest-minute-rate", "Heart rate in the fastest minute", beatsPerMinute.Max(), "/min"),
+    ];
+
     /// <summary>
     /// From the intervals rather than a count, so that a strip or a part of a minute gives a true rate.
     /// </summary>
@@ -86,6 +97,7 @@ public sealed class StScreenPlugin : IAnalysisPlugin
     [
         .. rhythm.Beats.Where(beat => beat.RrSeconds is not null)
             .GroupBy(beat => (int)(beat.TimeSeconds / 60))
+            .Where(minute => minute.Count() >= LeastIntervalsInMinute)
             .Select(minute => new HeartRatePoint(
                 minute.Average(beat => beat.TimeSeconds), 60 / minute.Average(beat => beat.RrSeconds!.Value))),
     ];

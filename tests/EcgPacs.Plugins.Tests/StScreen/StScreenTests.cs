@@ -94,6 +94,36 @@ public class StScreenTests
             "clean", Run((recording, rhythm with { LeadProblems = [new(0, LeadProblemKind.Flat, 30, 104)] })));
     }
 
+    [Fact]
+    public void A_lead_without_an_s_wave_has_no_share_against_it()
+    {
+        var result = Run(Drawn(250, _ => -200), "LimitMicrovolts", "900");
+
+        Assert.DoesNotContain(result.Measurements, item => item.Id == "flagged-beats-against-s");
+    }
+
+    [Fact]
+    public void One_premature_beat_after_the_last_full_minute_is_not_the_fastest_minute()
+    {
+        var (recording, rhythm) = Drawn(250, _ => 0);
+        Beat premature = new(60.1, BeatLabel.Ventricular) { RrSeconds = 0.4 };
+
+        var result = Run((recording, rhythm with { Beats = [.. rhythm.Beats.Take(58), premature] }));
+
+        Assert.Equal(60, result.Value("highest-minute-rate"), 1e-9);
+    }
+
+    [Fact]
+    public void Too_few_intervals_give_no_rate()
+    {
+        var (recording, rhythm) = Drawn(250, _ => 0);
+
+        var result = Run((recording, rhythm with { Beats = [.. rhythm.Beats.Skip(55).Take(6)] }));
+
+        Assert.Equal(0, result.Value("flagged-beats", "ECG"));
+        Assert.DoesNotContain(result.Measurements, item => item.Unit == "/min");
+    }
+
     private static AnalysisResult Run(
         (Recording Recording, Rhythm Rhythm) study, string name = "Filter", string value = "butterworth") =>
         PluginTest.Run(
