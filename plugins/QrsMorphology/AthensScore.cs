@@ -16,6 +16,9 @@ internal sealed record AthensScore(IReadOnlyList<LeadChange> Leads, string? Obst
 
     private const double MaxUncertaintyMm = 2.5;
 
+    /// <summary>Noise blurs the bounds at the peak, so a complex must widen by this much to count.</summary>
+    private const double WideningMs = 25;
+
     public double? Mm => Leads.Count == 0
         ? null
         : Leads.Sum(lead => lead.Rest.Tips.NetMicrovolts - lead.Peak.Tips.NetMicrovolts) / MicrovoltsPerMm;
@@ -68,6 +71,9 @@ internal sealed record AthensScore(IReadOnlyList<LeadChange> Leads, string? Obst
             Obstacle = context.Rhythm switch
             {
                 { QrsDurationMs: { } ms } when Math.Round(ms) > StLimits.WideQrsMs => "the QRS complex is wide",
+                _ when changes.Peak.Waves.QrsDurationMs
+                    > Math.Max(StLimits.WideQrsMs, changes.Rest.Waves.QrsDurationMs + WideningMs) =>
+                    "the QRS complex becomes wide by the peak",
                 { IsIrregular: true } => "the rhythm is irregular",
                 _ when score.UncertaintyMm > MaxUncertaintyMm =>
                     Invariant($"noise makes it uncertain by {score.UncertaintyMm:0.0} mm"),
