@@ -1,4 +1,3 @@
-using System.Globalization;
 using EcgPacs.Plugins.Hrv;
 using EcgPacs.Sdk;
 using EcgPacs.Testing;
@@ -117,11 +116,8 @@ internal sealed class HrvSection : Section
     {
         public static List<RealCourse> ReadAll() =>
         [
-            .. File.ReadLines(PublicData.PathOf("exercise-actes", "test_measure.csv")).Skip(1)
-                .Select(line => Array.ConvertAll(line.Split(','), cell =>
-                    double.TryParse(cell, CultureInfo.InvariantCulture, out var number) ? number : double.NaN))
-                .GroupBy(cells => cells[0], cells => (Seconds: cells[1], RrMs: cells[2], Watts: cells[4]))
-                .Select(rows => (Rows: rows.Where(row => row.RrMs > 0).ToList(), Zero: rows.First().Seconds))
+            .. CycleTest.All()
+                .Select(test => (Rows: test.Rows.Where(row => row.RrMs > 0).ToList(), Zero: test.Rows[0].Seconds))
                 .Select(test => new RealCourse(
                     test.Rows.ConvertAll(row =>
                         new Beat(row.Seconds - test.Zero, BeatLabel.Normal) { RrSeconds = row.RrMs / 1000 }),

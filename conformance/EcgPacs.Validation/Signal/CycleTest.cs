@@ -8,25 +8,33 @@ namespace EcgPacs.Validation;
 /// at each real beat time. Where the intervals are missing the lead is flat.
 /// </summary>
 /// <param name="Name">The subject's number.</param>
-/// <param name="Recording">The drawn lead.</param>
-/// <param name="LoadStartSeconds">When the ergometer's power first rises above 0.</param>
-/// <param name="LoadEndSeconds">When it leaves its highest step.</param>
-internal sealed record CycleTest(string Name, Recording Recording, double LoadStartSeconds, double LoadEndSeconds)
+/// <param name="Rows">Its lines of the database, in time order.</param>
+internal sealed record CycleTest(string Name, IReadOnlyList<CycleTest.Row> Rows)
 {
     private const double RateHz = 250;
+
+    /// <summary>When the ergometer's power first rises above 0, in the drawn lead.</summary>
+    public double LoadStartSeconds => Rows.First(row => row.Watts > 0).Seconds - OriginSeconds;
+
+    /// <summary>When it leaves its highest step.</summary>
+    public double LoadEndSeconds => Rows.MaxBy(row => (row.Watts, row.Seconds))!.Seconds - OriginSeconds;
+
+    private double OriginSeconds => Rows[0].Seconds - 0.5;
 
     public static IEnumerable<CycleTest> All() =>
         File.ReadLines(PublicData.PathOf("exercise-actes", "test_measure.csv"))
         .Skip(1)
         .Select(line => line.Split(','))
-        .GroupBy(cells => cells[0], cells => new Row(Number(cells[1]), cells[2].Length > 0, Number(cells[4])))
-        .Select(subject => Of(subject.Key, [.. subject]));
+        .GroupBy(
+            cells => cells[0],
+            cells => new Row(Number(cells[1]), cells[2].Length > 0 ? Number(cells[2]) : null, Number(cells[4])))
+        .Select(subject => new CycleTest(subject.Key, [.. subject]));
 
-    private static CycleTest Of(string name, Row[] rows)
+    public Recording Draw()
     {
-        var origin = rows[0].Seconds - 0.5;
-        var samples = new float[(int)((rows[^1].Seconds - origin + 0.5) * RateHz)];
-        foreach (var centre in rows.Where(row => row.HasBeat).Select(row => (row.Seconds - origin) * RateHz))
+        var origin = OriginSeconds;
+        var samples = new float[(int)((Rows[^1].Seconds - origin + 0.5) * RateHz)];
+        foreach (var centre in Rows.Where(row => row.RrMs > 0).Select(row => (row.Seconds - origin) * RateHz))
         {
             for (var index = (int)centre - 20; index < centre + 80; index++)
             {
@@ -36,17 +44,12 @@ internal sealed record CycleTest(string Name, Recording Recording, double LoadSt
             }
         }
 
-        var highest = rows.Max(row => row.Watts);
-        return new CycleTest(
-            name,
-            new Recording(RateHz, [new Lead("ECG")], [new Segment(0, [samples])]),
-            rows.First(row => row.Watts > 0).Seconds - origin,
-            rows.Last(row => row.Watts == highest).Seconds - origin);
+        return new Recording(RateHz, [new Lead("ECG")], [new Segment(0, [samples])]);
 
         static double Bell(double deviations) => Math.Exp(-deviations * deviations / 2);
     }
 
     private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 
-    private sealed record Row(double Seconds, bool HasBeat, double Watts);
+    internal sealed record Row(double Seconds, double? RrMs, double Watts);
 }

@@ -54,7 +54,7 @@ internal sealed class PhasesSection : Section
 
     private static MarkdownTable CycleTests(List<Figure> figures)
     {
-        var tests = CycleTest.All().Select(test => (Test: test, Phases: PhasesOf(test.Recording))).ToArray();
+        var tests = CycleTest.All().Select(test => (Test: test, Phases: PhasesOf(test.Draw()))).ToArray();
         var table = new MarkdownTable($"{tests.Length} cycle tests of exercise-actes", "Median error, s", "Largest, s");
         Row("Start of exercise against the first load", 55, 185, tests.Select(
             run => Error(run.Phases?.ExerciseStartSeconds, run.Test.LoadStartSeconds)));
