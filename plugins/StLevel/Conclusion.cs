@@ -38,7 +38,7 @@ internal sealed record Conclusion(string Verdict, string Reason)
         ?? CriteriaMet(changes, criteria, timeline)
         ?? TooNoisy(changes)
         ?? Borderline(changes, criteria, timeline)
-        ?? DepressedWithoutRest(changes, timeline)
+        ?? DeviatedWithoutRest(changes, timeline)
         ?? NothingFound(context, changes, criteria, timeline);
 
     public IEnumerable<Finding> Findings()
@@ -132,15 +132,16 @@ internal sealed record Conclusion(string Verdict, string Reason)
         return new(Verdicts.Equivocal, $"{Describe(worst, criteria, timeline)}.") { Details = [why] };
     }
 
-    /// <summary>The depression may be new or may have been there at rest, and neither is a negative test.</summary>
-    private static Conclusion? DepressedWithoutRest(StChanges changes, Timeline timeline)
+    /// <summary>The deviation may be new or may have been there at rest, and neither is a negative test.</summary>
+    private static Conclusion? DeviatedWithoutRest(StChanges changes, Timeline timeline)
     {
         if (changes.WithoutRest.FirstOrDefault() is not { } worst)
         {
             return null;
         }
 
-        var reason = $"The ST segment is depressed by {Millivolts(worst.Microvolts)} in {worst.Lead.Name} "
+        var direction = worst.IsElevation ? "elevated" : "depressed";
+        var reason = $"The ST segment is {direction} by {Millivolts(worst.Microvolts)} in {worst.Lead.Name} "
             + $"at {timeline.Describe(worst.TimeSeconds)}, but that lead could not be read at rest.";
         return new(Verdicts.NonDiagnostic, reason) { IsStReadable = false };
     }

@@ -55,9 +55,11 @@ internal sealed class StChanges
         Episode = [.. overLimit.SelectMany(Lasting).OrderBy(one => one.TimeSeconds)];
         LargestDeviationMicrovolts = Largest([.. depressions, .. injuries]).Select(one => one.NewMicrovolts).Append(0)
             .Max();
-        WithoutRest = Largest(leads.Where(lead => lead.Rest is null && lead.Name != "aVR")
-            .Select(lead => Lasting(Deviations(lead, isElevation: false, restMicrovolts: 0)
-                .FindAll(one => one.Microvolts >= limit))));
+        var unread = leads.FindAll(lead => lead.Rest is null && lead.Name != "aVR");
+        WithoutRest = Largest(unread.Select(lead => Deviations(lead, isElevation: false, restMicrovolts: 0))
+            .Concat(unread.Where(lead => lead.Name != "V1")
+                .Select(lead => Deviations(lead, isElevation: true, restMicrovolts: 0)))
+            .Select(lead => Lasting(lead.FindAll(one => one.Microvolts >= limit))));
     }
 
     public List<LeadTrend> Leads { get; }
@@ -82,7 +84,7 @@ internal sealed class StChanges
     /// <summary>Every lasting change that reaches the limit, of all leads, in time order.</summary>
     public List<Deviation> Episode { get; }
 
-    /// <summary>Lasting depression that reaches the limit, in leads whose resting level is unknown.</summary>
+    /// <summary>Lasting deviation that reaches the limit, in leads whose resting level is unknown.</summary>
     public List<Deviation> WithoutRest { get; }
 
     /// <summary>The ST deviation of the Duke score in µV; 0 or more.</summary>

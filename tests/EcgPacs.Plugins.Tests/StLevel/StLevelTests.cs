@@ -206,8 +206,9 @@ public class StLevelTests
 
     [Theory]
     [InlineData(200, Verdicts.NonDiagnostic, "could not be read at rest")]
+    [InlineData(-200, Verdicts.NonDiagnostic, "is elevated by")]
     [InlineData(40, Verdicts.Negative, "rests on V1, V2 alone")]
-    public void Does_not_overlook_depression_in_a_lead_that_was_off_at_rest(double depth, string verdict, string text)
+    public void Does_not_overlook_a_change_in_a_lead_that_was_off_at_rest(double depth, string verdict, string text)
     {
         var test = Simulator.Run(Clean with
         {
