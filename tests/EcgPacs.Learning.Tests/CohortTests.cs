@@ -77,14 +77,13 @@ public sealed class CohortTests
 
     [Fact]
     public void Any_text_gives_a_table_or_a_reason() =>
-        Gen.String[Gen.Char["ab1,;.\t\"'=\n\r é\uFFFE\0"], 0, 60].Sample(
+        Gen.String[Gen.Char["ab1,;.\t\"'=\n\r é\uFFFE\0"], 0, 60].Check(
+        500,
         text =>
         {
             var error = Record.Exception(() => Cohort.Parse("c.csv", text));
-            return error is null or InvalidDataException;
-        },
-        seed: "0000000000a1",
-        iter: 500);
+            Assert.True(error is null or InvalidDataException, error?.ToString());
+        });
 
     private static void AssertIsTheCleanTable(Cohort cohort)
     {

@@ -8,13 +8,13 @@ public sealed class FittingTests
 {
     [Fact]
     public void The_area_under_the_curve_is_the_share_of_pairs_in_order() =>
-        Gen.Select(Gen.Int[0, 5].Array[1, 12], Gen.Int[0, 5].Array[1, 12]).Sample(
+        Gen.Select(Gen.Int[0, 5].Array[1, 12], Gen.Int[0, 5].Array[1, 12]).Check(
+            100,
             (positives, negatives) => Assert.Equal(
                 positives.SelectMany(_ => negatives, (high, low) => (Math.Sign(high - low) + 1) / 2.0).Average(),
                 Roc.Area(
                     [.. positives, .. negatives], [.. positives.Select(_ => true), .. negatives.Select(_ => false)]),
-                1e-12),
-            seed: "0000000000a1");
+                1e-12));
 
     [Fact]
     public void The_variance_of_the_area_is_that_of_DeLong()

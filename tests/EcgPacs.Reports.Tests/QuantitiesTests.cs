@@ -31,11 +31,11 @@ public class QuantitiesTests
         Assert.Equal("7.0 ± 2.2 mm", Quantities.Text(new Measurement("x", "X", 7.01, "mm") { Uncertainty = 2.2 }));
 
     [Fact]
-    public void Rounding_never_carries_a_value_across_its_limit() => Gen.Int[84_000, 86_000].Sample(
+    public void Rounding_never_carries_a_value_across_its_limit() => Gen.Int[84_000, 86_000].Check(
+        500,
         thousandths =>
         {
             var measurement = new Measurement("x", "X", thousandths / 1000.0, "%") { NormalLow = 85 };
-            return Quantities.Rounded(measurement) < 85 == thousandths < 85_000;
-        },
-        seed: "0000000000aa", iter: 500, threads: 1);
+            Assert.Equal(thousandths < 85_000, Quantities.Rounded(measurement) < 85);
+        });
 }

@@ -56,9 +56,9 @@ public class SvgTests
         var charts = series.Array[0, 3].Select(some => new Panel("", some)).Array[1, 5]
             .Select(panels => new Chart("Any", Axis.Time, new("Y", "1"), panels));
 
-        charts.Sample(
-            chart => Assert.DoesNotMatch("NaN|Infinity|∞", Svg.Of(chart, Sample.Result.Rhythm.Phases)),
-            seed: "0000000000aa", iter: 200, threads: 1);
+        charts.Check(
+            200,
+            chart => Assert.DoesNotMatch("NaN|Infinity|∞", Svg.Of(chart, Sample.Result.Rhythm.Phases)));
     }
 
     [Fact]

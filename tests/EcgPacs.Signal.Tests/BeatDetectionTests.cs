@@ -66,7 +66,8 @@ public class BeatDetectionTests
 
     [Fact]
     public void Gain_polarity_offset_and_hum_change_no_beat() =>
-        Gen.Select(Gen.Double[0.2, 5], Gen.Bool, Gen.Double[-1e5, 1e5], Gen.Int[5, 6].Select(tens => 10 * tens)).Sample(
+        Gen.Select(Gen.Double[0.2, 5], Gen.Bool, Gen.Double[-1e5, 1e5], Gen.Int[5, 6].Select(tens => 10 * tens)).Check(
+            8,
             (gain, isInverted, offset, mainsHz) =>
             {
                 var rhythm = Ecg.Analyze(Resting.Recording.Changed((value, seconds, _) =>
@@ -74,10 +75,7 @@ public class BeatDetectionTests
 
                 AssertBeats(Resting, rhythm);
                 Assert.InRange(rhythm.QrsDurationMs!.Value, 80, 100);
-            },
-            seed: "0000000000aa",
-            iter: 8,
-            threads: 1);
+            });
 
     [Fact]
     public void Aligns_beats_to_a_fraction_of_a_sample()
@@ -141,7 +139,8 @@ public class BeatDetectionTests
 
     [Fact]
     public void Any_excerpt_at_any_scale_gives_ordered_beats_inside_it_or_a_reason() =>
-        Gen.Select(Gen.Int[0, 20_000], Gen.Int[1, 4000], Gen.Int[-30, 30], Gen.Double[100, 1000]).Sample(
+        Gen.Select(Gen.Int[0, 20_000], Gen.Int[1, 4000], Gen.Int[-30, 30], Gen.Double[100, 1000]).Check(
+            300,
             (start, length, exponent, rateHz) =>
             {
                 var recording =
@@ -153,10 +152,7 @@ public class BeatDetectionTests
                 Assert.Equal(rhythm.Beats.Count == 0, rhythm.NoBeatsReason is not null);
                 Assert.All(rhythm.Beats, beat => Assert.InRange(beat.TimeSeconds, 0, recording.DurationSeconds));
                 Assert.All(rhythm.Beats, beat => Assert.False(beat.RrSeconds <= 0));
-            },
-            seed: "0000000000aa",
-            iter: 300,
-            threads: 1);
+            });
 
     /// <summary>Compares all beats but those that an end of the recording cuts into.</summary>
     private static void AssertBeats(SimulatedTest expected, Rhythm found)

@@ -77,7 +77,8 @@ public class FilterTests
         value => Assert.Equal(3 << scale, value, 1e-3));
 
     [Fact]
-    public void Signals_of_any_length_keep_their_level() => Gen.Int[0, 70].Sample(
+    public void Signals_of_any_length_keep_their_level() => Gen.Int[0, 70].Check(
+        100,
         length =>
         {
             var level = Enumerable.Repeat(7f, length).ToArray();
@@ -87,10 +88,8 @@ public class FilterTests
                 FirFilter.Kaiser(FilterBand.LowPass(40), 20, 60, RateHz).Apply(level),
                 new Resampler(RateHz, 250).Apply(level),
             ];
-            return outputs.SelectMany(output => output).All(value => Math.Abs(value - 7) < 1e-3);
-        },
-        seed: "0000000000aa",
-        threads: 1);
+            Assert.All(outputs.SelectMany(output => output), value => Assert.Equal(7, value, tolerance: 1e-3));
+        });
 
     [Fact]
     public void Refuses_an_edge_at_half_the_sampling_rate()
