@@ -63,6 +63,12 @@ public static class PluginValues
             ? [problem, .. result.Warnings]
             : result.Warnings;
 
+    /// <summary>Writes the study's times for a physician, as its plugins do.</summary>
+    public static TestClock Clock(this StudyResult result) => new(
+        result.Rhythm,
+        result.Clinical,
+        [.. result.Recording.Segments.Select(one => (one.StartSeconds, one.EndSeconds))]);
+
     /// <summary>The time on the device's clock; null if the recording's start is unknown.</summary>
     internal static DateTime? ClockAt(this StudyHeader header, double seconds) =>
         header.StartedAt is { } start
