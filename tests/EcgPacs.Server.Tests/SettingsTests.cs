@@ -86,6 +86,10 @@ public sealed class SettingsTests : IDisposable
     [InlineData("""{ "Hl7": { "AllowedAddresses": ["ward"] } }""", "Hl7:AllowedAddresses")]
     [InlineData("""{ "Hl7": { "Tls": { "Password": "x" } } }""", "Hl7:Tls:CertificateFile")]
     [InlineData("""{ "Web": { "Listen": "0.0.0.0:80" } }""", "Web:Listen")]
+    [InlineData("""{ "Web": { "TrustedProxies": ["proxy"] } }""", "Web:TrustedProxies")]
+    [InlineData(
+        """{ "Hl7": { "Tls": { "CertificateFile": "a", "AllowedSubjects": ["b"] } } }""", "TrustedCertificatesFile")]
+    [InlineData($$"""{ "Ehrs": [{ {{Ehr}}, "Tls": { "AllowedSubjects": ["CN="] } }] }""", "Tls:AllowedSubjects")]
     [InlineData("""{ "Web": 8080 }""", "Web:")]
     [InlineData("""{ "Orders": { "WhenMissing": 7 } }""", "Orders:WhenMissing")]
     [InlineData("""{ "Storage": { "PostgreSql": "postgres://db" } }""", "Storage:PostgreSql")]

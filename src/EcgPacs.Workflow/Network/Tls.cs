@@ -11,11 +11,13 @@ internal sealed class Tls
 {
     private readonly SslStreamCertificateContext? own;
     private readonly X509Certificate2Collection? trusted;
+    private readonly PeerTrust trust;
 
     private Tls(TlsSettings settings)
     {
         own = settings.CertificateFile is { } file ? LoadOwn(file, settings.KeyFile, settings.Password) : null;
         trusted = settings.TrustedCertificatesFile is { } authorities ? LoadPem(authorities) : null;
+        trust = new(trusted, [.. settings.AllowedSubjects.Select(text => CertificateSubject.Parse(text)!)]);
     }
 
     public DateTime? ExpiresAt => own?.TargetCertificate.NotAfter.ToUniversalTime();
@@ -39,14 +41,16 @@ internal sealed class Tls
     {
         ServerCertificateContext = own,
         ClientCertificateRequired = trusted is not null,
-        CertificateChainPolicy = Policy(),
+        CertificateChainPolicy = trust.Policy(),
+        RemoteCertificateValidationCallback = trusted is null ? null : trust.Accept,
     };
 
     public SslClientAuthenticationOptions ClientOptions(string serverName) => new()
     {
         TargetHost = serverName,
         ClientCertificateContext = own,
-        CertificateChainPolicy = Policy(),
+        CertificateChainPolicy = trust.Policy(),
+        RemoteCertificateValidationCallback = trust.Accept,
     };
 
     /// <summary>Whether an error is that of a connection, which may work on another try.</summary>
@@ -80,23 +84,5 @@ internal sealed class Tls
         return certificates.Count > 0
             ? certificates
             : throw new CryptographicException($"{file} has no PEM certificate.");
-    }
-
-    private X509ChainPolicy? Policy()
-    {
-        if (trusted is null)
-        {
-            return null;
-        }
-
-        // A hospital's own authority seldom has a revocation service, and a peer must not make us fetch anything.
-        var policy = new X509ChainPolicy
-        {
-            TrustMode = X509ChainTrustMode.CustomRootTrust,
-            RevocationMode = X509RevocationMode.NoCheck,
-            DisableCertificateDownloads = true,
-        };
-        policy.CustomTrustStore.AddRange(trusted);
-        return policy;
     }
 }

@@ -26,7 +26,21 @@ public abstract class PortSettings(string listen) : IValidatableObject
         {
             yield return new("is needed to listen with TLS.", ["Tls:CertificateFile"]);
         }
+
+        if (Tls is { AllowedSubjects.Count: > 0, TrustedCertificatesFile: null })
+        {
+            yield return new("is needed with AllowedSubjects.", ["Tls:TrustedCertificatesFile"]);
+        }
     }
+
+    private protected static IEnumerable<ValidationResult> CheckNetworks(IEnumerable<string> networks, string key) =>
+        networks.Where(text => ParseNetwork(text) is null)
+            .Select(text => new ValidationResult($"'{text}' is not an IP address or a network.", [key]));
+
+    private protected static IPNetwork? ParseNetwork(string text) =>
+        IPNetwork.TryParse(text.Trim(), out var network) ? network
+        : IPAddress.TryParse(text.Trim(), out var address) ? new(address, 8 * address.GetAddressBytes().Length)
+        : null;
 
     private static IPEndPoint? ParseEndPoint(string text)
     {
@@ -51,17 +65,10 @@ public abstract class ListenerSettings(string listen, int idleSeconds) : PortSet
     public int IdleSeconds { get; set; } = idleSeconds;
 
     public override IEnumerable<ValidationResult> Validate(ValidationContext validationContext) =>
-        base.Validate(validationContext)
-            .Concat(AllowedAddresses.Where(text => ParseNetwork(text) is null).Select(text =>
-            new ValidationResult($"'{text}' is not an IP address or a network.", [nameof(AllowedAddresses)])));
+        base.Validate(validationContext).Concat(CheckNetworks(AllowedAddresses, nameof(AllowedAddresses)));
 
     internal bool Allows(IPAddress address) => AllowedAddresses.Count == 0 || AllowedAddresses.Any(
         text => ParseNetwork(text)!.Value.Contains(address.IsIPv4MappedToIPv6 ? address.MapToIPv4() : address));
-
-    private static IPNetwork? ParseNetwork(string text) =>
-        IPNetwork.TryParse(text.Trim(), out var network) ? network
-        : IPAddress.TryParse(text.Trim(), out var address) ? new(address, 8 * address.GetAddressBytes().Length)
-        : null;
 }
 
 public sealed class DicomSettings() : ListenerSettings("127.0.0.1:11112", idleSeconds: 60)
@@ -115,9 +122,21 @@ public sealed class WebSettings() : PortSettings("127.0.0.1:8080")
     /// <summary>Allows HTTP without TLS beyond loopback, as behind a proxy that ends TLS.</summary>
     public bool AllowPlainHttp { get; set; }
 
-    public override IEnumerable<ValidationResult> Validate(ValidationContext validationContext) =>
-        base.Validate(validationContext).ToList() is { Count: > 0 } problems ? problems
-        : Tls is null && !AllowPlainHttp && !IPAddress.IsLoopback(EndPoint.Address)
-            ? [new("is beyond loopback. Set Web:Tls, or Web:AllowPlainHttp behind a proxy.", [nameof(Listen)])]
-            : [];
+    /// <summary>Addresses and networks whose X-Forwarded-For and X-Forwarded-Proto are believed.</summary>
+    public IList<string> TrustedProxies { get; set; } = [];
+
+    internal IEnumerable<IPNetwork> ProxyNetworks => TrustedProxies.Select(text => ParseNetwork(text)!.Value);
+
+    public override IEnumerable<ValidationResult> Validate(ValidationContext validationContext)
+    {
+        List<ValidationResult> problems =
+            [.. base.Validate(validationContext), .. CheckNetworks(TrustedProxies, nameof(TrustedProxies))];
+        if (problems.Count == 0 && Tls is null && !AllowPlainHttp && !IPAddress.IsLoopback(EndPoint.Address))
+        {
+            problems.Add(
+                new("is beyond loopback. Set Web:Tls, or Web:AllowPlainHttp behind a proxy.", [nameof(Listen)]));
+        }
+
+        return problems;
+    }
 }

@@ -90,15 +90,27 @@ public class TlsSettings : IValidatableObject
     public string? Password { get; set; }
 
     /// <summary>
-    /// A PEM file of the only authorities, or self-signed certificates, to trust. A listener that has one demands
-    /// a client certificate. Without one, a connection to a peer trusts what the operating system does.
+    /// A PEM file of the only roots, issuing authorities or single certificates to trust. A listener that has one
+    /// demands a client certificate. Without one, a connection to a peer trusts what the operating system does.
     /// </summary>
     public string? TrustedCertificatesFile { get; set; }
 
-    public IEnumerable<ValidationResult> Validate(ValidationContext validationContext) =>
-        CertificateFile is null && KeyFile is not null
-            ? [new("is needed with a KeyFile.", [nameof(CertificateFile)])]
-            : [];
+    /// <summary>Whom the other end's certificate must name; anyone if there are none.</summary>
+    public IList<string> AllowedSubjects { get; set; } = [];
+
+    public IEnumerable<ValidationResult> Validate(ValidationContext validationContext)
+    {
+        if (CertificateFile is null && KeyFile is not null)
+        {
+            yield return new("is needed with a KeyFile.", [nameof(CertificateFile)]);
+        }
+
+        foreach (var text in AllowedSubjects.Where(text => CertificateSubject.Parse(text) is null))
+        {
+            yield return new(
+                $"'{text}' is no common name, and no subject such as 'CN=cart1, O=Sample'.", [nameof(AllowedSubjects)]);
+        }
+    }
 }
 
 public sealed class PeerTlsSettings : TlsSettings

@@ -12,6 +12,9 @@ public sealed class ServiceSettings : IValidatableObject
     /// <summary>The name of the report folder among the peers.</summary>
     internal const string FolderPeerName = "folder";
 
+    /// <summary>Where reports go in the data folder, if they go nowhere else.</summary>
+    internal const string OwnReportFolder = "reports";
+
     [Required]
     public string DataDirectory { get; set; } = "ecgpacs-data";
 
@@ -53,7 +56,8 @@ public sealed class ServiceSettings : IValidatableObject
     internal IEnumerable<PeerSettings> Peers => Archives.Concat<PeerSettings>(Ehrs);
 
     /// <summary>The folder that gets every report; null if reports go only to peers.</summary>
-    internal string? ReportFolder => ReportDirectory ?? (Peers.Any() ? null : Path.Combine(DataDirectory, "reports"));
+    internal string? ReportFolder =>
+        ReportDirectory ?? (Peers.Any() ? null : Path.Combine(DataDirectory, OwnReportFolder));
 
     /// <summary>The names of the queues that get reports.</summary>
     internal IEnumerable<string> DestinationNames =>
