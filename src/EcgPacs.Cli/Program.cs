@@ -54,5 +54,6 @@ static Command[] AllCommands() =>
     TrainCommand.Create(),
     PredictCommand.Create(),
     DoctorCommand.Create(),
+    BackupCommand.Create(),
     ResetPasswordCommand.Create(),
 ];

@@ -19,6 +19,9 @@ internal sealed class Daemon(string program, params IEnumerable<string> argument
 
     public Dictionary<string, string> Environment { get; } = [];
 
+    /// <summary>False leaves its standard output to fill up.</summary>
+    public bool IsOutputRead { get; set; } = true;
+
     /// <summary>All that it has printed, in all its lives.</summary>
     public string Output => string.Join('\n', lines);
 
@@ -54,8 +57,11 @@ internal sealed class Daemon(string program, params IEnumerable<string> argument
         process = Process.Start(start)!;
         process.OutputDataReceived += (_, line) => lines.Enqueue(line.Data ?? "");
         process.ErrorDataReceived += (_, line) => lines.Enqueue(line.Data ?? "");
-        process.BeginOutputReadLine();
         process.BeginErrorReadLine();
+        if (IsOutputRead)
+        {
+            process.BeginOutputReadLine();
+        }
     }
 
     /// <summary>Ends it with SIGKILL.</summary>

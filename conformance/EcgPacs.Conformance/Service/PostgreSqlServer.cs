@@ -38,11 +38,30 @@ public sealed class PostgreSqlServer : IAsyncDisposable
     public static async Task<string> RestoreAsync(string dumpFile)
     {
         var connectionString = await NewDatabaseAsync();
-        var parts = new NpgsqlConnectionStringBuilder(connectionString);
-        var address = $"postgresql://{parts.Username}@{parts.Host}:{Daemon.Text(parts.Port)}/{parts.Database}";
+        var address = AddressOf(connectionString);
         await Command.OutputOfAsync(
             Prerequisite.Tool("psql"), "--no-psqlrc", "--set=ON_ERROR_STOP=1", "--file", dumpFile, address);
         return connectionString;
+    }
+
+    /// <summary>The connection string of a new database that holds what `ecgpacs backup` wrote.</summary>
+    public static async Task<string> RestoreBackupAsync(string dumpFile)
+    {
+        var connectionString = await NewDatabaseAsync();
+        var address = AddressOf(connectionString);
+        await Command.OutputOfAsync(
+            Prerequisite.Tool("pg_restore"), "--no-owner", "--single-transaction", "--dbname", address, dumpFile);
+        return connectionString;
+    }
+
+    /// <summary>A database turns read-only with new sessions, as after a failover. Turning back ends none.</summary>
+    public static Task SetReadOnlyAsync(string connectionString, bool isReadOnly)
+    {
+        var name = new NpgsqlConnectionStringBuilder(connectionString).Database;
+        return ExecuteAsync(
+            new NpgsqlConnectionStringBuilder(connectionString) { Database = "postgres" }.ToString(),
+            $"ALTER DATABASE {name} SET default_transaction_read_only = {isReadOnly}",
+            $"SELECT pg_terminate_backend(pid, 10000) FROM pg_stat_activity WHERE datname = '{name}' AND {isReadOnly}");
     }
 
     /// <summary>Cuts a database off from its users, or lets them back in.</summary>
@@ -64,6 +83,12 @@ public sealed class PostgreSqlServer : IAsyncDisposable
         }
 
         folder.Dispose();
+    }
+
+    private static string AddressOf(string connectionString)
+    {
+        var parts = new NpgsqlConnectionStringBuilder(connectionString);
+        return $"postgresql://{parts.Username}@{parts.Host}:{Daemon.Text(parts.Port)}/{parts.Database}";
     }
 
     private static async Task ExecuteAsync(string connectionString, params string[] statements)

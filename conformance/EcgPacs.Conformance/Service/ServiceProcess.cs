@@ -66,6 +66,10 @@ internal sealed class ServiceProcess : IDisposable
     public Task<Command> StoreAsync(params IEnumerable<string> filesAndOptions) =>
         Command.RunAsync(Prerequisite.Tool("storescu"), ["-R", .. Address, .. filesAndOptions]);
 
+    /// <summary>Runs another command with the service's settings.</summary>
+    public Task<Command> RunAsync(params string[] arguments) =>
+        Command.RunAsync(Command.EcgPacs, [.. arguments, "--config", SettingsFile]);
+
     /// <summary>Writes a text file, and gives its path.</summary>
     public string Write(string name, string text)
     {

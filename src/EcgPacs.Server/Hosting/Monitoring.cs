@@ -29,6 +29,9 @@ internal static class Monitoring
                 : logging.AddFilter(category, level);
         }
 
+        // An output that nobody reads must not stall the ports. When it is read again, a line counts those lost.
+        logging.Services.Configure<ConsoleLoggerOptions>(
+            console => console.QueueFullMode = ConsoleLoggerQueueFullMode.DropWrite);
         if (settings.Format == LogFormat.Json)
         {
             logging.AddJsonConsole(console =>

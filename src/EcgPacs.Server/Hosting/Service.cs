@@ -105,7 +105,7 @@ public sealed class Service : IAsyncDisposable
         .AddSingleton<AnalysisQueue>().AddSingleton<AnalysisActions>()
         .AddSingleton<Publisher>().AddSingleton<ReportActions>()
         .AddSingleton<Destinations>().AddSingleton<DeliveryQueue>().AddSingleton<DeliveryActions>()
-        .AddSingleton<Retention>().AddSingleton<ServiceMetrics>();
+        .AddSingleton<Retention>().AddSingleton<NodeHealth>().AddSingleton<ServiceMetrics>();
 
     private static ILogger LogOf(IServiceProvider parts) =>
         parts.GetRequiredService<ILoggerFactory>().CreateLogger(LogCategories.Service);

@@ -4,16 +4,15 @@ using EcgPacs.Server.Web.Api;
 using EcgPacs.Server.Web.Operation;
 using EcgPacs.Server.Web.Studies;
 using EcgPacs.Server.Web.Users;
-using EcgPacs.Storage.Databases;
-using EcgPacs.Storage.Files;
 using EcgPacs.Workflow.Intake;
 using EcgPacs.Workflow.Network;
 using EcgPacs.Workflow.Settings;
+using EcgPacs.Workflow.Upkeep;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.HttpOverrides;
 using Microsoft.AspNetCore.Server.Kestrel.Https;
-using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace EcgPacs.Server.Hosting;
@@ -58,6 +57,11 @@ internal static class WebSite
 
     public static void Map(WebApplication app, WebSettings settings)
     {
+        if (settings.TrustedProxies.Count > 0)
+        {
+            app.UseForwardedHeaders(ProxyOptions(settings));
+        }
+
         app.Use((context, next) => PrepareAsync(context, next, settings));
         app.UseStatusCodePagesWithReExecute("/problem/{0}");
         app.Use(Problems.AnswerAsync);
@@ -96,22 +100,23 @@ internal static class WebSite
         await next(context);
     }
 
-    /// <summary>
-    /// Whether this node can take new work. A peer that is down does not count: its work waits in the queue.
-    /// </summary>
-    private static async Task<IResult> HealthAsync(Database database, DataFolder folder)
+    /// <summary>The client is the last address in X-Forwarded-For that is no trusted proxy's.</summary>
+    private static ForwardedHeadersOptions ProxyOptions(WebSettings settings)
     {
-        try
+        var options = new ForwardedHeadersOptions
         {
-            await database.ReadAsync(records => records.Installation.AnyAsync());
-            return folder.IsFull ? Unhealthy("The disk is full.") : Results.Text("Healthy\n");
-        }
-        catch (Exception error) when (Database.IsOutage(error))
-        {
-            return Unhealthy(Problems.Outage);
-        }
+            ForwardedHeaders = ForwardedHeaders.XForwardedFor | ForwardedHeaders.XForwardedProto,
+            ForwardLimit = null,
+        };
+
+        // The framework would trust loopback unasked.
+        options.KnownProxies.Clear();
+        options.KnownIPNetworks.Clear();
+        settings.ProxyNetworks.ToList().ForEach(options.KnownIPNetworks.Add);
+        return options;
     }
 
-    private static IResult Unhealthy(string cause) =>
-        Results.Text($"{cause}\n", statusCode: StatusCodes.Status503ServiceUnavailable);
+    private static async Task<IResult> HealthAsync(NodeHealth health) => await health.FindFaultAsync() is { } fault
+        ? Results.Text($"{fault}\n", statusCode: StatusCodes.Status503ServiceUnavailable)
+        : Results.Text("Healthy\n");
 }

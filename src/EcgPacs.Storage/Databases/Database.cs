@@ -5,6 +5,7 @@ using EcgPacs.Storage.Rows;
 using Microsoft.Data.Sqlite;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Storage;
+using Npgsql;
 
 namespace EcgPacs.Storage.Databases;
 
@@ -94,6 +95,11 @@ internal sealed class Database : IDisposable
 
             return result;
         }
+        catch (Exception error) when (IsReadOnlySession(error))
+        {
+            CloseIdleSessions();
+            throw;
+        }
         finally
         {
             turn.Release();
@@ -105,6 +111,10 @@ internal sealed class Database : IDisposable
         await step(records);
         return true;
     });
+
+    /// <summary>Throws unless the tables can be changed. It changes nothing.</summary>
+    public Task ProbeAsync() => StepAsync(records =>
+        records.Database.ExecuteSqlRawAsync("""UPDATE "Installation" SET "Id" = "Id" WHERE 1 = 0"""));
 
     /// <summary>Records an event that changes nothing else, such as a read, as a step of its own.</summary>
     public Task AuditAsync(string actor, AuditAction action, long? studyId, string? detail = null) =>
@@ -130,6 +140,16 @@ internal sealed class Database : IDisposable
             using var connection = new SqliteConnection(SqliteConnectionString);
             SqliteConnection.ClearPool(connection);
         }
+    }
+
+    private static bool IsReadOnlySession(Exception error) =>
+        error.GetBaseException() is PostgresException { SqlState: PostgresErrorCodes.ReadOnlySqlTransaction };
+
+    /// <summary>A session that began read-only stays so, although the database may be writable again.</summary>
+    private void CloseIdleSessions()
+    {
+        using var records = Open();
+        NpgsqlConnection.ClearPool((NpgsqlConnection)records.Database.GetDbConnection());
     }
 
     private async Task<IDbContextTransaction> BeginAsync(Records records)

@@ -49,9 +49,7 @@ internal sealed class Schema(Database database, DataFolder folder)
         var folderId = folder.InstallationId;
         await using var records = database.Open();
         var known = records.Database.GetMigrations();
-        var applied = database.IsShared || File.Exists(folder.DatabaseFile)
-            ? await records.Database.GetAppliedMigrationsAsync(cancellation)
-            : [];
+        var applied = await AppliedAsync(cancellation);
         if (applied.Except(known).Any())
         {
             throw new InvalidDataException(
@@ -74,4 +72,19 @@ internal sealed class Schema(Database database, DataFolder folder)
             : throw new InvalidDataException(
                 $"DataDirectory: {folder.Root} is not the folder of this database. All nodes must share one folder.");
     }
+
+    public async Task<bool> HasTablesAsync(CancellationToken cancellation) => (await AppliedAsync(cancellation)).Any();
+
+    /// <summary>Throws unless PostgreSQL lets us create tables. It leaves none behind.</summary>
+    public async Task ProbeCreationAsync(CancellationToken cancellation)
+    {
+        await using var records = database.Open();
+        await using var undone = await records.Database.BeginTransactionAsync(cancellation);
+        await records.Database.ExecuteSqlRawAsync("""CREATE TABLE "Probe" ("Id" integer)""", cancellation);
+    }
+
+    private async Task<IEnumerable<string>> AppliedAsync(CancellationToken cancellation) =>
+        database.IsShared || File.Exists(folder.DatabaseFile)
+            ? await database.ReadAsync(records => records.Database.GetAppliedMigrationsAsync(cancellation))
+            : [];
 }

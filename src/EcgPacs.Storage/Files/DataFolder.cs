@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Runtime.InteropServices;
 using System.Text;
 using static System.FormattableString;
 
@@ -11,6 +10,8 @@ namespace EcgPacs.Storage.Files;
 /// </summary>
 internal sealed class DataFolder(string root, StorageSettings settings) : IDisposable
 {
+    public const string Studies = "studies";
+
     /// <summary>Raise it when an earlier version would misread the files, such as a stored analysis.</summary>
     private const int Format = 1;
 
@@ -24,7 +25,7 @@ internal sealed class DataFolder(string root, StorageSettings settings) : IDispo
 
     public bool IsFull => DiskSpace.Of(Root, settings).IsFull;
 
-    public bool HasStudies => Directory.Exists(this["studies"]);
+    public bool HasStudies => Directory.Exists(this[Studies]);
 
     /// <summary>Names the database that this folder belongs to; null in a new folder.</summary>
     /// <exception cref="InvalidDataException">The folder has another format.</exception>
@@ -36,35 +37,60 @@ internal sealed class DataFolder(string root, StorageSettings settings) : IDispo
             // Under another name first, so that a kill leaves no half of it.
             Write(this["installation.new"], Encoding.ASCII.GetBytes(Invariant($"format {Format}\nid {value}\n")));
             File.Move(this["installation.new"], this["installation"], overwrite: true);
-            FlushDirectory(Root);
+            Disk.FlushDirectory(Root);
         }
     }
 
     /// <summary>The full path of something in the folder.</summary>
     public string this[params ReadOnlySpan<string> parts] => Path.GetFullPath(Path.Combine([Root, .. parts]));
 
-    public static string NewStudyFolder(DateTime now) => Invariant($"studies/{now:yyyy-MM}/{Guid.NewGuid():N}");
+    public static string NewStudyFolder(DateTime now) => Invariant($"{Studies}/{now:yyyy-MM}/{Guid.NewGuid():N}");
 
     /// <summary>Writes a file and waits until it is on disk.</summary>
     public static void Write(string path, ReadOnlySpan<byte> bytes)
     {
         using var file = new FileStream(path, FileMode.Create, FileAccess.Write, FileShare.None, bufferSize: 0);
         file.Write(bytes);
-        file.Flush(flushToDisk: true);
+        Disk.Flush(file);
     }
 
-    /// <summary>Moves a file or a folder of flushed files, and waits until its new name is on disk.</summary>
+    /// <inheritdoc cref="Write(string, ReadOnlySpan{byte})"/>
+    public static void Write(string path, Stream content)
+    {
+        using var file = new FileStream(path, FileMode.Create, FileAccess.Write, FileShare.None, bufferSize: 0);
+        content.CopyTo(file);
+        Disk.Flush(file);
+    }
+
+    /// <summary>
+    /// Moves a file or a folder of flushed files, and waits until its new name is on disk. If that fails it is moved
+    /// back, or the next attempt would take it for done.
+    /// </summary>
     public static void Move(string from, string to)
     {
         var parent = Path.GetDirectoryName(to)!;
         CreateDirectory(parent);
         if (Directory.Exists(from))
         {
-            FlushDirectory(from);
+            Disk.FlushDirectory(from);
         }
 
         Directory.Move(from, to);
-        FlushDirectory(parent);
+        FlushOrUndo(parent, undo: () => Directory.Move(to, from));
+    }
+
+    /// <summary>Creates a folder with those above it, and waits until their names are on disk.</summary>
+    public static void CreateDirectory(string path) => CreateDirectory(path, isPrivate: false);
+
+    /// <summary>The same, readable by this user alone.</summary>
+    public static void CreatePrivateDirectory(string path) => CreateDirectory(path, isPrivate: true);
+
+    /// <summary>Throws unless a file and its name can be stored in a folder. It leaves nothing behind.</summary>
+    public static void Probe(string path)
+    {
+        using var probe = new Incoming(Path.Combine(path, $".{Guid.NewGuid():N}"));
+        Write(probe.Path, [0]);
+        Disk.FlushDirectory(path);
     }
 
     /// <summary>
@@ -74,10 +100,7 @@ internal sealed class DataFolder(string root, StorageSettings settings) : IDispo
     {
         // A folder of a later format is refused before anything in it is touched.
         _ = InstallationId;
-        _ = OperatingSystem.IsWindows()
-            ? Directory.CreateDirectory(Root)
-            : Directory.CreateDirectory(
-                Root, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
+        CreatePrivateDirectory(Root);
         CreateDirectory(this["incoming"]);
         if (settings.PostgreSql is not null)
         {
@@ -120,35 +143,30 @@ internal sealed class DataFolder(string root, StorageSettings settings) : IDispo
             _ => throw new InvalidDataException($"DataDirectory: {path} is damaged. Restore it from a backup."),
         };
 
-    private static void CreateDirectory(string path)
+    private static void CreateDirectory(string path, bool isPrivate)
     {
+        const UnixFileMode OwnerOnly = UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute;
+        path = Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
         if (!Directory.Exists(path) && Path.GetDirectoryName(path) is { } parent)
         {
             CreateDirectory(parent);
-            Directory.CreateDirectory(path);
-            FlushDirectory(parent);
+            _ = isPrivate && !OperatingSystem.IsWindows()
+                ? Directory.CreateDirectory(path, OwnerOnly)
+                : Directory.CreateDirectory(path);
+            FlushOrUndo(parent, undo: () => Directory.Delete(path));
         }
     }
 
-    /// <summary>Makes a folder's names durable. .NET cannot open a folder, and NTFS journals names by itself.</summary>
-    private static void FlushDirectory(string path)
+    private static void FlushOrUndo(string directory, Action undo)
     {
-        if (OperatingSystem.IsWindows())
+        try
         {
-            return;
+            Disk.FlushDirectory(directory);
         }
-
-        const int ReadOnly = 0;
-        var descriptor = OpenDescriptor(Encoding.UTF8.GetBytes(path + '\0'), ReadOnly);
-        if (descriptor < 0)
+        catch (IOException)
         {
-            throw new IOException($"{path}: {Marshal.GetLastPInvokeErrorMessage()}");
+            undo();
+            throw;
         }
-
-        using var handle = new Microsoft.Win32.SafeHandles.SafeFileHandle(descriptor, ownsHandle: true);
-        RandomAccess.FlushToDisk(handle);
     }
-
-    [DllImport("libc", EntryPoint = "open", SetLastError = true)]
-    private static extern int OpenDescriptor(byte[] path, int flags);
 }

@@ -113,7 +113,7 @@ internal sealed class ObjectIntake(
             await using var file = new FileStream(
                 incoming.Path, FileMode.CreateNew, FileAccess.Write, FileShare.None, bufferSize: 0);
             await write(file);
-            file.Flush(flushToDisk: true);
+            Disk.Flush(file);
             return incoming;
         }
         catch

@@ -47,6 +47,9 @@ internal static partial class Log
     [LoggerMessage(10, LogLevel.Information, "Reports go to the folder {Folder}")]
     public static partial void ReportsGoTo(this ILogger log, string folder);
 
+    [LoggerMessage(30, LogLevel.Error, "This node is unhealthy. {Fault} {Cause}")]
+    public static partial void Unhealthy(this ILogger log, string fault, string cause);
+
     /// <summary>An outage is told in a line. Anything else is a defect, and keeps its stack trace.</summary>
     public static void Failed(this ILogger log, string activity, Exception error)
     {

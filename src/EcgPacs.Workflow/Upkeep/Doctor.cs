@@ -7,6 +7,7 @@ using EcgPacs.Workflow.Deliveries;
 using EcgPacs.Workflow.Network;
 using EcgPacs.Workflow.Settings;
 using EcgPacs.Workflow.Telemetry;
+using Microsoft.EntityFrameworkCore;
 using static System.FormattableString;
 
 namespace EcgPacs.Workflow.Upkeep;
@@ -39,6 +40,7 @@ public static class Doctor
         [
             TryAsync("disk", () => CheckDisk(settings, folder)),
             TryAsync("database", () => CheckDatabaseAsync(settings, folder, cancellation)),
+            TryAsync("keys", () => CheckKeys(folder)),
             .. ports.Select(port => TryAsync($"{port.Name} port", () => CheckPort(port.Settings))),
             .. certificates.Select(owner =>
                 TryAsync($"{owner.Name} certificate", () => CheckCertificate(owner.Name, owner.Tls))),
@@ -86,8 +88,7 @@ public static class Doctor
                 ?? throw new IOException($"There is no drive for {folder.Root}.");
         }
 
-        using var probe = new Incoming(Path.Combine(existing, $".{Guid.NewGuid():N}"));
-        DataFolder.Write(probe.Path, [0]);
+        DataFolder.Probe(existing);
         var space = DiskSpace.Of(existing, settings.Storage);
         var free = space.FreeMegabytes;
         yield return space.IsFull
@@ -104,16 +105,31 @@ public static class Doctor
     {
         using var database = new Database(settings.Storage, folder, TimeProvider.System);
         var name = database.IsShared ? "PostgreSQL" : "SQLite";
-        if (!await new Schema(database, folder).IsUpToDateAsync(cancellation))
+        var schema = new Schema(database, folder);
+        var isUpToDate = await schema.IsUpToDateAsync(cancellation);
+        if (!isUpToDate && database.IsShared)
         {
-            return [Ok($"{name}: the next start creates or upgrades the tables")];
+            await schema.ProbeCreationAsync(cancellation);
+        }
+
+        if (!await schema.HasTablesAsync(cancellation))
+        {
+            return [Ok($"{name}: the next start creates the tables")];
+        }
+
+        await database.ProbeAsync();
+        var files = await TryAsync("files", () => CheckFilesAsync(database, folder));
+        if (!isUpToDate)
+        {
+            return [Ok($"{name}: the next start upgrades the tables"), .. files];
         }
 
         var queues = await database.ReadAsync(records => QueueStatus.ReadAsync(records, []));
         var peers = settings.Peers.Select(peer => peer.Name).Append(ServiceSettings.FolderPeerName).ToList();
         return
         [
-            Ok($"{name}: the tables are up to date"),
+            Ok($"{name}: the tables are up to date, and can be written"),
+            .. files,
             .. queues.Studies.Where(state => state is { Key: not StudyState.Queued, Value: > 0 })
                 .Select(state =>
                     new Check(CheckResult.Warning, "studies", Invariant($"{state.Value} in the state {state.Key}"))),
@@ -123,6 +139,25 @@ public static class Doctor
                 Invariant($"{queue.Pending} waiting, {queue.Parked} parked"))),
         ];
     }
+
+    internal static async Task<IEnumerable<Check>> CheckFilesAsync(Database database, DataFolder folder)
+    {
+        var missing = await database.ReadAsync(records => RecordedFiles.FindMissingAsync(records, folder));
+        if (missing.Count > 0)
+        {
+            // Retention may have removed a study meanwhile. In a step, no removal is half done.
+            var studies =
+                await database.StepAsync(records => records.Studies.Select(study => study.Id).ToHashSetAsync());
+            missing.RemoveAll(file => !studies.Contains(file.StudyId));
+        }
+
+        return missing.Count == 0
+            ? [Ok("every object and report that the database names is there")]
+            : [new(CheckResult.Failed, "", $"{RecordedFiles.Describe(missing)}. Restore them from a backup")];
+    }
+
+    private static IEnumerable<Check> CheckKeys(DataFolder folder) =>
+        [Ok(Invariant($"the console's keys can be read: {new KeyFolder(folder.Root).CountKeys()}"))];
 
     private static IEnumerable<Check> CheckPort(PortSettings settings)
     {

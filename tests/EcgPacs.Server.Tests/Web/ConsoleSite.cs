@@ -54,7 +54,7 @@ public sealed class ConsoleSite : IAsyncDisposable
     {
         Dicom = { Listen = "127.0.0.1:0", StudyQuietSeconds = 0 },
         Hl7 = { Listen = "127.0.0.1:0" },
-        Web = { Listen = "127.0.0.1:0" },
+        Web = { Listen = "127.0.0.1:0", TrustedProxies = ["127.0.0.1", "192.0.2.0/24"] },
         Analysis = { Workers = 1 },
         Logging = { LogLevel = { ["Default"] = LogLevel.Error } },
     };

@@ -36,6 +36,9 @@ internal sealed class Visitor(Uri site)
 
     public string? Token { get; set; }
 
+    /// <summary>What a proxy would say of where the visitor is.</summary>
+    public string? ForwardedFor { get; set; }
+
     public Task<Answer> OpenAsync(string path) => BrowseAsync(HttpMethod.Get, path);
 
     /// <summary>Posts the fields, written as a query, with the token that the site's forms carry.</summary>
@@ -72,6 +75,11 @@ internal sealed class Visitor(Uri site)
         if (value != "")
         {
             request.Headers.Add(header, value);
+        }
+
+        if (ForwardedFor is not null)
+        {
+            request.Headers.Add("X-Forwarded-For", ForwardedFor);
         }
 
         using var response = await Http.SendAsync(request);

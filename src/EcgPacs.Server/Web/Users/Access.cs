@@ -1,5 +1,6 @@
 using System.Security.Claims;
 using EcgPacs.Storage.Databases;
+using EcgPacs.Storage.Files;
 using EcgPacs.Storage.Rows;
 using EcgPacs.Workflow.Settings;
 using Microsoft.AspNetCore.Authentication;
@@ -41,7 +42,7 @@ internal static class Access
     {
         // All nodes share the data folder, so each accepts the cookies and forms of the others.
         services.AddDataProtection().SetApplicationName("EcgPacs")
-            .PersistKeysToFileSystem(new DirectoryInfo(Path.Combine(settings.DataDirectory, "keys")));
+            .AddKeyManagementOptions(keys => keys.XmlRepository = new KeyFolder(settings.DataDirectory));
         services.AddScoped(provider => provider.GetRequiredService<Database>().Open())
             .AddScoped<Accounts>().AddSingleton<AccessLinks>().AddSingleton<ApiTokens>()
             .AddIdentityCore<Account>(identity =>
