@@ -1,5 +1,4 @@
 using EcgPacs.Sdk;
-using EcgPacs.Signal;
 using static System.FormattableString;
 
 namespace EcgPacs.Plugins.Arrhythmia;
@@ -13,25 +12,25 @@ internal static class EpisodeTable
     {
         var shown = EpisodeGroup.WorstOfEach(groups, MaxRows);
         var leftOut = groups.Sum(group => group.WorstFirst.Count) - shown.Count;
-        var omission = leftOut > 0 ? Invariant($" These are the worst of each kind; {leftOut} more are left out.") : "";
-        string[] phase = times.HasPhases ? ["Phase"] : [];
+        var omission = Invariant($"These are the worst of each kind; {leftOut} more are left out.");
+        string[] recording = times.HasPhases ? ["In the recording"] : [];
         return new Table(
             "Episodes",
-            ["Rhythm", "Onset", .. phase, "Length", "Beats", "Rate (/min)"],
+            ["Rhythm", "Onset", .. recording, "Length", "Beats", "Rate (/min)"],
             shown.ConvertAll(episode => Row(episode, times)))
         {
-            Note = $"Onsets are minutes and seconds of the recording.{omission}",
+            Note = leftOut > 0 ? omission : null,
         };
     }
 
     private static string[] Row(RhythmEpisode episode, TestTimes times)
     {
-        string[] phase = times.PhaseAt(episode.StartSeconds) is { } kind ? [kind.ToString()] : [];
+        string[] recording = times.HasPhases ? [TestClock.Minutes(episode.StartSeconds)] : [];
         return
         [
             Words.Title(episode.Kind),
-            Timeline.Clock(episode.StartSeconds),
-            .. phase,
+            times.Describe(episode.StartSeconds),
+            .. recording,
             Words.Length(episode.DurationSeconds),
             episode.Beats > 0 ? Invariant($"{episode.Beats}") : "",
             Invariant($"{episode.BeatsPerMinute:0}"),

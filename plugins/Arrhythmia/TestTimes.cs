@@ -7,21 +7,14 @@ namespace EcgPacs.Plugins.Arrhythmia;
 internal sealed class TestTimes(AnalysisContext context)
 {
     private readonly Timeline? timeline = context.Rhythm.Phases is null ? null : new Timeline(context);
+    private readonly TestClock clock = new(context);
 
     public bool HasPhases => timeline is not null;
 
     public StageKind? PhaseAt(double seconds) => timeline?.KindAt(seconds);
 
-    /// <summary>Such as "at 8:55 of exercise".</summary>
-    public string When(double seconds)
-    {
-        var ofRecording = $"at {Timeline.Clock(seconds)} of the recording";
-        return timeline?.KindAt(seconds) switch
-        {
-            null => ofRecording,
-            StageKind.Rest => $"{ofRecording} (rest)",
-            StageKind.Exercise when timeline.ExerciseSeconds is null => $"{ofRecording} (exercise)",
-            _ => $"at {timeline.Describe(seconds)}",
-        };
-    }
+    public string Describe(double seconds) => clock.Describe(seconds);
+
+    /// <summary>Such as "at 2:55 of stage 3".</summary>
+    public string When(double seconds) => $"at {Describe(seconds)}";
 }

@@ -36,7 +36,7 @@ internal static class Words
         {
             < 30 => Invariant($"{Math.Floor(10 * seconds) / 10:0.0} s"),
             < 120 => Invariant($"{whole} s"),
-            _ => Invariant($"{whole / 60} min {whole % 60} s"),
+            _ => $"{TestClock.Minutes(seconds)} min",
         };
     }
 }

@@ -1,4 +1,5 @@
 using EcgPacs.Learning;
+using EcgPacs.Sdk;
 using static System.FormattableString;
 
 namespace EcgPacs.Plugins.Classifiers;
@@ -24,12 +25,23 @@ internal sealed record ModelReading(string Id, Model Model, Prediction Predictio
     public static ModelReading Of(InstalledModel installed, IReadOnlyDictionary<string, double> variables)
     {
         var prediction = installed.Model.Predict(column => variables.TryGetValue(column, out var value) ? value : null);
+        prediction = prediction with { Inputs = [.. prediction.Inputs.Select(InReadersUnit)] };
         return new ModelReading(installed.Id, installed.Model, prediction, ObstacleTo(installed.Id, prediction.Inputs));
     }
 
     /// <summary>The id of the plugin that measures an input; null for a clinical fact.</summary>
     public static string? PluginOf(Contribution input) =>
         input.Column.Split('.') is [var plugin, _, ..] ? plugin.ToLowerInvariant() : null;
+
+    /// <summary>A model takes the ST segment in the unit of the features, and a physician reads millivolts.</summary>
+    private static Contribution InReadersUnit(Contribution input) =>
+        input.Name.Contains("ST", StringComparison.Ordinal) && input.Name.Contains("(µV", StringComparison.Ordinal)
+            ? input with
+            {
+                Name = input.Name.Replace("(µV", $"({StText.Unit}", StringComparison.Ordinal),
+                Value = input.Value / 1000,
+            }
+            : input;
 
     private static string? ObstacleTo(string id, IReadOnlyList<Contribution> inputs)
     {

@@ -1,5 +1,4 @@
 using EcgPacs.Sdk;
-using EcgPacs.Signal;
 
 namespace EcgPacs.Plugins.Exercise;
 
@@ -13,20 +12,22 @@ internal static class Breaks
         (rhythm.ExercisePauses.Count > 0 ? "; a pause in the exercise" : "")
         + (rhythm.Phases!.SecondBoutSeconds is null ? "" : "; a second bout");
 
-    public static IEnumerable<Finding> Findings(Rhythm rhythm)
+    public static IEnumerable<Finding> Findings(Rhythm rhythm, TestClock clock)
     {
         if (rhythm.ExercisePauses.Count > 0)
         {
             var times = rhythm.ExercisePauses.Take(MostListed)
-                .Select(pause => $"from {Timeline.Clock(pause.StartSeconds)} to {Timeline.Clock(pause.EndSeconds)}");
-            var text = $"The heart rate falls and climbs back {string.Join(" and ", times)} of the recording. "
+                .Select(pause => $"from {clock.Describe(pause.StartSeconds)} to {clock.Describe(pause.EndSeconds)}");
+            var text = $"The heart rate falls and climbs back {string.Join(" and ", times)}. "
                 + "That is left out of ST/HR and of heart-rate variability.";
             yield return new Finding("exercise-pause", "Pause in the exercise", "present", text);
         }
 
         if (rhythm.Phases!.SecondBoutSeconds is { } seconds)
         {
-            var text = $"A second bout starts at {Timeline.Clock(seconds)} of the recording. Recovery ends there.";
+            // Just before its start, the time still counts in recovery.
+            var when = clock.DescribeWithRecording(Math.BitDecrement(seconds));
+            var text = $"A second bout starts at {when}. Recovery ends there.";
             yield return new Finding("second-bout", "Second bout of exercise", "present", text);
         }
     }

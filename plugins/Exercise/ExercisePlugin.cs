@@ -37,7 +37,7 @@ public sealed class ExercisePlugin : IAnalysisPlugin
 
                 // The alert for a run comes from the plugin that judges the rhythm, with its length and rate.
                 .. ectopy.Findings().Select(finding => finding with { Severity = Severity.None }),
-                .. Breaks.Findings(context.Rhythm),
+                .. Breaks.Findings(context.Rhythm, new TestClock(context)),
             ],
             Tables = [stages.Table(), ectopy.Table()],
             Charts = [rates.Chart()],

@@ -165,7 +165,7 @@ internal sealed class PressureResponse(ClinicalData clinical, Timeline? timeline
             return $"{Value(reading)} before the recording";
         }
 
-        var when = timeline?.Describe(reading.TimeSeconds) ?? $"{Timeline.Clock(reading.TimeSeconds)} of the recording";
+        var when = timeline?.Describe(reading.TimeSeconds) ?? TestClock.InRecording(reading.TimeSeconds);
         return $"{Value(reading)} at {when}";
     }
 

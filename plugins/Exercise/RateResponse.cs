@@ -89,7 +89,10 @@ internal sealed class RateResponse(AnalysisContext context, Timeline timeline)
                 Prominence = at.Phase is "rest" or "peak" ? Prominence.Key : Prominence.Tabulated,
             }),
             new("heart-rate-rise", "Rise in heart rate", Peak - Rest, "/min") { Prominence = Prominence.DataOnly },
-            new("peak-time", "Time of the peak in the recording", timeline.Phases.PeakSeconds, "s"),
+            new("peak-time", "Time of the peak in the recording", timeline.Phases.PeakSeconds, "s")
+            {
+                Prominence = Prominence.Tabulated,
+            },
             Target is not { } target ? null : new("target-heart-rate", "Target heart rate", target, "/min")
             {
                 Code = Codes.TargetHeartRate,

@@ -68,7 +68,7 @@ internal sealed class StageTable
         var known = Columns.Where(column => rows.Any(row => column.Value(row) is not null)).ToList();
         string[] notes =
         [
-            "Times count from the start of the recording; a stage's values are those at its end.",
+            "A stage's values are those at its end.",
             .. timeline.AreStagesDerived
                 ? ["No stages were stated: these assume 3 minutes each from the rise in heart rate."]
                 : Array.Empty<string>(),
@@ -76,12 +76,12 @@ internal sealed class StageTable
         ];
         return new Table(
             "Stages",
-            ["Stage", "Time (min:s)",
+            ["Stage", "Time",
                 .. known.Select(column => $"{column.Name.Replace(" pressure", "")} ({column.UnitText})")],
             [.. rows.Select(row => (string[])
             [
                 row.At.Title,
-                Timeline.Clock(row.At.TimeSeconds),
+                timeline.Describe(row.At.TimeSeconds),
                 .. known.Select(
                     column => column.Value(row)?.ToString(column.Format, CultureInfo.InvariantCulture) ?? ""),
             ])])

@@ -38,7 +38,7 @@ public sealed class HrvPlugin : IAnalysisPlugin
         }
 
         return measured.Count > 0
-            ? HrvReport.Of(measured, omitted, context.Recording.SamplingRateHz)
+            ? HrvReport.Of(measured, omitted, context)
             : AnalysisResult.NotApplicable(
                 $"It needs 2 minutes of unbroken sinus rhythm. {string.Join(" ", omitted)}");
     }

@@ -1,5 +1,4 @@
 using EcgPacs.Sdk;
-using EcgPacs.Signal;
 using static System.FormattableString;
 
 namespace EcgPacs.Plugins.Hrv;
@@ -13,16 +12,17 @@ internal static class HrvReport
     /// <summary>The chart's floor, −80 dB: less than a timing error of 0.1 ms gives.</summary>
     private const double LeastChartedDensityPerHz = 1e-8;
 
-    public static AnalysisResult Of(IReadOnlyList<Variability> periods, IEnumerable<string> omitted, double rateHz)
+    public static AnalysisResult Of(
+        IReadOnlyList<Variability> periods, IEnumerable<string> omitted, AnalysisContext context)
     {
         var sdnns = periods.Select(one => Invariant($"{one.SdnnMs:0.0} ms in {one.Period.Name}"));
         return new()
         {
             Summary = $"SDNN {string.Join(", ", sdnns)}. No normal limits are established for exercise.",
             Measurements = [.. periods.SelectMany(Measurements)],
-            Tables = [IndexTable(periods)],
+            Tables = [IndexTable(periods, new TestClock(context))],
             Charts = [Spectra(periods)],
-            Notes = [.. omitted, .. Notes(periods, rateHz)],
+            Notes = [.. omitted, .. Notes(periods, context.Recording.SamplingRateHz)],
         };
     }
 
@@ -47,7 +47,7 @@ internal static class HrvReport
         return all.Select(item => item with { Phase = one.Period.Phase, Prominence = Prominence.Tabulated });
     }
 
-    private static Table IndexTable(IReadOnlyList<Variability> periods)
+    private static Table IndexTable(IReadOnlyList<Variability> periods, TestClock clock)
     {
         string[] Row(string name, Func<Variability, FormattableString> cell) =>
             [name, .. periods.Select(one => Invariant(cell(one)))];
@@ -56,7 +56,7 @@ internal static class HrvReport
             "Variability by period",
             ["Index", .. periods.Select(Title)],
             [
-                Row("From (min:s)", one => $"{Timeline.Clock(one.Period.StartSeconds)}"),
+                Row("From", one => $"{clock.Describe(one.Period.StartSeconds)}"),
                 Row("Mean heart rate (/min)", one => $"{one.MeanBeatsPerMinute:0}"),
                 Row("Its slope (/min per min)", one => $"{one.SlopePerMinute:+0.0;-0.0;0.0}"),
                 Row("SDNN (ms)", one => $"{one.SdnnMs:0.0}"),

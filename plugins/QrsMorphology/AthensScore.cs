@@ -51,7 +51,7 @@ internal sealed record AthensScore(IReadOnlyList<LeadChange> Leads, string? Obst
 
     public Finding Finding => new("athens", "Ischemia by the Athens QRS score", Reading.Verdict, Obstacle is null
         ? Invariant($"The score is {MmText} ± {UncertaintyMm:0.0} mm; {CutOffMm} mm or less is abnormal.")
-            + (IsRaisedByDepression ? Invariant($" Up to {DoubtfulMm:0.0} mm of it may be ST depression.") : "")
+            + (IsRaisedByDepression ? $" It may owe {StText.Size(DoubtfulMm * MicrovoltsPerMm)} to ST depression." : "")
         : $"The score cannot be judged: {Obstacle}.")
     {
         IsAbnormal = Verdicts.IsAbnormal(Reading.Verdict),

@@ -52,7 +52,7 @@ internal sealed class RestingElevation(AnalysisContext context, RestingReading r
         }
 
         var highest = leads.MaxBy(Level)!;
-        var size = Invariant($"up to {Level(highest) / 1000:0.00} mV in {string.Join(", ", leads)}");
+        var size = $"up to {StText.Size(Level(highest)!.Value)} in {string.Join(", ", leads)}";
         var (severity, meaning) = LeadsOverLimit(MarkedMicrovolts) switch
         {
             [] => (Severity.None, "It may be early repolarization, an old infarct or acute injury."),

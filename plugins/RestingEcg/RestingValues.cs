@@ -1,4 +1,3 @@
-using System.Globalization;
 using EcgPacs.Sdk;
 using EcgPacs.Signal;
 using static System.FormattableString;
@@ -94,9 +93,9 @@ internal sealed class RestingValues(AnalysisContext context, RestingReading read
 
         var names = context.Recording.Leads.Take(MaxLeadColumns).Select(lead => lead.Name).ToList();
         IEnumerable<string> Cells(int afterJMs) => names.Select((_, lead) =>
-            reading.StMicrovolts(lead, afterJMs)?.ToString("+0;-0;0", CultureInfo.InvariantCulture) ?? "");
+            reading.StMicrovolts(lead, afterJMs) is { } level ? StText.Level(level) : "");
         yield return new Table(
-            "Resting ST level (µV)",
+            $"Resting ST level ({StText.Unit})",
             ["At", .. names],
             [.. StPoints.Select(point => (string[])[point.Point, .. Cells(point.AfterJMs)])])
         {

@@ -64,7 +64,7 @@ internal sealed class HysteresisReading
 
     public string Summary() => obstacle is not null ? $"Non-diagnostic. {obstacle}"
         : Invariant($"{char.ToUpperInvariant(verdict[0])}{verdict[1..]}: {Quantity} {Text(Deciding)} ")
-            + Invariant($"(ischemic above +{HysteresisCutOffMicrovolts} µV).");
+            + $"(ischemic above {LoopReport.CutOff}).";
 
     public Finding Finding()
     {
@@ -75,8 +75,8 @@ internal sealed class HysteresisReading
             _ => "is within its uncertainty of",
         };
         var text = obstacle ?? Invariant($"The {Quantity}, {Text(Deciding)}, {relation} the cut-off of ")
-            + Invariant($"+{HysteresisCutOffMicrovolts} µV. A positive value means more ST depression in recovery ")
-            + "than in exercise at the same heart rate.";
+            + $"{LoopReport.CutOff}. A positive value means more ST depression in recovery "
+            + $"than in {new TestClock(context).StressName} at the same heart rate.";
         if (verdict == Verdicts.Negative
             && Lead.StandardNames.Where(Counts).Except(readable.Select(lead => lead.Name)).Any())
         {
@@ -135,5 +135,5 @@ internal sealed class HysteresisReading
             NormalHigh = uninterpretable is null ? cutOff : null,
         };
 
-    private static string Text(LeadLoop lead) => $"{LoopReport.Microvolts(lead.Hysteresis)} µV in {lead.Name}";
+    private static string Text(LeadLoop lead) => $"{LoopReport.Millivolts(lead.Hysteresis)} mV in {lead.Name}";
 }

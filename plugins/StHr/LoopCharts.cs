@@ -16,20 +16,21 @@ internal static class LoopCharts
         Marks = [new(0, "")],
     };
 
-    public static Chart Cleaned(List<LeadLoop> leads, LoopSpan? span) => new(
+    public static Chart Cleaned(List<LeadLoop> leads, LoopSpan? span, string stressName) => new(
         "ST/HR loops",
         Rate,
         Depression,
-        [.. leads.Take(MaxPanels).Select(lead => new Panel(lead.Name, [.. Area(lead, span), .. Limbs(lead)])
+        [.. leads.Take(MaxPanels).Select(lead => new Panel(
+            lead.Name, [.. Area(lead, span), .. Limbs(lead, stressName)])
         {
-            Note = lead.Hysteresis is null ? null : $"{LoopReport.Microvolts(lead.Hysteresis)} µV",
+            Note = lead.Hysteresis is null ? null : $"{LoopReport.Millivolts(lead.Hysteresis)} mV",
         })])
     {
         Note = "Depression is upward. The hysteresis is the mean height of the shaded area: positive, the ischemic "
-            + "direction, when recovery lies above exercise and the loop turns anticlockwise.",
+            + $"direction, when recovery lies above {stressName} and the loop turns anticlockwise.",
     };
 
-    public static Chart BeforeAndAfter(LeadLoop lead)
+    public static Chart BeforeAndAfter(LeadLoop lead, string stressName)
     {
         var beats = lead.Unprocessed.ToList();
         var shown = beats.Chunk(beats.Count / MaxDots + 1).Select(few => few[0]).ToList();
@@ -39,13 +40,14 @@ internal static class LoopCharts
             $"ST/HR diagram of {lead.Name}, before and after cleaning",
             Rate,
             Depression,
-            [new("Before", [dots]), new("After", [.. Limbs(lead)])]);
+            [new("Before", [dots]), new("After", [.. Limbs(lead, stressName)])]);
     }
 
-    private static IEnumerable<Series> Limbs(LeadLoop lead)
+    private static IEnumerable<Series> Limbs(LeadLoop lead, string stressName)
     {
+        var name = char.ToUpperInvariant(stressName[0]) + stressName[1..];
         yield return Draw(
-            "Exercise", SeriesStyle.DirectedLine, [.. lead.Exercise.Points.Select(point => (point.X, point.Y))]);
+            name, SeriesStyle.DirectedLine, [.. lead.Exercise.Points.Select(point => (point.X, point.Y))]);
         if (lead.Recovery is { } recovery)
         {
             yield return Draw("Recovery", SeriesStyle.DirectedLine,

@@ -1,12 +1,15 @@
-using System.Globalization;
 using EcgPacs.Sdk;
-using static System.FormattableString;
 
 namespace EcgPacs.Plugins.StHr;
 
 /// <summary>The values of each lead, as measurements and as a table.</summary>
 internal static class LoopReport
 {
+    /// <summary>The hysteresis' cut-off is a hundredth of a millivolt, and that of the index a sixth of it.</summary>
+    private const int Decimals = 3, DecimalsPerBeat = 4;
+
+    public static string CutOff => $"+{StText.Size(HysteresisReading.HysteresisCutOffMicrovolts, Decimals)}";
+
     public static IEnumerable<Measurement> Measurements(LeadLoop lead)
     {
         Measurement? Tabulated(string id, string name, Uncertain? value, string unit) => value is not { } known ? null
@@ -36,32 +39,35 @@ internal static class LoopReport
 
     public static Table Table(List<LeadLoop> leads) => new(
         "ST/HR by lead",
-        ["Lead", "Hysteresis (µV)", "Index (µV·min)", "Slope (µV·min)", "STp (µV)", "ΔST (µV)", "ΔSTc (µV·min)"],
+        ["Lead", "Hysteresis (mV)", "Index (mV·min)", "Slope (mV·min)", "STp (mV)", "ΔST (mV)", "ΔSTc (mV·min)"],
         [.. leads.Select(lead => (string[])
         [
             lead.Name,
-            Microvolts(lead.Hysteresis),
+            Millivolts(lead.Hysteresis),
             PerBeat(lead.Index),
             PerBeat(lead.Slope),
-            Text(lead.Peak?.Microvolts, "+0;-0;0"),
-            Text(Changes(lead).Change, "+0;-0;0"),
-            Text(Changes(lead).Corrected, "+0.0;-0.0;0.0"),
+            Text(lead.Peak?.Microvolts, Decimals),
+            Text(Changes(lead).Change, Decimals),
+            Text(Changes(lead).Corrected, DecimalsPerBeat),
         ])])
     {
         Note = "Hysteresis, index and slope count depression as positive; their cut-offs are "
-            + Invariant($"+{HysteresisReading.HysteresisCutOffMicrovolts} µV, {HysteresisReading.IndexCutOff} and ")
-            + Invariant($"{HysteresisReading.SlopeCutOff} µV per beat/min, and ± is the 95 % interval. ")
+            + $"{CutOff}, {StText.Number(HysteresisReading.IndexCutOff, DecimalsPerBeat)} and "
+            + $"{StText.Size(HysteresisReading.SlopeCutOff, DecimalsPerBeat)} per beat/min, "
+            + "and ± is the 95 % interval. "
             + "STp (at the peak), ΔST (peak minus start) and ΔSTc (ΔST per beat/min) count elevation as positive.",
     };
 
-    public static string Microvolts(Uncertain? value) =>
-        value is { } known ? Invariant($"{known.Value:+0;-0;0} ± {known.Uncertainty:0}") : "";
+    public static string Millivolts(Uncertain? value) => value is { } known
+        ? $"{StText.Level(known.Value, Decimals)} ± {StText.Number(known.Uncertainty, Decimals)}"
+        : "";
 
-    private static string PerBeat(Uncertain? value) =>
-        value is { } known ? Invariant($"{known.Value:+0.0;-0.0;0.0} ± {Math.Max(0.1, known.Uncertainty):0.0}") : "";
+    private static string PerBeat(Uncertain? value) => value is { } known
+        ? $"{Text(known.Value, DecimalsPerBeat)} ± {StText.Number(Math.Max(0.1, known.Uncertainty), DecimalsPerBeat)}"
+        : "";
 
-    private static string Text(double? value, string format) =>
-        value?.ToString(format, CultureInfo.InvariantCulture) ?? "";
+    private static string Text(double? microvolts, int decimals) =>
+        microvolts is { } known ? StText.Level(known, decimals) : "";
 
     private static double? Magnitude(double? value) => value is { } known ? Math.Abs(known) : null;
 

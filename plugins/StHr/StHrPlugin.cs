@@ -30,9 +30,10 @@ public sealed class StHrPlugin : IAnalysisPlugin
             }
         }
 
+        var stress = new TestClock(context).StressName;
         if (leads.Count == 0)
         {
-            return AnalysisResult.NotApplicable("No lead has enough normal beats in exercise to measure the ST level.");
+            return AnalysisResult.NotApplicable($"No lead has enough normal beats in {stress} to measure the ST level.");
         }
 
         var reading = new HysteresisReading(context, leads, span);
@@ -42,7 +43,11 @@ public sealed class StHrPlugin : IAnalysisPlugin
             Findings = [reading.Finding()],
             Measurements = [.. reading.Maxima(), .. leads.SelectMany(LoopReport.Measurements)],
             Tables = [LoopReport.Table(leads)],
-            Charts = [LoopCharts.Cleaned(leads, span), LoopCharts.BeforeAndAfter(reading.Largest ?? leads[0])],
+            Charts =
+            [
+                LoopCharts.Cleaned(leads, span, stress),
+                LoopCharts.BeforeAndAfter(reading.Largest ?? leads[0], stress),
+            ],
             Notes = [.. Notes(context.Rhythm, timeline, points, span)],
         };
     }

@@ -110,7 +110,7 @@ internal sealed class ConclusionRules(AnalysisContext context, StChanges changes
             return null;
         }
 
-        var depth = StWording.Millivolts(-deepest.Rest!.Level.Y);
+        var depth = StText.Size(-deepest.Rest!.Level.Y);
         var when = timeline.HasRest ? "at rest" : "from the start";
         return Unreadable($"The ST segment is depressed by {depth} in {wording.Name(deepest)} {when}.") with
         {
@@ -154,7 +154,7 @@ internal sealed class ConclusionRules(AnalysisContext context, StChanges changes
 
         var direction = worst.IsElevation ? "elevated" : "depressed";
         return Unreadable(
-            $"The ST segment is {direction} by {StWording.Millivolts(worst.Microvolts)} "
+            $"The ST segment is {direction} by {StText.Size(worst.Microvolts)} "
             + $"in {wording.Name(worst.Lead)} at {wording.When(worst.TimeSeconds)}, "
             + "but that lead could not be read at rest.");
     }

@@ -63,7 +63,7 @@ internal sealed record DukeScore(double Minutes, double DeviationMm, Angina Angi
             _ => ("moderate", new Code("25594002", "SCT", "Moderate risk")),
         };
         var text = $"The Duke score shows a {risk} risk: "
-            + Invariant($"{Minutes:0.0} min − 5 × {DeviationMm:0.00} mm − 4 × {(int)Angina} (angina index) ")
+            + Invariant($"{Minutes:0.0} min − 50 × {DeviationMm / 10:0.000} mV − 4 × {(int)Angina} (angina index) ")
             + Invariant($"= {Value:0.0}. ")
             + Invariant($"The risk is low from +{LowRiskFrom} up, and high from {HighRiskFrom} down.");
         return new Finding("duke-risk", "Risk by the Duke score", risk, text)

@@ -11,7 +11,7 @@ internal sealed record StPoint(Estimate Level, Estimate Slope)
     public double TimeSeconds => Level.X;
 
     /// <summary>In mV/s.</summary>
-    public string SlopeText => FormattableString.Invariant($"{Slope.Y / 1000:+0.0;-0.0;0.0}");
+    public string SlopeText => StText.Level(Slope.Y, decimals: 1);
 }
 
 /// <summary>The ST level and slope of one lead through the test.</summary>

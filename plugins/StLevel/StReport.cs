@@ -69,6 +69,9 @@ internal sealed class StReport(Rhythm rhythm, StChanges changes, Criteria criter
             yield return new("onset-time", "ST onset in the recording", onset.TimeSeconds, "s")
             {
                 Lead = onset.Lead.Name,
+
+                // A note gives it as a stage and the time in it.
+                Prominence = Prominence.Tabulated,
             };
             yield return new("onset-heart-rate", "Heart rate at the onset", rate, "/min")
             {
@@ -127,7 +130,7 @@ internal sealed class StReport(Rhythm rhythm, StChanges changes, Criteria criter
                 Shape.Downsloping => ("downsloping", new Code("122759", "DCM", "ST Depression - Downsloping")),
                 _ => ("horizontal", new Code("122757", "DCM", "ST Depression - Horizontal")),
             };
-            var text = $"The slope in {changes.LeadScope.TrueName(one.Lead)} is {one.Point.SlopeText} mV/s "
+            var text = $"The slope in {changes.LeadScope.TrueName(one.Lead)} is {StText.Slope(one.Point.Slope.Y)} "
                 + $"at {timeline.Describe(one.TimeSeconds)}.";
             yield return new Finding("st-shape", "Shape of the ST depression", value, text) { ValueCode = code };
         }
@@ -144,6 +147,11 @@ internal sealed class StReport(Rhythm rhythm, StChanges changes, Criteria criter
         {
             yield return "Too noisy, or without signal, for part of the test: "
                 + $"{string.Join(", ", unread.Take(MaxLeadsNamed).Select(lead => lead.Name))}.";
+        }
+
+        if (changes.Episode.FirstOrDefault() is { } onset)
+        {
+            yield return $"The ST change begins in {onset.Lead.Name} at {timeline.Describe(onset.TimeSeconds)}.";
         }
 
         if (changes.Episode.Count > 0 && Recovered is null)

@@ -1,4 +1,3 @@
-using System.Globalization;
 using EcgPacs.Sdk;
 using EcgPacs.Signal;
 using static System.FormattableString;
@@ -17,18 +16,18 @@ internal sealed class StTables(StChanges changes, Criteria criteria, Timeline ti
     {
         var leads = changes.Leads.Take(MaxLeadColumns).ToList();
         return new Table(
-            "ST level by stage (µV)",
+            $"ST level by stage ({StText.Unit})",
             ["Stage", .. leads.Select(lead => lead.Name)],
             [.. timeline.Checkpoints.Select(at => (string[])[at.Title, .. leads.Select(lead => Level(lead.At(at)))])])
         {
-            Note = $"At {criteria.PointText}, against the PQ level; elevation is positive, and 100 µV is 1 mm. "
+            Note = $"At {criteria.PointText}, against the PQ level; elevation is positive. "
                 + "An empty cell was too noisy or had no signal.",
         };
     }
 
     public Table Depressions() => new(
         "Largest ST depression by lead",
-        ["Lead", "Beyond rest (µV)", "When", "Slope (mV/s)", "Shape", "Over the limit from", "Until"],
+        ["Lead", "Beyond rest (mV)", "When", "Slope (mV/s)", "Shape", "Over the limit from", "Until"],
         [.. changes.Leads.SelectMany(lead => changes.Depressions.Where(one => one.Lead == lead)).Select(one =>
         {
             var episode = changes.Episode.FindAll(other => other.Lead == one.Lead && !other.IsElevation);
@@ -36,7 +35,7 @@ internal sealed class StTables(StChanges changes, Criteria criteria, Timeline ti
             return (string[])
             [
                 one.Lead.Name,
-                Invariant($"{Math.Max(0, one.NewMicrovolts):0} ± {one.Uncertainty:0}"),
+                $"{StText.Number(Math.Max(0, one.NewMicrovolts))} ± {StText.Number(Math.Max(10, one.Uncertainty))}",
                 isShown ? timeline.Describe(one.TimeSeconds) : "",
                 isShown ? one.Point.SlopeText : "",
                 isShown ? criteria.ShapeOf(one.Point.Slope.Y).ToString() : "",
@@ -47,10 +46,9 @@ internal sealed class StTables(StChanges changes, Criteria criteria, Timeline ti
             ];
         })])
     {
-        Note = Invariant($"± is the 95 % interval of the noise. The shape is given from {SmallestShownMicrovolts} µV; ")
+        Note = $"± is the 95 % interval of the noise. The shape is given from {StText.Size(SmallestShownMicrovolts)}; "
             + Invariant($"a slope within ±{criteria.HorizontalMicrovoltsPerSecond / 1000} mV/s is horizontal."),
     };
 
-    private static string Level(StPoint? point) =>
-        point?.Level.Y.ToString("+0;-0;0", CultureInfo.InvariantCulture) ?? "";
+    private static string Level(StPoint? point) => point is null ? "" : StText.Level(point.Level.Y);
 }

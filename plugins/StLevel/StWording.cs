@@ -1,6 +1,5 @@
 using EcgPacs.Sdk;
 using EcgPacs.Signal;
-using static System.FormattableString;
 
 namespace EcgPacs.Plugins.StLevel;
 
@@ -9,17 +8,15 @@ internal sealed class StWording(StChanges changes, Criteria criteria, Timeline t
 {
     private const int MaxLeadsNamed = 12;
 
-    public string Limit => Millivolts(criteria.LimitMicrovolts);
+    public string Limit => StText.Size(criteria.LimitMicrovolts);
 
-    public static string Millivolts(double microvolts) => Invariant($"{microvolts / 1000:0.00} mV");
-
-    /// <summary>Such as "Horizontal ST depression of 0.20 mV in V5 at 9:00 of exercise", with no full stop.</summary>
+    /// <summary>Such as "Horizontal ST depression of 0.20 mV in V5 at 3:00 of stage 3", with no full stop.</summary>
     public string Describe(Deviation one) => Describe(one, KindOf(one));
 
     /// <summary>The largest change and the other leads that show one, with no full stop.</summary>
     public string Describe(List<Deviation> byLead) => $"{Describe(byLead[0])}{AlsoIn(byLead)}";
 
-    /// <summary>The same without the kind of change, such as "0.20 mV in V5 at 9:00 of exercise".</summary>
+    /// <summary>The same without the kind of change, such as "0.20 mV in V5 at 3:00 of stage 3".</summary>
     public string Extent(List<Deviation> byLead) => $"{Extent(byLead[0])}{AlsoIn(byLead)}";
 
     /// <summary>The true lead, and its label in the recording if that differs.</summary>
@@ -63,8 +60,8 @@ internal sealed class StWording(StChanges changes, Criteria criteria, Timeline t
 
     private string Extent(Deviation one)
     {
-        var size = Millivolts(one.NewMicrovolts);
-        var beyond = size == Millivolts(one.Microvolts) ? "" : " beyond rest";
+        var size = StText.Size(one.NewMicrovolts);
+        var beyond = size == StText.Size(one.Microvolts) ? "" : " beyond rest";
         return $"{size}{beyond} in {Name(one.Lead)} at {When(one.TimeSeconds)}";
     }
 

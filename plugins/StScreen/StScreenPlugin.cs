@@ -54,9 +54,9 @@ public sealed class StScreenPlugin : IAnalysisPlugin
         return new AnalysisResult
         {
             Summary = (worst.Beats.Exists(IsFlagged)
-                ? Invariant($"The ST mean is beyond ±{limit} µV in {worst.Percent(IsFlagged):0} % of the beats ")
+                ? Invariant($"The ST mean is beyond ±{StText.Size(limit)} in {worst.Percent(IsFlagged):0} % of the beats ")
                     + $"in {worst.Name}, and in no other lead more often."
-                : Invariant($"No beat's ST mean is beyond ±{limit} µV.")) + " This is a screen, not a diagnosis.",
+                : $"No beat's ST mean is beyond ±{StText.Size(limit)}.") + " This is a screen, not a diagnosis.",
             Measurements =
             [
                 .. Shares("flagged-beats", "Beats past the ST limit", leads, IsFlagged),

@@ -12,9 +12,14 @@ public static class Svg
     /// <param name="phases">Marked on a time axis.</param>
     /// <param name="widthPoints">The width that it is laid out for; it scales to any other.</param>
     /// <param name="plotHeightPoints">Null for one that suits the width.</param>
+    /// <param name="clock">Names the phases and marks the stages.</param>
     public static string Of(
-        Chart chart, ExercisePhases? phases = null, double widthPoints = 515, double? plotHeightPoints = null) =>
-        SvgRenderer.Render(new ChartLayout(chart, phases, widthPoints, plotHeightPoints).Whole(), chart.Title);
+        Chart chart,
+        ExercisePhases? phases = null,
+        double widthPoints = 515,
+        double? plotHeightPoints = null,
+        TestClock? clock = null) => SvgRenderer.Render(
+            new ChartLayout(chart, phases, widthPoints, plotHeightPoints) { Clock = clock }.Whole(), chart.Title);
 
     /// <summary>The averaged beats on ECG paper, as one or more sheets.</summary>
     public static (List<string> Sheets, string Caption) AveragedBeats(StudyResult result, double widthPoints)

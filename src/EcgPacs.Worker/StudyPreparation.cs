@@ -29,8 +29,8 @@ internal static class StudyPreparation
             Rhythm = rhythm,
             Warnings =
             [
-                .. study.Warnings, .. WarningsOn(request, study.Clinical), .. LeadWarnings.Describe(recording, rhythm),
-                .. WarningsOn(context),
+                .. study.Warnings, .. WarningsOn(request, study.Clinical),
+                .. LeadWarnings.Describe(recording, rhythm, new TestClock(context)), .. WarningsOn(context),
             ],
             Strips = request.WithTraces ? [.. Strips.At(Strips.StandardMoments(rhythm), recording)] : [],
             RepresentativeBeats = request.WithTraces ? RepresentativeBeats.Of(recording, rhythm) : [],
@@ -97,7 +97,7 @@ internal static class StudyPreparation
 
         if (request.PeakSeconds is { } peakSeconds)
         {
-            yield return Invariant($"The peak was set by hand to {peakSeconds:0} s.");
+            yield return $"The peak was set by hand to {TestClock.InRecording(peakSeconds)}.";
         }
     }
 

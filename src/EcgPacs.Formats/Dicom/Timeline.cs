@@ -109,8 +109,8 @@ internal sealed class Timeline
         var position = repeat ?? (Math.Abs(stated - joint) < tolerance && stated != earlier?.Start ? joint : stated);
         if (earlier is not null && repeat is null && position < joint)
         {
-            Warnings.Add(FormattableString.Invariant(
-                $"Two waveforms differ from {position / rateHz:0.#} s on, where they overlap; the first was used."));
+            Warnings.Add($"Two waveforms differ from {TestClock.InRecording(position / rateHz)} on, "
+                + "where they overlap; the first was used.");
         }
 
         RecordingLimits.CheckGap((position - end) / rateHz);

@@ -26,7 +26,10 @@ internal sealed class AveragedBeatsLayout(StudyResult result, double width)
             var points =
                 beats.SelectMany(beat => beat.Points).OrderBy(point => point.Seconds).Select(point => point.Name);
             var ticks = Wording.Join(", ", points.Distinct());
-            return $"{paper.Scale}. Normal beats, filtered and averaged; the PQ level is on a heavy grid line."
+            var clock = result.Clock();
+            var times = beats.Select(beat => $"{beat.Title}: {clock.Describe(beat.TimeSeconds)}.");
+            return $"{Wording.Join(" ", times)} "
+                + $"{paper.Scale}. Normal beats, filtered and averaged; the PQ level is on a heavy grid line."
                 + (ticks == "" ? "" : $" Measuring points: {ticks}.");
         }
     }
@@ -89,10 +92,9 @@ internal sealed class AveragedBeatsLayout(StudyResult result, double width)
         foreach (var place in Enumerable.Range(0, beats.Count == 1 ? 1 : columns * beats.Count))
         {
             var (beat, x) = (beats[place % beats.Count], Left + ((place + 0.5) * BeatWidth));
-            var when = Invariant($"{Quantities.Clock(beat.TimeSeconds)} · {beat.BeatsPerMinute:0}/min");
             titles.Text(
                 beat.Title, x, 7, TextStyle.Small with { Colour = Colour.Ink, IsBold = true }, Align.Centre, BeatWidth);
-            titles.Text(when, x, 15.5, TextStyle.Tiny, Align.Centre);
+            titles.Text(Invariant($"{beat.BeatsPerMinute:0}/min"), x, 15.5, TextStyle.Tiny, Align.Centre);
         }
 
         return titles;

@@ -44,8 +44,8 @@ internal sealed class ChartLayout
         plot = new Plot(x, y, plotWidth, this.plotHeight);
     }
 
-    /// <summary>What the phase between rest and recovery is called.</summary>
-    public string StressName { get; init; } = Wording.Exercise;
+    /// <summary>Names the phases and marks the stages on a time axis.</summary>
+    public TestClock? Clock { get; init; }
 
     /// <summary>The chart without its note: one picture, or one for each page if it has very many panels.</summary>
     public IEnumerable<Picture> Parts() => InRows().Chunk(columns * MaxRowsOnPage).Select(Part);
@@ -84,7 +84,13 @@ internal sealed class ChartLayout
                 left + (column * (plotWidth + ColumnGap)),
                 top + PanelHeadHeight + (row * (plotHeight + PanelHeadHeight + 5)));
             DrawPanelHead(picture, panel, at);
-            picture.Place(plot.Draw(chart, panel, looks, phases, index == 0 || panels.Length <= 3), at.X, at.Y);
+            var namesMarks = index == 0 || panels.Length <= 3;
+            picture.Place(plot.Draw(chart, panel, looks, phases, namesMarks), at.X, at.Y);
+            if (x.IsTime && Clock is not null && namesMarks)
+            {
+                picture.Place(plot.Stages(Clock), at.X, at.Y);
+            }
+
             foreach (var (value, text) in column == 0 ? y.Ticks : [])
             {
                 picture.Text(text, at.X - 3, at.Y + plot.Y(value) + 2.2, TextStyle.Tiny, Align.Right);
@@ -135,7 +141,8 @@ internal sealed class ChartLayout
         var baseline = at.Y - 3.5;
         if (panel is { Title: "", Note: null or "" } && phases is not null)
         {
-            plot.NamePhases(picture, phases, StressName, at.X, baseline);
+            var stressName = Clock is null ? Wording.Exercise : Wording.Capitalised(Clock.StressName);
+            plot.NamePhases(picture, phases, stressName, at.X, baseline);
         }
 
         var title = TextStyle.Small with { IsBold = true, Colour = Colour.Ink };

@@ -59,6 +59,28 @@ internal sealed class Plot(Scale x, Scale y, double width, double height)
         }
     }
 
+    /// <summary>A tick at the start of each stage, and its name or number; nothing if they are too close.</summary>
+    public Picture Stages(TestClock clock)
+    {
+        const string Stage = "stage ";
+        const double MinStageWidth = 9;
+        var picture = new Picture(width);
+        var ends = clock.Parts.Skip(1).Select(part => part.StartSeconds).Append(x.To);
+        var stages = clock.Parts.Zip(ends, (part, end) => (part.Name, Left: X(part.StartSeconds), Right: X(end)))
+            .Where(part => part.Name.StartsWith(Stage, StringComparison.Ordinal))
+            .ToList();
+        var usualWidth = stages.Sum(stage => stage.Right - stage.Left) / Math.Max(1, stages.Count);
+        foreach (var (name, left, right) in usualWidth >= MinStageWidth ? stages : [])
+        {
+            var room = right - left - 2;
+            var label = TextStyle.Tiny.Width(name) <= room ? name : name[Stage.Length..];
+            picture.Line(left, 0, left, TextStyle.Tiny.LineHeight, AxisPen);
+            picture.Text(TextStyle.Tiny.Width(label) <= room ? label : "", left + 2, 6.5, TextStyle.Tiny);
+        }
+
+        return picture;
+    }
+
     private Point[] Points(Series series)
     {
         var points = new Point[series.X.Count];

@@ -19,9 +19,16 @@ internal sealed class Scale
         (From, To) = Range(axis, values);
         From = IsTime && From > 0 && From < To / 10 ? 0 : From;
         var inMinutes = IsTime && To - From >= MinTimeInMinutesSeconds;
-        var unit = inMinutes ? "min" : Quantities.Unit(axis.Unit);
-        Title = unit == "" ? axis.Label : $"{axis.Label} ({unit})";
-        valuesPerTickUnit = inMinutes ? 60 : 1;
+        (var ucum, valuesPerTickUnit) = axis switch
+        {
+            _ when inMinutes => ("min", 60),
+            _ when Quantities.IsStInMicrovolts(axis.Label, axis.Unit) =>
+                (Quantities.MillivoltUnit(axis.Unit), Quantities.MicrovoltsPerMillivolt),
+            _ => (axis.Unit, 1),
+        };
+        var unit = Quantities.Unit(ucum);
+        var label = IsTime ? "Time of the recording" : axis.Label;
+        Title = unit == "" ? label : $"{label} ({unit})";
         step = RoundStep((To - From) / valuesPerTickUnit / Math.Max(2, maxSteps)) * valuesPerTickUnit;
         if (endsOnTicks)
         {

@@ -11,6 +11,10 @@ public static partial class Quantities
     internal const double MicrovoltsPerMillivolt = 1000;
 
     private const int MaxDecimals = 6;
+    private const string Microvolt = "uV";
+
+    private static readonly Code?[] StCodes =
+        [Codes.StLevel, Codes.MaximumStDepression, Codes.MaximumStElevation, Codes.StHrIndex];
 
     /// <summary>The name with lead and phase, such as "ST level, V5, peak".</summary>
     public static string Label(Measurement measurement)
@@ -21,13 +25,13 @@ public static partial class Quantities
         return Wording.Join(", ", measurement.Name, measurement.Lead, string.Join(' ', phase.Skip(isRepeated ? 1 : 0)));
     }
 
-    /// <summary>The rounded value with its uncertainty and unit, such as "-150 ± 20 µV".</summary>
+    /// <summary>The rounded value with its uncertainty and unit, such as "150 ± 20 ms".</summary>
     public static string Text(Measurement measurement) => Wording.Join(" ", Number(measurement), Unit(measurement));
 
     /// <summary>
     /// The limits of normal in the unit of <see cref="Text"/>, such as "≥ 85"; empty if there are none.
     /// </summary>
-    public static string NormalRange(Measurement measurement) => InClinicalUnit(measurement) switch
+    public static string NormalRange(Measurement measurement) => ForReader(measurement) switch
     {
         { NormalLow: { } low, NormalHigh: { } high } => $"{Exact(low)} to {Exact(high)}",
         { NormalLow: { } low } => $"≥ {Exact(low)}",
@@ -63,11 +67,11 @@ public static partial class Quantities
     }
 
     public static string Unit(Measurement measurement) =>
-        DurationSeconds(measurement) is null ? Unit(InClinicalUnit(measurement).Unit) : "min";
+        DurationSeconds(measurement) is null ? Unit(ForReader(measurement).Unit) : "min";
 
     public static string Number(Measurement measurement)
     {
-        var shown = InClinicalUnit(measurement);
+        var shown = ForReader(measurement);
         var (value, margin) = (Rounded(shown) + 0.0, Round(shown.Uncertainty ?? 0, Decimals(shown)));
         var format = Invariant($"F{Decimals(shown)}");
         return DurationSeconds(shown) is { } seconds ? Clock(seconds)
@@ -77,19 +81,19 @@ public static partial class Quantities
         string Fixed(double number) => number.ToString(format, CultureInfo.InvariantCulture);
     }
 
-    /// <summary>The largest ST deviations are read in millivolts, as the structured report has them.</summary>
-    internal static Measurement InClinicalUnit(Measurement measurement) =>
-        measurement is { Unit: "uV", Code: var code }
-        && (code == Codes.MaximumStDepression || code == Codes.MaximumStElevation)
-            ? measurement with
-            {
-                Unit = "mV",
-                Value = measurement.Value / MicrovoltsPerMillivolt,
-                Uncertainty = measurement.Uncertainty / MicrovoltsPerMillivolt,
-                NormalLow = measurement.NormalLow / MicrovoltsPerMillivolt,
-                NormalHigh = measurement.NormalHigh / MicrovoltsPerMillivolt,
-            }
+    /// <summary>The largest ST deviations are exchanged in millivolts, as the structured report has them.</summary>
+    internal static Measurement InExchangedUnit(Measurement measurement) =>
+        measurement.Code == Codes.MaximumStDepression || measurement.Code == Codes.MaximumStElevation
+            ? InMillivolts(measurement)
             : measurement;
+
+    /// <summary>
+    /// Whether a reader gets a value of this name and unit in millivolts. The name tells, so that this also holds for
+    /// stored results and for any vendor's plugin.
+    /// </summary>
+    internal static bool IsStInMicrovolts(string name, string ucum) => IsInMicrovolts(ucum) && StName().IsMatch(name);
+
+    internal static string MillivoltUnit(string microvoltUnit) => StText.Unit + microvoltUnit[Microvolt.Length..];
 
     public static string WithMinusSigns(string text) => Hyphen().Replace(text, "−");
 
@@ -99,11 +103,25 @@ public static partial class Quantities
         (Math.Round(value, MaxDecimals) + 0.0).ToString("0.######", CultureInfo.InvariantCulture);
 
     /// <summary>Seconds as minutes and seconds, such as "12:05".</summary>
-    public static string Clock(double seconds)
-    {
-        var whole = (long)Math.Round(Math.Abs(seconds));
-        return Invariant($"{(seconds <= -0.5 ? "-" : "")}{whole / 60}:{whole % 60:00}");
-    }
+    public static string Clock(double seconds) => (seconds <= -0.5 ? "-" : "") + TestClock.Minutes(Math.Abs(seconds));
+
+    private static bool IsInMicrovolts(string ucum) => ucum is ['u', 'V'] or ['u', 'V', '.' or '/', ..];
+
+    private static Measurement ForReader(Measurement measurement) =>
+        StCodes.Contains(measurement.Code) || IsStInMicrovolts(measurement.Name, measurement.Unit)
+            ? InMillivolts(measurement)
+            : measurement;
+
+    private static Measurement InMillivolts(Measurement measurement) => IsInMicrovolts(measurement.Unit)
+        ? measurement with
+        {
+            Unit = MillivoltUnit(measurement.Unit),
+            Value = measurement.Value / MicrovoltsPerMillivolt,
+            Uncertainty = measurement.Uncertainty / MicrovoltsPerMillivolt,
+            NormalLow = measurement.NormalLow / MicrovoltsPerMillivolt,
+            NormalHigh = measurement.NormalHigh / MicrovoltsPerMillivolt,
+        }
+        : measurement;
 
     /// <summary>A plain length of time that reads best as minutes and seconds; else null.</summary>
     private static double? DurationSeconds(Measurement measurement) => measurement switch
@@ -122,6 +140,7 @@ public static partial class Quantities
         var decimals = size switch
         {
             _ when measurement.Unit == "mV" && size is >= 0.001 or 0 => 3,
+            _ when measurement.Unit == "mV.min" => 4,
             _ when measurement.Unit == "min" && size >= 1 => 2,
             >= 100 => 0,
             >= 10 => isCoarse ? 0 : 1,
@@ -142,6 +161,9 @@ public static partial class Quantities
 
     [GeneratedRegex(@"\{[^}]*\}|(?<![a-zA-Z])u(?=[a-zA-Z])|(?<=[a-zA-Z])[23]|[.\[\]]")]
     private static partial Regex UnitSign();
+
+    [GeneratedRegex("(?<![A-Za-z])ST(?![A-Z])")]
+    private static partial Regex StName();
 
     [GeneratedRegex(@"(?<=[0-9])min\b")]
     private static partial Regex Minutes();

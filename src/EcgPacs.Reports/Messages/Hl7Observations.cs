@@ -86,7 +86,7 @@ internal sealed class Hl7Observations(Report report, Hl7ResultOptions options)
 
     private void AddMeasurement(Measured value)
     {
-        var (plugin, measurement) = (value.Plugin, Quantities.InClinicalUnit(value.Measurement));
+        var (plugin, measurement) = (value.Plugin, Quantities.InExchangedUnit(value.Measurement));
 
         // An EHR files a value by its code, and must not mistake an investigational one for the established one.
         var code = plugin.IsInvestigational

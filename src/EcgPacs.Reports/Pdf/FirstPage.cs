@@ -134,10 +134,7 @@ internal sealed class FirstPage(Report report, PageFlow flow)
         flow.Add(trends, SectionGap);
 
         Picture Lay(Chart chart, double chartWidth, double height) =>
-            new ChartLayout(chart, result.Rhythm.Phases, chartWidth, height)
-            {
-                StressName = Wording.StressName(result),
-            }.Whole();
+            new ChartLayout(chart, result.Rhythm.Phases, chartWidth, height) { Clock = result.Clock() }.Whole();
     }
 
     private Picture AnalysisLine(Analysis analysis)

@@ -111,8 +111,8 @@ internal sealed class PageFlow(Paper paper)
         Add(last, gap);
     }
 
-    public void AddChart(Chart chart, ExercisePhases? phases, string stressName = Wording.Exercise) =>
-        AddFigure(new ChartLayout(chart, phases, Width) { StressName = stressName }.Parts(), chart.Note);
+    public void AddChart(Chart chart, ExercisePhases? phases, TestClock? clock = null) =>
+        AddFigure(new ChartLayout(chart, phases, Width) { Clock = clock }.Parts(), chart.Note);
 
     /// <summary>A short table stays in one piece. A long one repeats its head on each page.</summary>
     public void AddTable(Table table)

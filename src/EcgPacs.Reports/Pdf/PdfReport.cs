@@ -38,7 +38,7 @@ public static class PdfReport
             .SelectMany(analysis => analysis.Result?.Tables.Where(table => table.ShowsCourseOfTest)
                 .Select(table => table with { Title = Wording.Marked(table.Title, analysis.Plugin) }) ?? [])
             .ToList();
-        var tables = (key.Count > 0 ? key : TestDetails.Stated(result.Clinical))
+        var tables = (key.Count > 0 ? key : TestDetails.Stated(result))
             .Prepend(TestDetails.Clinical(result))
             .Where(table => table.Rows.Count > 0)
             .ToList();
@@ -71,12 +71,11 @@ public static class PdfReport
         foreach (var strip in result.Strips)
         {
             var layout = new StripLayout(strip, result.Recording);
-            var (start, end) = (strip.StartSeconds, strip.StartSeconds + layout.Seconds);
             var beats = result.Rhythm.Beats.Where(layout.Holds).ToList();
             var marked = beats.FindAll(beat => beat.Label != BeatLabel.Normal);
             var when = Wording.Join(
                 "  ·  ",
-                $"{Quantities.Clock(start)} to {Quantities.Clock(end)} of the recording",
+                $"From {result.Clock().DescribeWithRecording(strip.StartSeconds)}",
                 beats.Skip(1).Average(beat => beat.RrSeconds) is > 0 and var rr
                     ? Invariant($"mean rate {60 / rr:0}/min")
                     : null);
@@ -113,7 +112,7 @@ public static class PdfReport
         result.Tables.Where(table => !table.ShowsCourseOfTest).ToList().ForEach(flow.AddTable);
         foreach (var chart in result.Charts.Where(chart => !ReferenceEquals(chart, Trends.KeyChart(study))))
         {
-            flow.AddChart(chart, study.Rhythm.Phases, Wording.StressName(study));
+            flow.AddChart(chart, study.Rhythm.Phases, study.Clock());
         }
 
         foreach (var (index, note) in result.Notes.Index())

@@ -12,16 +12,9 @@ public static class TestDetails
 
     public static Table Clinical(StudyResult result)
     {
-        var (clinical, phases) = (result.Clinical, result.Rhythm.Phases);
+        var clinical = result.Clinical;
         return Facts(
-            ("Phases", phases is null ? null : Wording.Join(
-                ", ",
-                $"{Wording.StressName(result)} from {Quantities.Clock(phases.ExerciseStartSeconds)}",
-                $"peak at {Quantities.Clock(phases.PeakSeconds)}",
-                phases.RecoveryStartSeconds is { } start
-                    ? $"recovery from {Quantities.Clock(start)}"
-                    : "no recovery recorded")
-                + (phases.IsFromStages ? " (from the stated stages)" : " (inferred from the heart rate)")),
+            ("Phases", result.Rhythm.Phases is { } phases ? Phases(phases, result) : null),
             ("Height, weight", Wording.Join(", ", Number(clinical.HeightCm, " cm"), Number(clinical.WeightKg, " kg"))),
             ("Drugs", Wording.Join(", ", clinical.Drugs)),
             ("Beta blocker", clinical.TakesBetaBlocker switch { true => "Yes", false => "No", null => null }),
@@ -39,21 +32,23 @@ public static class TestDetails
     }
 
     /// <summary>The stages and pressures as they were stated, for when no plugin tabulated them.</summary>
-    public static IEnumerable<Table> Stated(ClinicalData clinical) => new Table[]
+    public static IEnumerable<Table> Stated(StudyResult result) => new Table[]
     {
-        new("Stated stages", ["Stage", "Start (min:s)", "Speed (km/h)", "Grade (%)", "Power (W)", "METs"],
+        new("Stated stages", ["Stage", "Start", "Speed (km/h)", "Grade (%)", "Power (W)", "METs"],
         [
-            .. clinical.Stages.Select(stage => new[]
+            .. result.Clinical.Stages.Select(stage => new[]
             {
-                Invariant($"{stage.Kind} {stage.Number}"), Quantities.Clock(stage.StartSeconds),
+                Invariant($"{(stage.Kind == StageKind.Exercise ? "Stage" : stage.Kind)} {stage.Number}"),
+                TestClock.InRecording(stage.StartSeconds),
                 Number(stage.SpeedKmPerHour), Number(stage.GradePercent), Number(stage.PowerWatts), Number(stage.Mets),
             }),
         ]),
-        new("Blood pressure", ["Time (min:s)", "Systolic (mmHg)", "Diastolic (mmHg)"],
+        new("Blood pressure", ["Time", "Systolic (mmHg)", "Diastolic (mmHg)"],
         [
-            .. clinical.Pressures.Select(reading => new[]
+            .. result.Clinical.Pressures.Select(reading => new[]
             {
-                Quantities.Clock(reading.TimeSeconds), Number(reading.SystolicMmHg), Number(reading.DiastolicMmHg),
+                reading.TimeSeconds < 0 ? "Before the recording" : result.Clock().Describe(reading.TimeSeconds),
+                Number(reading.SystolicMmHg), Number(reading.DiastolicMmHg),
             }),
         ]),
     }.Select(WithoutEmptyColumns);
@@ -92,6 +87,13 @@ public static class TestDetails
                 .Where(setting => setting.Value != "").Select(setting => $"{setting.Key}={setting.Value}")),
         }),
     ]);
+
+    private static string Phases(ExercisePhases phases, StudyResult result) => Wording.Join(
+        ", ",
+        $"{Wording.StressName(result)} from {TestClock.InRecording(phases.ExerciseStartSeconds)}",
+        $"peak at {result.Clock().Describe(phases.PeakSeconds)}",
+        phases.RecoveryStartSeconds is { } end ? $"recovery from {TestClock.InRecording(end)}" : "no recovery recorded")
+        + (phases.IsFromStages ? " (from the stated stages)" : " (inferred from the heart rate)");
 
     private static Table WithoutEmptyColumns(Table table)
     {

@@ -13,16 +13,16 @@ internal static class LeadWarnings
     private const double ThroughoutShare = 0.95;
 
     /// <summary>
-    /// At most one sentence for each lead and kind of problem, such as "Lead V2 is flat from 310 s to 345 s".
-    /// Leads with the same problem at the same times share a sentence.
+    /// At most one sentence for each lead and kind of problem, such as "Lead V2 is flat from 0:10 of rest to 0:45 of
+    /// rest". Leads with the same problem at the same times share a sentence.
     /// </summary>
-    public static IReadOnlyList<string> Describe(Recording recording, Rhythm rhythm) =>
+    public static IReadOnlyList<string> Describe(Recording recording, Rhythm rhythm, TestClock clock) =>
     [
         .. rhythm.LeadProblems
             .OrderBy(problem => problem.Kind).ThenBy(problem => problem.LeadIndex)
             .GroupBy(problem => (problem.Kind, problem.LeadIndex))
             .GroupBy(
-                problems => $"{Adjective(problems.Key.Kind)} {When(recording, problems)}",
+                problems => $"{Adjective(problems.Key.Kind)} {When(recording, problems, clock)}",
                 problems => recording.Leads[problems.Key.LeadIndex].Name)
             .Select(leads => $"{Subject([.. leads], recording.Leads.Count)} {leads.Key}"),
     ];
@@ -39,7 +39,7 @@ internal static class LeadWarnings
         _ => "too noisy to measure",
     };
 
-    private static string When(Recording recording, IEnumerable<LeadProblem> problems)
+    private static string When(Recording recording, IEnumerable<LeadProblem> problems, TestClock clock)
     {
         var stretches = new List<(double Start, double End)>();
         var seconds = 0.0;
@@ -57,10 +57,11 @@ internal static class LeadWarnings
             }
         }
 
+        string Span(double start, double end) => $"from {clock.Describe(start)} to {clock.Describe(end)}";
         return seconds >= ThroughoutShare * recording.RecordedSeconds ? "throughout"
             : stretches.Count <= MostStretchesListed
-                ? Join([.. stretches.Select(stretch => Invariant($"from {stretch.Start} s to {stretch.End} s"))])
-            : Invariant($"for {seconds:0} s in all, at times between {stretches[0].Start} s and {stretches[^1].End} s");
+                ? Join([.. stretches.Select(stretch => Span(stretch.Start, stretch.End))])
+            : Invariant($"for {seconds:0} s in all, at times {Span(stretches[0].Start, stretches[^1].End)}");
     }
 
     private static string Join(string[] parts) =>

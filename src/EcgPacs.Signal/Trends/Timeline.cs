@@ -18,11 +18,9 @@ public sealed record Checkpoint(string Phase, string Title, double TimeSeconds, 
 public sealed class Timeline
 {
     /// <summary>A value is not taken from a beat further away than this, which is the length of a strip.</summary>
-    public const double ReachSeconds = 10;
+    public const double ReachSeconds = TestCourse.ReachSeconds;
 
-    /// <summary>An average reaches about this far from its time.</summary>
-    private const double EpisodeMarginSeconds = 4;
-
+    private const double EpisodeMarginSeconds = TestCourse.EpisodeMarginSeconds;
     private const double BruceStageSeconds = 180;
     private const int BruceStages = 7;
     private const int MaxStageRows = 24;
@@ -32,39 +30,22 @@ public sealed class Timeline
 
     private static readonly int[] RecoveryMinutes = [1, 2, 3, 4, 5, 6, 8, 10];
 
-    private readonly Recording recording;
     private readonly double[] beatSeconds;
     private readonly Rhythm rhythm;
-    private readonly string stressName;
-    private readonly RhythmEpisode[] otherRhythms;
+    private readonly TestCourse course;
+    private readonly TestClock clock;
 
     /// <summary>Lays out a test.</summary>
     /// <exception cref="ArgumentException">The recording is a resting ECG.</exception>
     public Timeline(AnalysisContext context)
     {
-        recording = context.Recording;
         rhythm = context.Rhythm;
-        stressName = Stressors.Of(context.Clinical) == Stressor.Exercise ? "exercise" : "stress";
-        otherRhythms = [.. rhythm.Episodes.Where(ReplacesUsualRhythm)];
-        Phases = context.Rhythm.Phases ?? throw new ArgumentException("A resting ECG has no timeline.");
-        beatSeconds = [.. context.Rhythm.HeartRate.Select(point => point.TimeSeconds)];
-        IsStrips = recording.RecordedSeconds < 0.75 * recording.DurationSeconds;
+        Phases = rhythm.Phases ?? throw new ArgumentException("A resting ECG has no timeline.");
+        beatSeconds = [.. rhythm.HeartRate.Select(point => point.TimeSeconds)];
+        course = new TestCourse(Phases, rhythm, context.Clinical, TestCourse.SegmentsOf(context.Recording));
+        clock = new TestClock(context);
 
-        var stated = context.Clinical.Stages.Where(stage => stage.Kind == StageKind.Exercise
-            && !(stage.StartSeconds >= Phases.SecondBoutSeconds)).ToList();
-        var hasStart = HasRest || (!IsStrips && stated.FirstOrDefault()?.Number is <= 1);
-        var end = Phases.RecoveryStartSeconds is { } time && IsExact(time) ? time : (double?)null;
-        IsEndHidden = !Phases.IsFromStages && otherRhythms.Any(episode => episode.DurationSeconds > ReachSeconds
-            && episode.StartSeconds - ReachSeconds < end && episode.EndSeconds + ReachSeconds > end);
-        var isUnbroken = Phases.IsFromStages || rhythm.ExercisePauses.Count == 0;
-        ExerciseSeconds = hasStart && IsExact(Phases.ExerciseStartSeconds) && isUnbroken && !IsEndHidden
-            ? end - Phases.ExerciseStartSeconds
-            : null;
-        var peakStripEnd = IsStrips && recording.SegmentAt(Phases.PeakSeconds) is { } strip
-            ? Math.Min(recording.EndSeconds(strip), Phases.PeakSeconds + ReachSeconds)
-            : Phases.PeakSeconds;
-        ExerciseEndSeconds = end ?? peakStripEnd;
-
+        var stated = course.Stages;
         var derived = stated.Count == 0 && context.Clinical.Protocol == "Bruce" ? DeriveBruceStages() : [];
         AreStagesDerived = derived.Count > 0;
         Checkpoints = [.. AllCheckpoints(AreStagesDerived ? derived : stated).OfType<Checkpoint>()];
@@ -74,7 +55,7 @@ public sealed class Timeline
     public ExercisePhases Phases { get; }
 
     /// <summary>Whether a quarter or more of the test lies in gaps, as with a strip for each stage.</summary>
-    public bool IsStrips { get; }
+    public bool IsStrips => course.IsStrips;
 
     /// <summary>Whether rest was recorded. If not, the start of the recording stands in for it.</summary>
     public bool HasRest => Phases.ExerciseStartSeconds > 0;
@@ -83,13 +64,13 @@ public sealed class Timeline
     public double RestEndSeconds => Math.Max(Phases.ExerciseStartSeconds, beatSeconds.FirstOrDefault() + ReachSeconds);
 
     /// <summary>When exercise ends, in seconds; the peak or the end of its strip, if that was not recorded.</summary>
-    public double ExerciseEndSeconds { get; }
+    public double ExerciseEndSeconds => course.ExerciseEndSeconds;
 
     /// <summary>Whether the end of exercise was inferred beside an episode, within which it may really lie.</summary>
-    public bool IsEndHidden { get; }
+    public bool IsEndHidden => course.IsEndHidden;
 
     /// <summary>The length of exercise in seconds; null unless its start, its end and any pause are known.</summary>
-    public double? ExerciseSeconds { get; }
+    public double? ExerciseSeconds => course.ExerciseSeconds;
 
     /// <summary>Whether no stages were stated, and those of Bruce were timed from the inferred start.</summary>
     public bool AreStagesDerived { get; }
@@ -98,11 +79,7 @@ public sealed class Timeline
     public IReadOnlyList<Checkpoint> Checkpoints { get; }
 
     /// <summary>A length of time as minutes and seconds, such as "9:05".</summary>
-    public static string Clock(double seconds)
-    {
-        var whole = (long)Math.Round(Math.Max(0, seconds));
-        return Invariant($"{whole / 60}:{whole % 60:00}");
-    }
+    public static string Clock(double seconds) => TestClock.Minutes(seconds);
 
     /// <summary>The part of the test in which a time in seconds lies. A second bout is exercise.</summary>
     public StageKind KindAt(double seconds)
@@ -119,7 +96,7 @@ public sealed class Timeline
     /// <summary>
     /// Whether the heart is in its usual rhythm at a time in seconds, and for a few seconds around it.
     /// </summary>
-    public bool IsInUsualRhythm(double seconds) => !otherRhythms.Any(episode =>
+    public bool IsInUsualRhythm(double seconds) => !course.OtherRhythms.Any(episode =>
         seconds > episode.StartSeconds - EpisodeMarginSeconds && seconds < episode.EndSeconds + EpisodeMarginSeconds);
 
     /// <summary>
@@ -129,30 +106,8 @@ public sealed class Timeline
     public bool FollowsEffort(double seconds) => IsInUsualRhythm(seconds) && !(seconds >= Phases.SecondBoutSeconds)
         && !rhythm.ExercisePauses.Any(pause => seconds > pause.StartSeconds && seconds < pause.EndSeconds);
 
-    /// <summary>A time in seconds for a reader, such as "6:40 of exercise".</summary>
-    public string Describe(double seconds) => KindAt(seconds) switch
-    {
-        StageKind.Recovery when !IsEndHidden => $"{Clock(seconds - ExerciseEndSeconds)} of recovery",
-        _ when seconds >= Phases.SecondBoutSeconds => $"{Clock(seconds)} of the recording, after a second bout began",
-        StageKind.Exercise when ExerciseSeconds is not null =>
-            $"{Clock(seconds - Phases.ExerciseStartSeconds)} of {stressName}",
-        _ => $"{Clock(seconds)} of the recording",
-    };
-
-    /// <summary>Normal beats go on in bigeminy, and their averages pass over a brief episode.</summary>
-    private bool ReplacesUsualRhythm(RhythmEpisode episode) => episode.Kind switch
-    {
-        EpisodeKind.Bigeminy => false,
-        EpisodeKind.AtrialFibrillation => !rhythm.IsIrregular,
-        EpisodeKind.Paced => !rhythm.IsPaced,
-        _ => episode.DurationSeconds > EpisodeMarginSeconds,
-    };
-
-    /// <summary>After a gap a stage starts with its first recording, which may be long after its true start.</summary>
-    private bool IsExact(double seconds) => (Phases.IsFromStages || !IsStrips)
-        && !recording.Segments.Zip(recording.Segments.Skip(1)).Any(pair =>
-            Math.Abs(pair.Second.StartSeconds - seconds) <= 1
-            && seconds - recording.EndSeconds(pair.First) > ReachSeconds);
+    /// <summary>A time in seconds for a reader, as <see cref="TestClock.Describe"/> writes it.</summary>
+    public string Describe(double seconds) => clock.Describe(seconds);
 
     private List<Stage> DeriveBruceStages()
     {
@@ -164,7 +119,7 @@ public sealed class Timeline
             })];
     }
 
-    private IEnumerable<Checkpoint?> AllCheckpoints(List<Stage> stages)
+    private IEnumerable<Checkpoint?> AllCheckpoints(IReadOnlyList<Stage> stages)
     {
         var exerciseMinutes = Enumerable.Range(1, MaxStageRows).Select(row => 3 * row)
             .Where(minute => Phases.ExerciseStartSeconds + 60 * minute < Phases.PeakSeconds - ReachSeconds);
@@ -181,16 +136,15 @@ public sealed class Timeline
         ];
     }
 
-    private IEnumerable<Checkpoint?> StageEnds(List<Stage> stages)
+    private IEnumerable<Checkpoint?> StageEnds(IReadOnlyList<Stage> stages)
     {
-        var hasNumbers = stages.All(stage => stage.Number >= 0)
-            && stages.DistinctBy(stage => stage.Number).Count() == stages.Count;
+        var numbers = TestCourse.NumbersOf(stages);
 
         // A ramp can have hundreds of steps. Counting back keeps the last, which has the peak workload.
         var step = (stages.Count + MaxStageRows - 1) / MaxStageRows;
         for (var index = (stages.Count - 1) % step; index < stages.Count; index += step)
         {
-            var (stage, number) = (stages[index], hasNumbers ? stages[index].Number : index + 1);
+            var (stage, number) = (stages[index], numbers[index]);
             var end = stages.ElementAtOrDefault(index + 1)?.StartSeconds ?? Phases.RecoveryStartSeconds
                 ?? double.MaxValue;
             yield return LastBeat(stage.StartSeconds, end) is { } time
@@ -204,10 +158,13 @@ public sealed class Timeline
 
     private Checkpoint? Minute(StageKind kind, double fromSeconds, int minute)
     {
-        var (name, wanted) = (kind.ToString(), fromSeconds + 60 * minute);
+        var name = kind.ToString();
+        var isDrug = kind == StageKind.Exercise && clock.StressName == "stress";
+        var title = Invariant($"{(isDrug ? "Stress" : name)} {minute} min");
+        var wanted = fromSeconds + 60 * minute;
         var nearest = beatSeconds.DefaultIfEmpty(double.MaxValue).MinBy(time => Math.Abs(time - wanted));
         return Math.Abs(nearest - wanted) <= ReachSeconds
-            ? new(Invariant($"{name.ToLowerInvariant()}-{minute}min"), Invariant($"{name} {minute} min"), nearest, kind)
+            ? new(Invariant($"{name.ToLowerInvariant()}-{minute}min"), title, nearest, kind)
             : null;
     }
 

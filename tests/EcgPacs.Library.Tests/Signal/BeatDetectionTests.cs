@@ -104,10 +104,11 @@ public class BeatDetectionTests
 
         AssertBeats(Resting, rhythm);
         Assert.Collection(
-            LeadWarnings.Describe(recording, rhythm),
-            warning => Assert.Equal("Lead I is flat from 10 s to 20 s", warning),
+            LeadWarnings.Describe(recording, rhythm, new(rhythm, new(), [])),
+            warning => Assert.Equal("Lead I is flat from 0:10 of the recording to 0:20 of the recording", warning),
             warning => Assert.Equal("Lead III is clipped throughout", warning),
-            warning => Assert.Matches("^Lead II is too noisy to measure from (2[89]|3[01]) s to 4[4-7] s$", warning));
+            warning => Assert.Matches(
+                "^Lead II is too noisy to measure from 0:(2[89]|3[01]) of the recording to 0:4[4-7] of", warning));
     }
 
     [Fact]
@@ -118,7 +119,9 @@ public class BeatDetectionTests
         var rhythm = Ecg.Analyze(recording);
 
         Assert.Null(rhythm.Beats.First(beat => beat.TimeSeconds > 20).RrSeconds);
-        Assert.Equal(["All leads are flat from 20 s to 30 s"], LeadWarnings.Describe(recording, rhythm));
+        Assert.Equal(
+            ["All leads are flat from 0:20 of the recording to 0:30 of the recording"],
+            LeadWarnings.Describe(recording, rhythm, new(rhythm, new(), [])));
     }
 
     [Theory]

@@ -33,8 +33,8 @@ public class ArrhythmiaTests
         Assert.Equal(id, finding.Id);
         Assert.True(finding.IsAbnormal);
         Assert.Equal(code, finding.ValueCode?.Value);
-        Assert.Matches("1 episode .* 2:4[01] of exercise", finding.Text);
-        Assert.Equal("Exercise", Assert.Single(result.Tables[0].Rows)[2]);
+        Assert.Matches("1 episode .* 2:4[01] of stage 1", finding.Text);
+        Assert.Matches("^2:4[01] of stage 1$", Assert.Single(result.Tables[0].Rows)[1]);
         Assert.Equal(202, Assert.Single(result.Moments).TimeSeconds, 1.0);
         Assert.Equal(100 * 20 / 560.0, result.Value($"{id}-burden"), 0.25);
         var name = kind == WideComplex ? "Wide-complex rhythm" : finding.Name;
@@ -50,7 +50,7 @@ public class ArrhythmiaTests
 
         Assert.Equal(
             "Sustained ventricular tachycardia: 2 episodes, the worst of 109 beats in 35 s at 185/min, "
-                + "starting at 4:20 of exercise.",
+                + "starting at 1:20 of stage 2.",
             result.Findings[0].Text);
         Assert.Equal("25569003", result.Findings[0].ValueCode?.Value);
         Assert.Equal(2, result.Value("ventricular-tachycardia-episodes"));
@@ -91,7 +91,7 @@ public class ArrhythmiaTests
         var slow = new TimedArrhythmia(WideComplex, 10, 60);
 
         Assert.DoesNotContain("tachycardia", Run(With(slow)).Findings[0].Text);
-        Assert.Matches("4:20 of exercise.*not excluded", Run(With(slow, new(WideComplex, 300, 9))).Findings[0].Text);
+        Assert.Matches("1:20 of stage 2.*not excluded", Run(With(slow, new(WideComplex, 300, 9))).Findings[0].Text);
     }
 
     [Fact]

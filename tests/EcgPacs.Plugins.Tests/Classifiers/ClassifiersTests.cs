@@ -56,7 +56,7 @@ public sealed class ClassifiersTests : IDisposable
         Assert.False(result.IsApplicable);
         Assert.Equal(
             "The model uci-heart lacks inputs. Not stated: the type of chest pain before the test; whether angina "
-                + "occurred in the test. Not measured: ST depression beyond rest (µV).",
+                + "occurred in the test. Not measured: ST depression beyond rest (mV).",
             result.Summary);
     }
 

@@ -16,7 +16,7 @@ public class ExerciseAlertTests
     [InlineData(125, 180, 110, null)]
     [InlineData(180, 160, 120, null)]
     [InlineData(250, 250, 120, null)]
-    [InlineData(150, 90, 120, "Exertional hypotension: the pressure fell to 90/50 mmHg at 5:10 of exercise, under")]
+    [InlineData(150, 90, 120, "Exertional hypotension: the pressure fell to 90/50 mmHg at 2:10 of stage 2, under")]
     [InlineData(115, 180, 120, "Exertional hypotension: the pressure fell to 115/50 mmHg")]
     [InlineData(128, 125, 120, "Exertional hypotension: the pressure fell to 125/50 mmHg")]
     [InlineData(180, 159, 120, "Exertional hypotension: the pressure fell from 180/50 mmHg to 159/50 mmHg")]

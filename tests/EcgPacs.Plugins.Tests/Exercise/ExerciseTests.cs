@@ -115,7 +115,7 @@ public class ExerciseTests
 
         Assert.Equal(12, bruce.Value("treadmill-grade", phase: "stage-2"));
         Assert.Contains("No stages were stated", bruce.Tables[0].Note);
-        Assert.Equal(["Stage", "Time (min:s)", "Heart rate (/min)"], unknown.Tables[0].Columns);
+        Assert.Equal(["Stage", "Time", "Heart rate (/min)"], unknown.Tables[0].Columns);
         Assert.NotNull(unknown.FindMeasurement("heart-rate", phase: "exercise-3min"));
     }
 

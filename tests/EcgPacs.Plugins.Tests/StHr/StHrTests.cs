@@ -56,10 +56,10 @@ public class StHrTests
         Assert.Equal(ms, 1000 * MeasuringPoints.StPointSeconds(beatsPerMinute), 0.1);
 
     [Theory]
-    [InlineData(-20, 29, Verdicts.Negative, "-5 ± 4 µV in II")]
-    [InlineData(-20, 35, Verdicts.Equivocal, "-20 ± 35 µV in V5")]
-    [InlineData(70, 80, Verdicts.Equivocal, "+70 ± 80 µV in V5")]
-    [InlineData(-200, 80, Verdicts.Negative, "-5 ± 4 µV in II")]
+    [InlineData(-20, 29, Verdicts.Negative, "-0.005 ± 0.004 mV in II")]
+    [InlineData(-20, 35, Verdicts.Equivocal, "-0.020 ± 0.035 mV in V5")]
+    [InlineData(70, 80, Verdicts.Equivocal, "+0.070 ± 0.080 mV in V5")]
+    [InlineData(-200, 80, Verdicts.Negative, "-0.005 ± 0.004 mV in II")]
     public void Is_negative_only_if_no_lead_may_lie_above_the_cut_off(
         double value, double uncertainty, string verdict, string named)
     {

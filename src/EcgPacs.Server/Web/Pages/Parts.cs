@@ -23,8 +23,11 @@ internal sealed record Choice(
 /// <param name="PlotHeight">In points; null for one that suits the width.</param>
 internal sealed record Figure(Sdk.Chart Chart, Sdk.ExercisePhases? Phases, double Width, double? PlotHeight = null)
 {
+    /// <summary>Names the phases and marks the stages.</summary>
+    public Sdk.TestClock? Clock { get; init; }
+
     public bool ShowsTime => Reports.Trends.IsOverTime(Chart);
 
     /// <summary>Markup, in which the renderer has escaped every text.</summary>
-    public string Svg => Reports.Svg.Of(Chart, Phases, Width, PlotHeight);
+    public string Svg => Reports.Svg.Of(Chart, Phases, Width, PlotHeight, Clock);
 }

@@ -1,3 +1,4 @@
+using EcgPacs.Reports;
 using EcgPacs.Server.Web.Studies;
 using EcgPacs.Server.Web.Users;
 using EcgPacs.Storage.Rows;
@@ -40,7 +41,8 @@ internal class StudyPage(StudyViews views) : ConsolePage
         Invariant($"/studies/{Id}/{name}").TrimEnd('/') + (IsLatest ? "" : Invariant($"?version={Version!.Number}"));
 
     public IEnumerable<Figure> Trends(double width, double plotHeight) =>
-        Reports.Trends.Of(Result!).Select(chart => new Figure(chart, Result!.Rhythm.Phases, width, plotHeight));
+        Reports.Trends.Of(Result!).Select(chart =>
+            new Figure(chart, Result!.Rhythm.Phases, width, plotHeight) { Clock = Result.Clock() });
 
     protected override async Task LoadAsync()
     {
