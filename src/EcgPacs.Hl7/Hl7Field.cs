@@ -49,6 +49,12 @@ public readonly record struct Hl7Field
 
     public static implicit operator Hl7Field(string? text) => new(Delimiters.EscapeText(text ?? ""));
 
+    /// <summary>The field that <see cref="ToString"/> wrote.</summary>
+    /// <exception cref="ArgumentException">The text would end the field or its segment.</exception>
+    public static Hl7Field Parse(string? encoded) => encoded.AsSpan().ContainsAny("|\r\n")
+        ? throw new ArgumentException("This is more than one field.", nameof(encoded))
+        : new(encoded ?? "");
+
     /// <summary>A field of components, each a string or the result of <see cref="Subcomponents"/>.</summary>
     public static Hl7Field Components(params IEnumerable<Hl7Field> components) => Join('^', components, "^~");
 

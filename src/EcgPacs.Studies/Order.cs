@@ -22,6 +22,8 @@ public sealed record Order
     public string? OrderingProvider { get; init; }
 
     public string? Reason { get; init; }
+
+    public ReturnedFields Returned { get; init; } = new();
 }
 
 /// <summary>An order number, which is unique only within the application that gave it.</summary>

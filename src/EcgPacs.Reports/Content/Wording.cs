@@ -77,6 +77,7 @@ public static class Wording
         [
             $"{synopsis.Assessment.Headline}. {Review(report)}",
             .. synopsis.Lines.Select(line => line.ToString()),
+            .. result.Clinical.Protocol is { } protocol ? [Sentence($"Protocol: {protocol}")] : Array.Empty<string>(),
             .. result.AllWarnings().Select(warning => $"Warning: {warning}"),
             .. result.Analyses.Select(
                 analysis => $"{Marked(analysis.Plugin.Name, analysis.Plugin)}: {report.Signature.OutcomeOf(analysis)}"),

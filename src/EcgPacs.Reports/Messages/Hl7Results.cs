@@ -15,7 +15,8 @@ public static class Hl7Results
     public static Hl7Message Observation(Report report, Hl7ResultOptions options, string controlId, byte[]? pdf) => new(
     [
         Header(report, options, controlId, "ORU", "R01", "ORU_R01"),
-        Identification(report),
+        Hl7Patient.Identification(report),
+        .. Hl7Patient.VisitIfKnown(report),
         .. Request(report, options),
         .. new Hl7Observations(report, options).Results(pdf),
     ]);
@@ -28,8 +29,8 @@ public static class Hl7Results
         [
             Header(report, options, controlId, "MDM", trigger, "MDM_T02"),
             new("EVN") { [1] = trigger, [2] = Hl7Time.Format(report.CreatedAt) },
-            Identification(report),
-            new("PV1") { [1] = "1", [2] = "U" },
+            Hl7Patient.Identification(report),
+            Hl7Patient.Visit(report),
             .. IsCurrent(options) ? Request(report, options) : [],
             Transcription(report, options),
             .. new Hl7Observations(report, options).Document(pdf),
@@ -76,26 +77,13 @@ public static class Hl7Results
         static Hl7Field Designator(string? text) => Components((text ?? "").Split('^').Select(part => (Hl7Field)part));
     }
 
-    /// <summary>The result's patient. The order fills what the study left out, if it has the same ID.</summary>
-    private static Hl7Segment Identification(Report report)
-    {
-        var patient = report.Result.Header.Patient;
-        var ordered = patient.Id is not null && report.Order?.Patient.Id == patient.Id ? report.Order.Patient : patient;
-        return new("PID")
-        {
-            [1] = "1",
-            [3] = Components(patient.Id, null, null, Subcomponents(Authority(patient.Issuer ?? ordered.Issuer))),
-            [5] = Hl7Name.ToXpn(patient.Name ?? ordered.Name),
-            [7] = (patient.BirthDate ?? ordered.BirthDate) is { } born ? Hl7Time.Format(born) : null,
-            [8] = Wording.SexLetter(patient.Sex ?? ordered.Sex),
-        };
-    }
-
     private static Hl7Segment[] Request(Report report, Hl7ResultOptions options)
     {
         var (order, signature) = (report.Order, report.Signature);
         var (placer, filler) = (Identifier(order?.PlacerNumber), FillerNumber(report));
-        var provider = Hl7Name.ToXcn(null, order?.OrderingProvider);
+        var provider = order?.Returned.OrderingProvider is { } given
+            ? Parse(given)
+            : Hl7Name.ToXcn(null, order?.OrderingProvider);
         var signer = Hl7Name.ToXcn(signature?.PhysicianId, signature?.PhysicianName);
         return
         [
@@ -153,7 +141,7 @@ public static class Hl7Results
         Components([number?.Value, .. Authority(number?.Namespace)]);
 
     /// <summary>The parts of an HD. An OID is a universal ID, and too long for the place of a local name.</summary>
-    private static Hl7Field[] Authority(string? name) =>
+    internal static Hl7Field[] Authority(string? name) =>
         DicomUid.IsValid(name) && name.Count(c => c == '.') >= 2 ? [null, name, "ISO"] : [name];
 
     /// <summary>

@@ -94,6 +94,11 @@ internal sealed record OrderGroup(int Sequence, IReadOnlyList<Hl7Segment> Segmen
             ("OBR", 4)),
         OrderingProvider = Changed(order.OrderingProvider, field => Hl7Name.Read(field, 2), ("ORC", 12), ("OBR", 16)),
         Reason = Changed(order.Reason, field => field[2] ?? field[1], ("OBR", 31), ("OBR", 13)),
+        Returned = order.Returned with
+        {
+            OrderingProvider = Changed(
+                order.Returned.OrderingProvider, field => field.ToString(), ("ORC", 12), ("OBR", 16)),
+        },
     };
 
     public OrderDetails ApplyTo(OrderDetails details) => details with

@@ -19,15 +19,7 @@ internal sealed class OrderUpdates(ServiceSettings settings, StudyReview review)
 
     public async Task ApplyAsync(Records records, Hl7Message message, string sender, List<string> warnings)
     {
-        var patient = message.Find("PID") is { } pid
-            ? new PatientSegment(pid, settings.Orders.PatientIdIssuer, warnings)
-            : null;
-        var keys = new List<PatientKey>();
-        foreach (var identifier in patient?.Identifiers ?? [])
-        {
-            keys.Add(await KnownPatients.SurvivorAsync(records, identifier.Key));
-        }
-
+        var encounter = await EncounterAsync(records, message, warnings);
         foreach (var group in OrderGroup.Of(message, warnings))
         {
             if (Stated(group, warnings) is not { } stated)
@@ -35,7 +27,7 @@ internal sealed class OrderUpdates(ServiceSettings settings, StudyReview review)
                 continue;
             }
 
-            var orders = await new OrderLookup(group, stated, sender, keys).FindAsync(records);
+            var orders = await new OrderLookup(group, stated, sender, encounter?.Keys ?? []).FindAsync(records);
             if (orders.Count == 0)
             {
                 orders.Add(records.Orders.Add(new() { Sender = sender }).Entity);
@@ -44,7 +36,7 @@ internal sealed class OrderUpdates(ServiceSettings settings, StudyReview review)
             foreach (var order in orders)
             {
                 // What is said to all procedures of an order cannot describe each of them.
-                order.Set(orders.Count == 1 ? Describe(order, group, patient, keys) : order.Content, records.Now);
+                order.Set(orders.Count == 1 ? Describe(order, group, encounter) : order.Content, records.Now);
                 order.State = group.ApplyTo(order.State);
                 await records.SaveChangesAsync();
                 var outcome = Invariant($"Order {order.Id}: {group.Control}, now {order.State}");
@@ -52,6 +44,27 @@ internal sealed class OrderUpdates(ServiceSettings settings, StudyReview review)
                 await ReviewStudiesAsync(records, order);
             }
         }
+    }
+
+    /// <summary>Null if the message has no PID.</summary>
+    private async Task<Encounter?> EncounterAsync(Records records, Hl7Message message, List<string> warnings)
+    {
+        if (message.Find("PID") is not { } pid)
+        {
+            return null;
+        }
+
+        var patient = new PatientSegment(pid, settings.Orders.PatientIdIssuer, warnings);
+        var keys = new List<PatientKey>();
+        foreach (var identifier in patient.Identifiers)
+        {
+            keys.Add(await KnownPatients.SurvivorAsync(records, identifier.Key));
+        }
+
+        // A PV1 after the first ORC is that of a prior result.
+        var visit = message.Segments.TakeWhile(segment => segment.Name != "ORC")
+            .FirstOrDefault(segment => segment.Name == "PV1");
+        return new(patient, keys, visit ?? new("PV1"));
     }
 
     /// <summary>What a group alone says of its order; null for a notice that names none.</summary>
@@ -85,21 +98,27 @@ internal sealed class OrderUpdates(ServiceSettings settings, StudyReview review)
     }
 
     /// <summary>Changes an order's details and time, and gives its new content.</summary>
-    private Order Describe(StoredOrder order, OrderGroup group, PatientSegment? patient, List<PatientKey> keys)
+    private Order Describe(StoredOrder order, OrderGroup group, Encounter? encounter)
     {
-        var content = group.ApplyTo(order.Content, settings.Orders.AccessionFields);
-        if (patient is not null)
+        var content = order.Content;
+        if (encounter is var (patient, keys, _))
         {
             var isSame = keys.Exists(key => key.Matches(PatientKey.Of(content.Patient)));
             var issuer = keys[0].Issuer ?? (keys[0].Id == content.Patient.Id ? content.Patient.Issuer : null);
             var known = patient.ApplyTo(isSame ? content.Patient : new());
-            content = content with { Patient = known with { Id = keys[0].Id, Issuer = issuer } };
+            var returned = isSame ? content.Returned : new() { OrderingProvider = content.Returned.OrderingProvider };
+            content = content with
+            {
+                Patient = known with { Id = keys[0].Id, Issuer = issuer },
+                Returned = encounter.ApplyTo(returned),
+            };
             order.Details = (isSame ? order.Details : new()) with
             {
                 OtherPatientIds = [.. patient.Identifiers.Skip(1).Select(id => id.Key)],
             };
         }
 
+        content = group.ApplyTo(content, settings.Orders.AccessionFields);
         order.Details = group.ApplyTo(order.Details);
         order.ScheduledAt = group.ScheduledAt(order.ScheduledAt);
         return content with { StudyInstanceUid = content.StudyInstanceUid ?? DicomUid.Generate() };

@@ -5,10 +5,12 @@ using static System.FormattableString;
 namespace EcgPacs.Workflow.Patients;
 
 /// <summary>One identifier of PID-3 or MRG-1.</summary>
-/// <param name="Type">Its type code (table 0203), such as MR.</param>
-internal sealed record PatientIdentifier(PatientKey Key, string? Type)
+internal sealed record PatientIdentifier(PatientKey Key, Hl7Field Field)
 {
     private const int MaxInField = 32;
+
+    /// <summary>Its type code (table 0203), such as MR.</summary>
+    public string? Type => Field[5]?.ToUpperInvariant();
 
     /// <summary>
     /// Whether it names the patient's record. The number of an account, a visit or a card may equal another
@@ -25,8 +27,7 @@ internal sealed record PatientIdentifier(PatientKey Key, string? Type)
     public static List<PatientIdentifier> Read(Hl7Segment segment, int field)
     {
         var identifiers = segment[field].Repetitions.Where(id => id.Value is not null).Take(MaxInField + 1)
-            .Select(id => new PatientIdentifier(
-                new(Checked(id.Value)!, Checked(id[4] ?? id[4, 2])), id[5]?.ToUpperInvariant()))
+            .Select(id => new PatientIdentifier(new(Checked(id.Value)!, Checked(id[4] ?? id[4, 2])), id))
             .ToList();
         return identifiers.Count is > 0 and <= MaxInField ? identifiers : throw new Hl7Exception(new(
             Hl7ErrorCode.RequiredFieldMissing,

@@ -33,6 +33,8 @@ internal sealed class PatientSegment
 
     public PatientKey Key => Identifiers[0].Key;
 
+    public Hl7Field AccountNumber => pid[18];
+
     /// <summary>A patient as this segment changes them: an empty field keeps a value, and "" deletes it.</summary>
     public Patient ApplyTo(Patient patient) => patient with
     {

@@ -49,7 +49,8 @@ internal sealed class PatientUpdates(ServiceSettings settings, StudyReview revie
     /// <summary>Identifiers pair up by issuer, then by type. A lone one goes to the patient's main ID.</summary>
     private static PatientKey? Counterpart(PatientSegment survivor, PatientIdentifier retired, bool isOnly)
     {
-        var ((_, issuer), type) = retired;
+        var issuer = retired.Key.Issuer;
+        var type = retired.Type;
         var candidates = survivor.Identifiers.Where(id => id.IsOfRecord == retired.IsOfRecord).ToList();
         var ofSameType = candidates.FindAll(id => type is not null && id.Type == type);
         var mayTakeMainId = retired.IsOfRecord && (isOnly || (issuer, type) is (null, null));

@@ -35,6 +35,35 @@ public class Hl7ResultsTests
     }
 
     [Fact]
+    public void Returns_the_visit_in_the_document_too_but_never_for_another_patient()
+    {
+        var given = new Studies.ReturnedFields { AccountNumber = "AC7^^^HOSP^AN", VisitNumber = "V8^^^HOSP^VN" };
+        var order = Sample.Report.Order! with { Returned = given };
+        var foreign = order with { Patient = new() { Id = "P2" } };
+
+        var own = Hl7Results.Document(Sample.Report with { Order = order }, new(), "M1", Sample.OddPdf);
+        var other = Hl7Results.Document(Sample.Report with { Order = foreign }, new(), "M1", Sample.OddPdf);
+
+        Assert.Equal("AC7^^^HOSP^AN", own.Find("PID")![18].ToString());
+        Assert.Equal("PV1|1|U|||||||||||||||||V8^^^HOSP^VN", own.Find("PV1")!.ToString());
+        Assert.True(other.Find("PID")![18].IsEmpty);
+        Assert.Equal("PV1|1|U", other.Find("PV1")!.ToString());
+    }
+
+    [Fact]
+    public void The_text_has_the_protocol_the_symptoms_and_the_reason_for_stopping()
+    {
+        var clinical = new Sdk.ClinicalData { Protocol = "Ramp", Symptoms = ["dizziness"], ReasonForStopping = "legs" };
+        var report = Sample.Report with { Result = Sample.Report.Result with { Clinical = clinical } };
+
+        var lines = Oru(report).Obx("55112-7")[5].Text.Split('\n');
+
+        Assert.Contains("Protocol: Ramp.", lines);
+        Assert.Contains("Symptoms: Dizziness.", lines);
+        Assert.Contains("Reason for stopping: Legs.", lines);
+    }
+
+    [Fact]
     public void Is_final_only_with_a_signature()
     {
         Assert.Equal(["P"], Statuses(Oru(Sample.Report with { Predecessor = Sample.Ids })));
