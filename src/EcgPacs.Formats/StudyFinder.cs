@@ -132,8 +132,8 @@ public sealed class StudyFinder
 
         switch (format)
         {
-            case FileFormat.Unknown:
-                throw new InvalidDataException(FormatDetector.WhyUnknown(path));
+            case FileFormat.Unknown or FileFormat.Foreign:
+                throw new InvalidDataException(FormatDetector.WhyUnread(path));
             case FileFormat.Dicom:
                 return AddDicom(path, isNamed);
             case FileFormat.Text:

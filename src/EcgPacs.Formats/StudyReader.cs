@@ -23,8 +23,10 @@ public static class StudyReader
             FileFormat.Wfdb => WfdbReader.Read(paths[0], unit),
             FileFormat.Edf => EdfReader.Read(paths[0], unit),
             FileFormat.Ishne => IshneReader.Read(paths[0], unit),
+            FileFormat.CardioSoft => CardioSoftReader.Read(paths[0], unit),
+            FileFormat.Aecg => AecgReader.Read(paths[0], unit),
             FileFormat.Text => TableReader.Read(paths[0], unit, options.SamplingRateHz),
-            _ => throw new InvalidDataException(FormatDetector.WhyUnknown(paths[0])),
+            _ => throw new InvalidDataException(FormatDetector.WhyUnread(paths[0])),
         };
     }
 }

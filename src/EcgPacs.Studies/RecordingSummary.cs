@@ -11,6 +11,9 @@ public sealed record RecordingSummary(
 {
     /// <summary>Why the amplitudes may not be true microvolts; null when they are.</summary>
     public string? CalibrationProblem { get; init; }
+
+    /// <summary>How much of the recording's end its file has lost; 0 if it is whole.</summary>
+    public double MissingEndSeconds { get; init; }
 }
 
 /// <summary>A lead, with the range of its decoded samples before any filter.</summary>

@@ -7,4 +7,7 @@ public sealed record Study(StudyHeader Header, Recording Recording, ClinicalData
 {
     /// <summary>What was odd about the files, as sentences for the reader of the report.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>Null if the files hold none.</summary>
+    public DeviceValues? DeviceValues { get; init; }
 }

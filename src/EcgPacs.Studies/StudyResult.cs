@@ -16,6 +16,9 @@ public sealed record StudyResult
     /// <summary>Sentences on the files and on the quality of the signal.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
+    /// <summary>What the recording device measured itself; null if its files do not say.</summary>
+    public DeviceValues? DeviceValues { get; init; }
+
     /// <summary>Raw ECG at rest, at the peak, and at the moments that plugins asked for.</summary>
     public IReadOnlyList<Strip> Strips { get; init; } = [];
 

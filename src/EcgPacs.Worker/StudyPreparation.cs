@@ -27,6 +27,7 @@ internal static class StudyPreparation
             Recording = summary.Result,
             Clinical = clinical,
             Rhythm = rhythm,
+            DeviceValues = study.DeviceValues,
             Warnings =
             [
                 .. study.Warnings, .. WarningsOn(request, study.Clinical),
@@ -69,6 +70,7 @@ internal static class StudyPreparation
         return new Recording(recording.SamplingRateHz, kept.Select(lead => lead.Item), segments)
         {
             CalibrationProblem = recording.CalibrationProblem,
+            MissingEndSeconds = recording.MissingEndSeconds,
         };
     }
 
@@ -128,6 +130,7 @@ internal static class StudyPreparation
             segment => new SegmentSummary(segment.StartSeconds, recording.EndSeconds(segment)))])
     {
         CalibrationProblem = recording.CalibrationProblem,
+        MissingEndSeconds = recording.MissingEndSeconds,
     };
 
     private static LeadSummary Summarize(Recording recording, int leadIndex)

@@ -9,8 +9,8 @@ namespace EcgPacs.Formats;
 /// </summary>
 internal static class CourseReader
 {
-    private const double KmPerMile = 1.609344;
-    private const double MmHgPerKilopascal = 7.50062;
+    public const double KmPerMile = 1.609344;
+    public const double MmHgPerKilopascal = 7.50062;
 
     /// <summary>One state for a longer recording describes the kind of test, not a stage of it.</summary>
     private const double MaxLoneStageSeconds = 300;

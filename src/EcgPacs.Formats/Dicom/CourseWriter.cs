@@ -10,17 +10,16 @@ namespace EcgPacs.Formats;
 /// </summary>
 internal static class CourseWriter
 {
-    public static void Write(
-        DicomDataset dataset,
-        ClinicalData clinical,
-        Recording recording,
-        int segmentIndex,
-        DateTime zero)
+    public static void Write(DicomDataset dataset, Study study, int segmentIndex, DateTime zero)
     {
+        var (_, recording, clinical) = study;
         var segment = recording.Segments[segmentIndex];
         var (start, end) = (segment.StartSeconds, recording.EndSeconds(segment));
         dataset.Add(
-            Tags.AcquisitionContextSequence, Context(clinical, start, end).Concat(PatientContext.Write(clinical)));
+            Tags.AcquisitionContextSequence,
+            Context(clinical, start, end)
+                .Concat(PatientContext.Write(clinical))
+                .Concat(OriginContext.Write(study, isFirstObject: segmentIndex == 0)));
 
         // An object also carries what happened in the gap after it, and the first one what happened before it.
         var from = segmentIndex == 0 ? double.NegativeInfinity : start;

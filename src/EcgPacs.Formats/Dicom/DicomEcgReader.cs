@@ -26,7 +26,8 @@ internal static class DicomEcgReader
         SettleTimes(owners, warnings);
         var timeline = new Timeline(groups);
         var channels = groups.SelectMany(group => group.Channels).ToList();
-        return new RawStudy(Header(owners, timeline.First), groups[0].RateHz, timeline.Leads, timeline.Decode())
+        var header = Header(owners, timeline.First);
+        var study = new RawStudy(header, groups[0].RateHz, timeline.Leads, timeline.Decode())
         {
             Clinical = owners.Select(owner => DicomPatient.ReadBuild(owner.Dataset))
                 .Aggregate(CourseReader.Read(groups), (known, other) => known.FilledFrom(other)),
@@ -39,6 +40,7 @@ internal static class DicomEcgReader
                 .. StatusWarnings(channels), .. ReusedUidWarnings(owners),
             ],
         };
+        return OriginContext.AddTo(study, owners);
     }
 
     /// <summary>Each object may be within its limits, and all of them together still be too much to hold.</summary>

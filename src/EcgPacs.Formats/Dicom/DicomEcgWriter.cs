@@ -39,7 +39,7 @@ public static class DicomEcgWriter
                 },
             };
             dataset.CopyFrom(shared, shared.Select(element => element.Tag));
-            CourseWriter.Write(dataset, study.Clinical, study.Recording, index, zero);
+            CourseWriter.Write(dataset, study, index, zero);
             return new DicomFile(dataset);
         });
     }

@@ -10,7 +10,7 @@ namespace EcgPacs.Formats;
 /// </summary>
 internal static class PatientContext
 {
-    private const string Private = "99ECGPACS";
+    public const string Private = "99ECGPACS";
 
     private static readonly DicomCode ReasonForStopping = new("246101005", "SCT", "Reason for stopping test");
     private static readonly DicomCode Symptom = new("SYMPTOM", Private, "Symptom during the test");
@@ -56,7 +56,7 @@ internal static class PatientContext
         IEnumerable<string> All(DicomCode name) => texts[name].OfType<string>();
     }
 
-    private static IEnumerable<DicomDataset> Texts(DicomCode name, IEnumerable<string?> texts) => texts
+    public static IEnumerable<DicomDataset> Texts(DicomCode name, IEnumerable<string?> texts) => texts
         .Where(text => !string.IsNullOrWhiteSpace(text))
         .Select(text => new DicomDataset
         {

@@ -32,7 +32,7 @@ internal sealed class IshneReader
 
     private Patient Patient => new()
     {
-        Name = $"{Text(68, 40)}^{Text(28, 40)}".TrimEnd('^') is { Length: > 0 } name ? name : null,
+        Name = Plausible.Name(Text(68, 40), Text(28, 40)),
         Id = Text(108, 20),
         Sex = Int16(128) switch { 1 => Sex.Male, 2 => Sex.Female, _ => null },
         BirthDate = Date(132) is { } date ? DateOnly.FromDateTime(date) : null,

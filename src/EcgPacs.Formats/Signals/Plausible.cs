@@ -29,6 +29,10 @@ internal static class Plausible
         _ => null,
     };
 
+    /// <summary>A name in DICOM's form; null if both parts are missing.</summary>
+    public static string? Name(string? family, string? given) =>
+        $"{family}^{given}".TrimEnd('^') is { Length: > 0 } name ? name : null;
+
     /// <summary>A finite number of a header, with a point or a comma as its decimal mark.</summary>
     public static double? Number(string? text) =>
         double.TryParse(text?.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var number)

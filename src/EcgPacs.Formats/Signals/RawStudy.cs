@@ -20,6 +20,11 @@ internal sealed record RawStudy(
 
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
+    /// <summary>How much the file lacks of the length that it states.</summary>
+    public double MissingEndSeconds { get; init; }
+
+    public DeviceValues? DeviceValues { get; init; }
+
     /// <summary>The header of a study that is one file.</summary>
     public static StudyHeader HeaderOf(string path, string format) =>
         new() { Sources = [new StudySource(Path.GetFileName(path), format)] };
@@ -60,13 +65,14 @@ internal sealed record RawStudy(
 
     private Study Finish()
     {
-        var warnings = Warnings.Concat(FillLeads()).Distinct().ToList();
+        var warnings = WarnOfMissingEnd().Concat(Warnings).Concat(FillLeads()).Distinct().ToList();
         var zero = Strips[0].StartSeconds;
         var segments = Strips.Select(strip =>
             new Segment(strip.StartSeconds - zero, strip.Leads.Select(lead => (ReadOnlyMemory<float>)lead)));
         var recording = new Recording(RateHz, Leads, segments)
         {
             CalibrationProblem = CalibrationProblem ?? Amplitudes.Problem(Strips, RateHz),
+            MissingEndSeconds = MissingEndSeconds,
         };
         var clinical = Clinical with
         {
@@ -79,7 +85,15 @@ internal sealed record RawStudy(
             ],
         };
         var header = Header with { StartedAt = Plausible.Time(Header.StartedAt)?.AddSeconds(zero) };
-        return new Study(header, recording, clinical) { Warnings = warnings };
+        return new Study(header, recording, clinical) { Warnings = warnings, DeviceValues = DeviceValues?.Shifted(-zero) };
+    }
+
+    private IEnumerable<string> WarnOfMissingEnd()
+    {
+        var lost = Math.Round(MissingEndSeconds, MissingEndSeconds < 10 ? 4 : 0);
+        return MissingEndSeconds > 0
+            ? [Invariant($"The file is cut short: the last {lost:0.####} s of the recording are missing.")]
+            : [];
     }
 
     private IEnumerable<string> FillLeads()

@@ -34,7 +34,7 @@ internal sealed partial record TableLayout(
 
     public static TableLayout Detect(string path) => Find(path)
         ?? throw new InvalidDataException(
-            $"{FormatDetector.WhyUnknown(path)} A table has a short row of numbers for each moment, and a column "
+            $"{FormatDetector.WhyUnread(path)} A table has a short row of numbers for each moment, and a column "
                 + "for each lead.");
 
     /// <summary>The rows of a text, each with its line number.</summary>

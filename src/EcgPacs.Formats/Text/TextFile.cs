@@ -6,8 +6,9 @@ namespace EcgPacs.Formats;
 /// <summary>Opens text as UTF-8, UTF-16 or UTF-32, or else as the Latin-1 in which older programs write "µV".</summary>
 internal static class TextFile
 {
+    public const char DosEndOfFile = '\u001A';
+
     private const int StartBytes = 64 * 1024;
-    private const char DosEndOfFile = '\u001A';
 
     public static byte[] ReadStart(string path)
     {
@@ -45,11 +46,16 @@ internal static class TextFile
         return count;
     }
 
+    public static string Decode(byte[] start)
+    {
+        using var reader = new StreamReader(new MemoryStream(start), EncodingOf(start));
+        return reader.ReadToEnd();
+    }
+
     /// <summary>The whole lines in the start of a file; null if it is not text.</summary>
     public static string[]? FirstLines(byte[] start)
     {
-        using var reader = new StreamReader(new MemoryStream(start), EncodingOf(start));
-        var text = reader.ReadToEnd().TrimEnd(DosEndOfFile);
+        var text = Decode(start).TrimEnd(DosEndOfFile);
         if (text.Length == 0 || text.AsSpan().ContainsAnyInRange('\0', '\b'))
         {
             return null;
@@ -60,7 +66,7 @@ internal static class TextFile
     }
 
     /// <summary>The encoding of text that has no byte-order mark.</summary>
-    private static Encoding EncodingOf(ReadOnlySpan<byte> start) =>
+    public static Encoding EncodingOf(ReadOnlySpan<byte> start) =>
         start switch
         {
             [not 0, 0, not 0, 0, ..] => Encoding.Unicode,

@@ -41,6 +41,11 @@ public sealed class Recording
     /// </summary>
     public string? CalibrationProblem { get; init; }
 
+    /// <summary>
+    /// The seconds that were recorded after the last sample, but are lost because the file is cut short; else 0.
+    /// </summary>
+    public double MissingEndSeconds { get; init; }
+
     /// <summary>Seconds from the first sample to the end of the last, gaps included.</summary>
     public double DurationSeconds => EndSeconds(Segments[^1]);
 

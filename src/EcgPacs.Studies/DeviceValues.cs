@@ -1,0 +1,39 @@
+namespace EcgPacs.Studies;
+
+/// <summary>What the recording device measured itself. It is shown for comparison, and no result rests on it.</summary>
+public sealed record DeviceValues
+{
+    public DeviceReading? Rest { get; init; }
+
+    /// <summary>At the end of exercise.</summary>
+    public DeviceReading? Peak { get; init; }
+
+    /// <summary>The highest rate of the test.</summary>
+    public double? MaxBeatsPerMinute { get; init; }
+
+    /// <summary>How long after the J point the ST level was read; null if it is unknown or varied.</summary>
+    public double? StPointMilliseconds { get; init; }
+
+    /// <summary>In time order.</summary>
+    public IReadOnlyList<DeviceReading> Trend { get; init; } = [];
+
+    /// <summary>The same values, so many seconds later.</summary>
+    public DeviceValues Shifted(double seconds) => this with
+    {
+        Trend = [.. Trend.Select(one => one with { TimeSeconds = Math.Round(one.TimeSeconds!.Value + seconds, 6) })],
+    };
+}
+
+/// <summary>The device's values at one moment.</summary>
+public sealed record DeviceReading
+{
+    /// <summary>On the recording's time axis; null outside the trend.</summary>
+    public double? TimeSeconds { get; init; }
+
+    public double? BeatsPerMinute { get; init; }
+
+    public IReadOnlyList<DeviceStLevel> StLevels { get; init; } = [];
+}
+
+/// <param name="Microvolts">Against the PQ level; below 0 for depression.</param>
+public sealed record DeviceStLevel(string Lead, double Microvolts);
