@@ -43,7 +43,7 @@ internal sealed class EctopyCount
         [
             .. rhythm.Beats.Select(beat => timeline.KindAt(beat.TimeSeconds)).Distinct().Select(kind => (
                 (string?)kind.ToString().ToLowerInvariant(),
-                kind.ToString(),
+                timeline.TitleOf(kind),
                 episodes.FindAll(episode => timeline.KindAt(episode.StartSeconds) == kind))),
             (null, "Whole test", episodes),
         ];

@@ -8,6 +8,8 @@ public sealed record ReportOptions
 
     public Paper Paper { get; set; }
 
+    public ReportLayout Layout { get; set; }
+
     /// <summary>A TrueType file for the scripts that the built-in font lacks.</summary>
     public string? FontFile { get; set; }
 
@@ -19,11 +21,26 @@ public sealed record ReportOptions
             yield return $"{nameof(Paper)} must be A4 or Letter.";
         }
 
+        if (!Enum.IsDefined(Layout))
+        {
+            yield return $"{nameof(Layout)} must be Full or Short.";
+        }
+
         if (!string.IsNullOrEmpty(FontFile) && Typeface.FromFile(FontFile) is null)
         {
             yield return $"{nameof(FontFile)} must be a readable TrueType font (.ttf), which {FontFile} is not.";
         }
     }
+}
+
+/// <summary>How much the PDF holds.</summary>
+public enum ReportLayout
+{
+    /// <summary>Every analysis with its tables and charts.</summary>
+    Full,
+
+    /// <summary>At most four pages.</summary>
+    Short,
 }
 
 public enum Paper

@@ -1,7 +1,11 @@
 namespace EcgPacs.Studies;
 
 /// <summary>Up to 10 s of unfiltered ECG, with the recording's leads and sampling rate.</summary>
-public sealed record Strip(string Title, double StartSeconds, IReadOnlyList<float[]> MicrovoltsByLead);
+public sealed record Strip(string Title, double StartSeconds, IReadOnlyList<float[]> MicrovoltsByLead)
+{
+    /// <summary>Whether the physician asked for it. Every layout of the report shows such a strip.</summary>
+    public bool IsChosen { get; init; }
+}
 
 /// <summary>
 /// The averaged normal beat at one time, with the recording's leads and sampling rate and the PQ level at zero.

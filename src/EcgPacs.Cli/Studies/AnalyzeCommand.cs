@@ -17,6 +17,10 @@ internal sealed class AnalyzeCommand
         "--formats", "list", $"Which to write, of {string.Join(',', ReportFolder.Formats)}. All by default.",
         ReportFolder.ParseFormats);
 
+    private readonly Option<ReportLayout?> layout = Choice<ReportLayout>(
+        "--layout", "The PDF in full, or on at most 4 pages. By default as in the settings, or else full.",
+        new() { ["full"] = ReportLayout.Full, ["short"] = ReportLayout.Short });
+
     private readonly Option<double?> peak =
         Number("--peak", "seconds", "The time of the peak, if the one found is wrong.", 0, 1e6);
 
@@ -31,7 +35,7 @@ internal sealed class AnalyzeCommand
     {
         var analyze = new AnalyzeCommand();
         var command = new Command("analyze", "Analyse recordings and write their reports.") { analyze.inputs }
-            .With([analyze.output, analyze.formats, .. analyze.site.All, .. analyze.reading.All])
+            .With([analyze.output, analyze.formats, analyze.layout, .. analyze.site.All, .. analyze.reading.All])
             .With([.. analyze.clinical.All, analyze.peak, analyze.excludedLeads]);
         command.SetAction(analyze.RunAsync);
         return command;
@@ -47,6 +51,7 @@ internal sealed class AnalyzeCommand
         }
 
         var (analyzerOptions, reportOptions) = site.Read(call);
+        reportOptions.Layout = call.GetValue(layout) ?? reportOptions.Layout;
         var root = call.GetRequiredValue(output);
         var request = new AnalysisRequest([])
         {

@@ -10,8 +10,7 @@ public sealed record Alert(Found Found, Severity Severity)
     internal string Statement => Found.Finding switch
     {
         var verdict when IsVerdict => new Conclusion(verdict.Value, verdict.Text).Statement,
-        var finding when finding.Text.Contains(finding.Name, StringComparison.OrdinalIgnoreCase) => finding.Text,
-        var finding => Wording.Statement(finding),
+        var finding => Wording.Standalone(finding),
     };
 
     /// <summary>What was found, as a code: a value such as "present" would say nothing without the name.</summary>

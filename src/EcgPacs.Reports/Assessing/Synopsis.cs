@@ -22,11 +22,12 @@ public sealed class Synopsis
         var isSaid = Assessment.Alerts.Any(alert => alert.IsVerdict && alert.Found.Finding.Value == automatic.Verdict);
         Physician = signature is null ? [] : [LineOf(new Conclusion(signature.Verdict, signature.Interpretation))];
         Alerts = [.. Assessment.Alerts.Select(alert => LineOf(alert, signature))];
+        Stated = [.. StatedOf(result.Clinical)];
         Details =
         [
             .. signature is null && !isSaid ? [LineOf(automatic)] : Array.Empty<SynopsisLine>(),
             .. Assessment.Reservations.Select(text => new SynopsisLine("Reservation:", text)),
-            .. StatedOf(result.Clinical),
+            .. Stated,
             .. result.EstablishedFindings(Codes.TestAdequacy).Select(found => AdequacyOf(found.Finding)),
         ];
         History = signature is null ? [] : [.. HistoryOf(result, signature, isSaid)];
@@ -46,6 +47,9 @@ public sealed class Synopsis
     public IReadOnlyList<SynopsisLine> History { get; }
 
     public IEnumerable<SynopsisLine> Lines => [.. Physician, .. Alerts, .. Details, .. History];
+
+    /// <summary>The symptoms and the reason for stopping, which are among the details.</summary>
+    internal IReadOnlyList<SynopsisLine> Stated { get; }
 
     private static SynopsisLine LineOf(Conclusion conclusion) => new($"{conclusion.Headline}.", conclusion.Reason);
 

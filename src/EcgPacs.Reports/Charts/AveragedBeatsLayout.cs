@@ -10,6 +10,7 @@ internal sealed class AveragedBeatsLayout(StudyResult result, double width)
     private const int MaxRowsOnPage = 5;
     private const double SecondsBefore = 0.26;
     private const double SecondsAfter = 0.44;
+    private const double TitlesHeight = 18;
     private const double Left = 2 * Square;
 
     private static readonly Pen PointPen = new(new(0x1F6FC0), 0.55);
@@ -34,6 +35,9 @@ internal sealed class AveragedBeatsLayout(StudyResult result, double width)
         }
     }
 
+    /// <summary>Tall beats reach into the next row if a sheet would else be higher than this.</summary>
+    public double MaxHeight { get; init; } = double.PositiveInfinity;
+
     private double BeatWidth => (beats.Count == 1 ? 28 : 19) * Picture.Millimetre;
 
     private double CellWidth => beats.Count * BeatWidth;
@@ -47,7 +51,7 @@ internal sealed class AveragedBeatsLayout(StudyResult result, double width)
 
     private Picture Sheet(int[][] rows)
     {
-        var needs = rows.Select(row => (Above: Room(row, 1, 2), Below: Room(row, -1, 1))).ToList();
+        var needs = Needs(rows);
         var sheet = EcgPaper.Sheet(
             Left + (rows[0].Length * CellWidth),
             needs.Sum(need => need.Above + need.Below));
@@ -75,6 +79,20 @@ internal sealed class AveragedBeatsLayout(StudyResult result, double width)
         return picture;
     }
 
+    private List<(double Above, double Below)> Needs(int[][] rows)
+    {
+        var needs = rows.Select(row => (Above: Room(row, 1, 2), Below: Room(row, -1, 1))).ToList();
+        for (var squares = 7; squares >= 1 && Height() > MaxHeight; squares--)
+        {
+            var limit = squares * Square;
+            needs = needs.ConvertAll(need => (Math.Min(need.Above, limit + Square), Math.Min(need.Below, limit)));
+        }
+
+        return needs;
+
+        double Height() => TitlesHeight + 2 + needs.Sum(need => need.Above + need.Below);
+    }
+
     /// <summary>The room that a row needs on one side of its baseline.</summary>
     private double Room(int[] leads, int side, int minSquares)
     {
@@ -88,7 +106,7 @@ internal sealed class AveragedBeatsLayout(StudyResult result, double width)
 
     private Picture Titles(int columns)
     {
-        var titles = new Picture(width, 18);
+        var titles = new Picture(width, TitlesHeight);
         foreach (var place in Enumerable.Range(0, beats.Count == 1 ? 1 : columns * beats.Count))
         {
             var (beat, x) = (beats[place % beats.Count], Left + ((place + 0.5) * BeatWidth));

@@ -6,7 +6,7 @@ namespace EcgPacs.Reports;
 /// <summary>An axis fitted to its data: the range, and ticks at round values.</summary>
 internal sealed class Scale
 {
-    private const double MinTimeInMinutesSeconds = 120;
+    private static readonly double[] StepsUnderMinuteSeconds = [1, 2, 5, 10, 15, 30];
 
     private readonly double step;
     private readonly double valuesPerTickUnit;
@@ -18,18 +18,12 @@ internal sealed class Scale
         IsTime = ShowsTime(axis);
         (From, To) = Range(axis, values);
         From = IsTime && From > 0 && From < To / 10 ? 0 : From;
-        var inMinutes = IsTime && To - From >= MinTimeInMinutesSeconds;
-        (var ucum, valuesPerTickUnit) = axis switch
-        {
-            _ when inMinutes => ("min", 60),
-            _ when Quantities.IsStInMicrovolts(axis.Label, axis.Unit) =>
-                (Quantities.MillivoltUnit(axis.Unit), Quantities.MicrovoltsPerMillivolt),
-            _ => (axis.Unit, 1),
-        };
-        var unit = Quantities.Unit(ucum);
-        var label = IsTime ? "Time of the recording" : axis.Label;
-        Title = unit == "" ? label : $"{label} ({unit})";
-        step = RoundStep((To - From) / valuesPerTickUnit / Math.Max(2, maxSteps)) * valuesPerTickUnit;
+        var isSt = Quantities.IsStInMicrovolts(axis.Label, axis.Unit);
+        valuesPerTickUnit = isSt ? Quantities.MicrovoltsPerMillivolt : 1;
+        var unit = Quantities.Unit(isSt ? Quantities.MillivoltUnit(axis.Unit) : axis.Unit);
+        Title = IsTime ? "Time of the recording (min:s)" : Wording.Join(" ", axis.Label, unit == "" ? "" : $"({unit})");
+        var leastStep = (To - From) / Math.Max(2, maxSteps);
+        step = IsTime ? ClockStep(leastStep) : RoundStep(leastStep);
         if (endsOnTicks)
         {
             (From, To) = (Math.Floor((From / step) + 1e-9) * step, Math.Ceiling((To / step) - 1e-9) * step);
@@ -53,7 +47,8 @@ internal sealed class Scale
             for (var index = Math.Ceiling((From / step) - 1e-9); index <= (To / step) + 1e-9; index++)
             {
                 var shown = (index * step / valuesPerTickUnit) + 0.0;
-                yield return (index * step, shown.ToString(format, CultureInfo.InvariantCulture).Replace('-', '−'));
+                var text = IsTime ? Quantities.Clock(shown) : shown.ToString(format, CultureInfo.InvariantCulture);
+                yield return (index * step, text.Replace('-', '−'));
             }
         }
     }
@@ -78,6 +73,9 @@ internal sealed class Scale
         var hasExtent = to - from > Math.Max(1e-12, Math.Abs(to) * 1e-9);
         return from > to ? (0, 1) : hasExtent ? (from, to) : (from - margin, to + margin);
     }
+
+    private static double ClockStep(double leastSeconds) => StepsUnderMinuteSeconds
+        .FirstOrDefault(step => step >= leastSeconds, 60 * RoundStep(Math.Max(1, leastSeconds / 60)));
 
     /// <summary>The next 1, 2 or 5 times a power of ten.</summary>
     private static double RoundStep(double least)

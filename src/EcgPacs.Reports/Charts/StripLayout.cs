@@ -35,7 +35,7 @@ internal sealed class StripLayout
         paper = new EcgPaper(recording, strip.MicrovoltsByLead);
     }
 
-    public string Caption => $"{paper.Scale}. Not filtered by EcgPacs; each trace is centred on its median.";
+    public int LeadCount => leads.Count;
 
     public double Seconds => samples / recording.SamplingRateHz;
 
@@ -43,23 +43,57 @@ internal sealed class StripLayout
         .Range(0, recording.Leads.Count)
         .OrderBy(lead => Wording.PlaceOfLead(recording.Leads[lead].Lead.Name));
 
-    public bool Holds(Beat beat) =>
-        beat.TimeSeconds >= strip.StartSeconds && beat.TimeSeconds < strip.StartSeconds + Seconds;
+    public string Caption(bool hasMarkedBeats) =>
+        $"{paper.Scale}. Not filtered by EcgPacs; each trace is centred on its median."
+        + (hasMarkedBeats ? " Automatic beat labels: V ventricular, S supraventricular, Q unclassified." : "");
+
+    /// <summary>Its time and its mean rate.</summary>
+    public string When(StudyResult result) => Wording.Join(
+        "  ·  ",
+        $"From {result.Clock().DescribeWithRecording(strip.StartSeconds)}",
+        result.Rhythm.Beats.Where(Holds).Skip(1).Average(beat => beat.RrSeconds) is > 0 and var rr
+            ? FormattableString.Invariant($"mean rate {60 / rr:0}/min")
+            : null);
+
+    public List<Beat> MarkedBeats(Rhythm rhythm) =>
+        [.. rhythm.Beats.Where(beat => Holds(beat) && beat.Label != BeatLabel.Normal)];
 
     /// <summary>
     /// As an electrocardiograph prints it: columns of three leads that follow each other in time, over rhythm leads.
     /// A few leads are drawn in full, and very many take several sheets.
     /// </summary>
-    public IEnumerable<Picture> ForPrint(IEnumerable<Beat> beats, double maxHeight)
+    public IEnumerable<Picture> ForPrint(IEnumerable<Beat> beats, double maxHeight) =>
+        Arranged(hasRhythmRows: true).Select(rows => Sheet(rows, beats, maxHeight));
+
+    /// <summary>The first of those sheets. Without rhythm rows it needs half the height.</summary>
+    public (Picture Sheet, int LeadCount) OneSheet(IEnumerable<Beat> beats, double maxHeight, bool hasRhythmRows)
     {
+        var rows = Arranged(hasRhythmRows).FirstOrDefault() ?? [];
+        return (Sheet(rows, beats, maxHeight), rows.SelectMany(row => row).DistinctBy(piece => piece.Lead).Count());
+    }
+
+    /// <param name="name">Null for a usual rhythm lead.</param>
+    public Picture OneLead(string? name, IEnumerable<Beat> beats, double maxHeight)
+    {
+        var named = leads.Where(lead => recording.Leads[lead].Lead.Name == name);
+        return Sheet([.. named.Concat(RhythmLeadsOf(leads)).Take(1).Select(Row)], beats, maxHeight);
+    }
+
+    private bool Holds(Beat beat) =>
+        beat.TimeSeconds >= strip.StartSeconds && beat.TimeSeconds < strip.StartSeconds + Seconds;
+
+    /// <summary>The rows of each sheet.</summary>
+    private IEnumerable<List<Piece[]>> Arranged(bool hasRhythmRows)
+    {
+        var maxWholeLeads = hasRhythmRows ? MaxLeadsInOneColumn : RowsOfColumns;
         foreach (var group in leads.Chunk(leads.Count <= 15 ? 15 : 12))
         {
             var columns = (group.Length + RowsOfColumns - 1) / RowsOfColumns;
-            if (group.Length <= MaxLeadsInOneColumn || Seconds / columns < MinColumnSeconds)
+            if (group.Length <= maxWholeLeads || Seconds / columns < MinColumnSeconds)
             {
-                foreach (var few in group.Chunk(MaxLeadsInOneColumn))
+                foreach (var few in group.Chunk(maxWholeLeads))
                 {
-                    yield return Sheet([.. few.Select(lead => new[] { Whole(lead) })], beats, maxHeight);
+                    yield return [.. few.Select(Row)];
                 }
 
                 continue;
@@ -67,15 +101,17 @@ internal sealed class StripLayout
 
             var rows = group.Index().GroupBy(one => one.Index % RowsOfColumns, one => Cut(
                 one.Item, one.Index / RowsOfColumns * samples / columns, samples / columns));
-            var rhythm =
-                group.Where(lead => RhythmLeads.Contains(recording.Leads[lead].Lead.Name)).DefaultIfEmpty(group[0]);
-            yield return Sheet(
-                [.. rows.Select(row => row.ToArray()), .. rhythm.Select(lead => new[] { Whole(lead) })], beats,
-                maxHeight);
+            var rhythm = hasRhythmRows ? RhythmLeadsOf(group) : [];
+            yield return [.. rows.Select(row => row.ToArray()), .. rhythm.Select(Row)];
         }
     }
 
-    private Piece Whole(int lead) => Cut(lead, 0, samples);
+    private IEnumerable<int> RhythmLeadsOf(IReadOnlyList<int> group) =>
+        group.Where(lead => RhythmLeads.Contains(recording.Leads[lead].Lead.Name)).ToList() is [_, ..] usual
+            ? usual
+            : group.Take(1);
+
+    private Piece[] Row(int lead) => [Cut(lead, 0, samples)];
 
     private Piece Cut(int lead, int start, int count)
     {
@@ -99,13 +135,11 @@ internal sealed class StripLayout
         var needed = needs.Sum(need => need.Above + need.Below);
         var room = Math.Min(needed, (Math.Floor(maxHeight / Square) - 1) * Square);
         var sheet = EcgPaper.Sheet(Width, room + Square);
-        var top = Square;
-        foreach (var (row, (above, below)) in rows.Zip(needs))
+        foreach (var (row, depth) in rows.Zip(Baselines(needs, room)))
         {
-            var baseline = Math.Round((top + (above * room / needed)) / Picture.Millimetre) * Picture.Millimetre;
+            var baseline = Math.Round((Square + depth) / Picture.Millimetre) * Picture.Millimetre;
             paper.DrawPulse(sheet, baseline);
             Array.ForEach(row, piece => Draw(sheet, piece, baseline));
-            top += (above + below) * room / needed;
         }
 
         foreach (var beat in beats.Where(Holds))
@@ -121,6 +155,27 @@ internal sealed class StripLayout
         return sheet;
 
         double Room(double microvolts) => WholeSquares(microvolts * paper.PointsPerMicrovolt);
+    }
+
+    /// <summary>In too little room the rows draw together first, since a trace is cut off at the edge.</summary>
+    private static IEnumerable<double> Baselines(List<(double Above, double Below)> needs, double room)
+    {
+        const double MinRowDistance = 3 * Square;
+        if (needs.Count == 0)
+        {
+            yield break;
+        }
+
+        var distances = needs.Zip(needs.Skip(1), (upper, lower) => upper.Below + lower.Above).ToList();
+        var margins = needs[0].Above + needs[^1].Below;
+        var roomForMargins = Math.Clamp(room - (distances.Count * MinRowDistance), 0, margins);
+        var depth = needs[0].Above * roomForMargins / margins;
+        yield return depth;
+        foreach (var distance in distances)
+        {
+            depth += distance * (room - roomForMargins) / distances.Sum();
+            yield return depth;
+        }
     }
 
     private void Draw(Picture sheet, Piece piece, double baseline)

@@ -49,6 +49,10 @@ public static class Wording
 
     internal static string Statement(Finding finding) => $"{finding.Name}: {finding.Value}. {finding.Text}".TrimEnd();
 
+    /// <summary>The same, or the finding's text alone if that holds its name.</summary>
+    internal static string Standalone(Finding finding) =>
+        finding.Text.Contains(finding.Name, StringComparison.OrdinalIgnoreCase) ? finding.Text : Statement(finding);
+
     /// <summary>Such as "12 leads, 500 Hz, 15:00 min".</summary>
     public static string Recording(StudyResult result)
     {

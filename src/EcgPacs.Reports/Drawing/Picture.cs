@@ -16,10 +16,10 @@ internal sealed class Picture(double width, double height = 0)
     /// <summary>Back to front.</summary>
     public IReadOnlyList<Shape> Shapes => shapes;
 
-    /// <summary>All the text in it.</summary>
+    /// <summary>All the text in it, as it is drawn.</summary>
     public IEnumerable<string> Texts => shapes.SelectMany(shape => shape switch
     {
-        Label label => [label.Text],
+        Label label => [label.Drawn],
         Inset inset => inset.Picture.Texts,
         _ => [],
     });
@@ -61,11 +61,28 @@ internal sealed class Picture(double width, double height = 0)
     /// <returns>The y of its lower edge.</returns>
     public double Paragraph(
         string text, double x, double top, double width, TextStyle style, Align align = Align.Left,
-        int maxLines = int.MaxValue)
-    {
-        foreach (var line in style.Wrap(text, width, maxLines))
+        int maxLines = int.MaxValue) => Lines(style.Wrap(text, width, maxLines), x, top, width, style, align);
+
+    /// <summary>Each line of wrapped text as a picture, so that a page may end between any two.</summary>
+    public static IEnumerable<Picture> OfEachLine(List<TextLine> lines, double width, TextStyle style) =>
+        lines.Select(line =>
         {
-            Text(line, align == Align.Right ? x + width : x, top + style.Baseline, style, align);
+            var picture = new Picture(width);
+            picture.Lines([line], 0, 0, width, style, AlignOf(line, lines, Align.Left));
+            return picture;
+        });
+
+    /// <summary>Right-to-left text is flush right, but for a single line, which stays beside its label.</summary>
+    private static Align AlignOf(TextLine line, List<TextLine> lines, Align usual) =>
+        line.IsRightToLeft && lines.Count > 1 ? Align.Right : usual;
+
+    private double Lines(List<TextLine> lines, double x, double top, double width, TextStyle style, Align usual)
+    {
+        foreach (var line in lines)
+        {
+            var align = AlignOf(line, lines, usual);
+            var at = new Point(align == Align.Right ? x + width : x, top + style.Baseline);
+            shapes.AddRange(line.Text == "" ? [] : [new Label(line.Text, at, style, align) { Drawn = line.Drawn }]);
             top += style.LineHeight;
         }
 

@@ -8,7 +8,11 @@ internal sealed record Strokes(IReadOnlyList<Point[]> Lines, Pen Pen) : Shape;
 internal sealed record Fill(Point[] Outline, Colour Colour) : Shape;
 
 /// <summary>One line of text at a point of its baseline. Upright text reads from the bottom to the top.</summary>
-internal sealed record Label(string Text, Point At, TextStyle Style, Align Align, bool IsUpright = false) : Shape;
+internal sealed record Label(string Text, Point At, TextStyle Style, Align Align, bool IsUpright = false) : Shape
+{
+    /// <summary>The characters from left to right, for a format that does not put them in order itself.</summary>
+    public string Drawn { get => field ??= BidiParagraph.Drawn(Text); init; }
+}
 
 internal sealed record Inset(Picture Picture, Point At) : Shape;
 

@@ -3,6 +3,11 @@ using System.Text;
 
 namespace EcgPacs.Reports;
 
+/// <summary>One line of a wrapped paragraph.</summary>
+/// <param name="Text">As it is written.</param>
+/// <param name="Drawn">As it is drawn from left to right, which depends on the rest of its paragraph.</param>
+internal sealed record TextLine(string Text, string Drawn, bool IsRightToLeft);
+
 /// <summary>A size, weight and colour of type, and the breaking of lines in it.</summary>
 internal sealed record TextStyle(double Size, Colour Colour, bool IsBold = false)
 {
@@ -31,29 +36,39 @@ internal sealed record TextStyle(double Size, Colour Colour, bool IsBold = false
     }
 
     /// <summary>Breaks at blanks and line ends, and inside a word that is wider than a line.</summary>
-    public List<string> Wrap(string text, double width, int maxLines = int.MaxValue)
+    public List<TextLine> Wrap(string text, double width, int maxLines = int.MaxValue)
     {
-        List<string> lines = [];
-        foreach (var paragraph in text.Trim() == "" ? [] : text.Trim().ReplaceLineEndings("\n").Split('\n'))
+        var paragraphs = text.Trim() == "" ? [] : text.Trim().ReplaceLineEndings("\n").Split('\n');
+        var lines = paragraphs.SelectMany(paragraph => WrapParagraph(Printable(paragraph).Trim(), width)).ToList();
+        if (lines.Count <= maxLines)
         {
-            var rest = Printable(paragraph).Trim();
-            do
-            {
-                var length = LengthThatFits(rest, width);
-                var blank = length < rest.Length ? rest.LastIndexOf(' ', length) : -1;
-                length = blank > 0 ? blank : length;
-                lines.Add(rest[..length].TrimEnd());
-                rest = rest[length..].TrimStart(' ');
-            }
-            while (rest != "");
+            return lines;
         }
 
-        return lines.Count <= maxLines
-            ? lines
-            : [.. lines.Take(maxLines - 1), Fit($"{lines[maxLines - 1]} {Ellipsis}", width)];
+        var last = lines[maxLines - 1];
+        var cut = Fit($"{last.Text} {Ellipsis}", width);
+        var drawn = BidiParagraph.Drawn(cut, last.IsRightToLeft);
+        return [.. lines.Take(maxLines - 1), last with { Text = cut, Drawn = drawn }];
     }
 
-    /// <summary>Composed characters, with no controls, direction marks or broken surrogates.</summary>
+    private IEnumerable<TextLine> WrapParagraph(string paragraph, double width)
+    {
+        var bidi = BidiParagraph.IsNeededFor(paragraph) ? new BidiParagraph(paragraph) : null;
+        var rest = paragraph;
+        do
+        {
+            var length = LengthThatFits(rest, width);
+            var blank = length < rest.Length ? rest.LastIndexOf(' ', length) : -1;
+            length = blank > 0 ? blank : length;
+            var line = rest[..length].TrimEnd();
+            var drawn = bidi?.Line(paragraph.Length - rest.Length, line.Length) ?? line;
+            yield return new(line, drawn, bidi?.IsRightToLeft == true);
+            rest = rest[length..].TrimStart(' ');
+        }
+        while (rest != "");
+    }
+
+    /// <summary>Composed characters, with no controls or broken surrogates. Marks of direction stay.</summary>
     private static string Printable(string text)
     {
         if (!text.AsSpan().ContainsAnyExceptInRange(' ', '~'))
@@ -67,7 +82,6 @@ internal sealed record TextStyle(double Size, Colour Colour, bool IsBold = false
             printable.Append(Rune.GetUnicodeCategory(rune) switch
             {
                 UnicodeCategory.Control => " ",
-                UnicodeCategory.Format => "",
                 UnicodeCategory.OtherNotAssigned => "?",
                 _ => rune.ToString(),
             });

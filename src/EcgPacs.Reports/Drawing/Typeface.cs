@@ -1,4 +1,6 @@
 using System.Collections.Concurrent;
+using System.Globalization;
+using System.Text;
 using PdfSharp.Drawing;
 using PdfSharp.Fonts;
 
@@ -85,17 +87,21 @@ internal sealed class Typeface
     /// </summary>
     public double Room(string text)
     {
-        const int FirstWideCharacter = 0x1100;
         var (own, foreign) = (0.0, 0.0);
         foreach (var rune in text.EnumerateRunes())
         {
-            var width = Width(rune.Value);
+            var width = rune.IsAscii || !TakesNoRoom(rune) ? Width(rune.Value) : 0;
             (own, foreign) = !double.IsNaN(width) ? (own + width, foreign)
-                : (own, foreign + (rune.Value is >= FirstWideCharacter and not (>= 0x1E00 and < 0x2000) ? 1 : 0.7));
+                : (own, foreign + (IsWide(rune.Value) ? 1 : 0.7));
         }
 
         return foreign == 0 ? own : (own * 1.15) + foreign;
     }
+
+    private static bool TakesNoRoom(Rune rune) =>
+        Rune.GetUnicodeCategory(rune) is UnicodeCategory.Format or UnicodeCategory.NonSpacingMark;
+
+    private static bool IsWide(int codePoint) => codePoint is >= 0x1100 and not (>= 0x1E00 and < 0x2000);
 
     /// <summary>NaN if the font lacks the character.</summary>
     private double Width(int codePoint) => codePoint >= commonWidths.Length ? Measure(codePoint)

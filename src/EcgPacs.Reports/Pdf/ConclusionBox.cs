@@ -18,13 +18,21 @@ internal sealed class ConclusionBox
     private const int AlertLines = 16;
     private const int DetailLines = 10;
     private const int HistoryLines = 5;
+    private const int StatedLines = 4;
+
+    private const double SmallestShare = 0.25;
 
     private static readonly TextStyle Large = TextStyle.Body with { Size = 9 };
     private static readonly TextStyle Faint = TextStyle.Body with { Size = 8, Colour = Colour.Muted };
 
-    private readonly Picture text;
+    /// <summary>The multiples of those lines that are tried in turn. The first cuts nothing that fits a page.</summary>
+    private static readonly double[] Shares = [10, 1, 0.75, 0.5];
 
-    public ConclusionBox(Report report, double width)
+    private readonly Picture text;
+    private readonly List<SynopsisLine> shortened = [];
+
+    /// <param name="share">How much of its usual room each part gets.</param>
+    public ConclusionBox(Report report, double width, double share = 1)
     {
         var synopsis = report.Synopsis;
         var colour = ColourOf(synopsis.Assessment.Value);
@@ -32,11 +40,11 @@ internal sealed class ConclusionBox
         var source = report.Signature is null ? "Automatic analysis" : Wording.Review(report);
         text.Text(source, text.Width, 12, TextStyle.Small, Align.Right, maxWidth: 0.7 * text.Width);
         text.Paragraph(synopsis.Assessment.Headline, 0, 0, text.Width, TextStyle.Headline with { Colour = colour });
-        Write(synopsis.Physician, PhysicianLines, Large);
-        Write(synopsis.Alerts, AlertLines, Large);
-        Write(synopsis.Details, DetailLines, Large);
-        Write(synopsis.History, HistoryLines, Faint);
-        if (IsShortened)
+        Write(synopsis.Physician, (int)(share * PhysicianLines), Large);
+        Write(synopsis.Alerts, (int)(share * AlertLines), Large);
+        WriteDetails(synopsis, (int)(share * DetailLines));
+        Write(synopsis.History, Math.Max(1, (int)(share * HistoryLines)), Faint);
+        if (shortened.Count > 0)
         {
             var pointer = $"This box is shortened. Read on under \"{WholeTextTitle}\".";
             text.Paragraph(pointer, 0, text.Height + LineGap, text.Width, TextStyle.Strong);
@@ -51,7 +59,14 @@ internal sealed class ConclusionBox
 
     public Picture Picture { get; }
 
-    public bool IsShortened { get; private set; }
+    /// <summary>The entries that it cut or left out.</summary>
+    public IReadOnlyList<SynopsisLine> Shortened => shortened;
+
+    /// <summary>A box that is no higher than this, and whole if it can be; or else the smallest.</summary>
+    public static ConclusionBox Within(double height, Report report, double width) =>
+        Shares.Select(share => new ConclusionBox(report, width, share))
+            .FirstOrDefault(box => box.Picture.Height <= height)
+        ?? new ConclusionBox(report, width, SmallestShare);
 
     private static Colour ColourOf(AssessmentValue assessment) => assessment switch
     {
@@ -59,6 +74,20 @@ internal sealed class ConclusionBox
         AssessmentValue.Inconclusive => Colour.Amber,
         _ => Colour.Red,
     };
+
+    /// <summary>Many reservations must not push out the symptoms and the reason for stopping, which follow.</summary>
+    private void WriteDetails(Synopsis synopsis, int room)
+    {
+        var before = synopsis.Details.TakeWhile(entry => !synopsis.Stated.Contains(entry)).ToList();
+        if (synopsis.Details.Count <= room || synopsis.Stated.Count == 0)
+        {
+            Write(synopsis.Details, room, Large);
+            return;
+        }
+
+        Write(before, Math.Max(1, room - StatedLines), Large);
+        Write([.. synopsis.Details.Skip(before.Count)], StatedLines, Large);
+    }
 
     /// <summary>The longest entries are cut first. The last are left out only if a line each is too much.</summary>
     private void Write(IReadOnlyList<SynopsisLine> entries, int room, TextStyle style)
@@ -81,7 +110,7 @@ internal sealed class ConclusionBox
             Write(new SynopsisLine(Invariant($"And {entries.Count - shown.Count} more."), ""), 1, style);
         }
 
-        IsShortened |= shown.Count < entries.Count || lengths.Exists(length => length > maxLines);
+        shortened.AddRange(entries.Where((_, index) => index >= shown.Count || lengths[index] > maxLines));
     }
 
     private void Write(SynopsisLine entry, int maxLines, TextStyle style)

@@ -4,15 +4,15 @@ namespace EcgPacs.Reports;
 internal static class Figures
 {
     public const string InvestigationalMark = "†";
+    public const int MaxInBlock = 28;
 
     private const double ColumnGap = 22;
-    private const int MaxRowsInBlock = 14;
 
     /// <summary>Blocks small enough for any page. Each reads down its left column and then down its right.</summary>
     public static IEnumerable<Picture> Of(IEnumerable<Measured> values, double width, bool marksInvestigational)
     {
         var columnWidth = (width - ColumnGap) / 2;
-        foreach (var block in values.Chunk(2 * MaxRowsInBlock))
+        foreach (var block in values.Chunk(MaxInBlock))
         {
             var picture = new Picture(width);
             foreach (var (side, half) in block.Chunk((block.Length + 1) / 2).Index())

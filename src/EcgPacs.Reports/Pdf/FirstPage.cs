@@ -11,6 +11,7 @@ internal sealed class FirstPage(Report report, PageFlow flow)
 {
     public const int MaxWarnings = 4;
     public const int SummaryLengthThatFits = 200;
+    public const double BoxGap = 8;
 
     private const double MinPlotHeight = 62;
     private const double MinStackedPlotHeight = 76;
@@ -22,11 +23,10 @@ internal sealed class FirstPage(Report report, PageFlow flow)
 
     public void Write()
     {
-        flow.Start(Title());
-        flow.Add(PatientBlock.Of(report, width), 7);
+        Start();
         var box = new ConclusionBox(report, width);
-        flow.Add(box.Picture, 8);
-        if (box.IsShortened)
+        flow.Add(box.Picture, BoxGap);
+        if (box.Shortened.Count > 0)
         {
             WriteWholeSynopsis();
         }
@@ -36,14 +36,35 @@ internal sealed class FirstPage(Report report, PageFlow flow)
 
         var lines = result.Analyses.Select(AnalysisLine).ToList();
         var heading = PageFlow.Heading("Analyses", null, width);
-        WriteTrends(
-            flow.RoomLeft - (lines.Count == 0 ? 0 : SectionGap + heading.Height + lines.Sum(line => line.Height)));
+        var linesHeight = lines.Count == 0 ? 0 : SectionGap + heading.Height + lines.Sum(line => line.Height);
+        Trends(flow.RoomLeft - linesHeight).ForEach(trend => flow.Add(trend, SectionGap));
         if (lines.Count > 0)
         {
             flow.Keep(heading, SectionGap);
             lines.ForEach(line => flow.Add(line, 0));
         }
     }
+
+    /// <summary>The title and the patient.</summary>
+    public void Start()
+    {
+        flow.Start(Title());
+        flow.Add(PatientBlock.Of(report, width), 7);
+    }
+
+    public static string Legend(List<Measured> values) => Wording.Join(
+        "   ",
+        values.Any(value => Quantities.Flag(value.Measurement) is not null)
+            ? "Limits of normal in grey; H high, L low"
+            : null,
+        values.Any(value => value.Plugin.IsInvestigational) ? $"{Figures.InvestigationalMark} investigational" : null);
+
+    public static Colour ColourOf(AnalysisStatus status) => status switch
+    {
+        AnalysisStatus.Completed => Colour.Ink,
+        AnalysisStatus.Failed => Colour.Red,
+        _ => Colour.Muted,
+    };
 
     private Picture Title()
     {
@@ -57,9 +78,9 @@ internal sealed class FirstPage(Report report, PageFlow flow)
     private void WriteWholeSynopsis()
     {
         flow.Keep(PageFlow.Heading(ConclusionBox.WholeTextTitle, null, width), SectionGap);
-        foreach (var line in report.Synopsis.Lines)
+        foreach (var (index, line) in report.Synopsis.Lines.SelectMany(entry => SynopsisText.Of(entry, width).Index()))
         {
-            flow.AddText(line.ToString(), TextStyle.Body);
+            flow.Add(line, index == 0 ? 4 : 0);
         }
     }
 
@@ -91,35 +112,26 @@ internal sealed class FirstPage(Report report, PageFlow flow)
             return;
         }
 
-        var legend = Wording.Join(
-            "   ",
-            values.Any(value => Quantities.Flag(value.Measurement) is not null)
-                ? "Limits of normal in grey; H high, L low"
-                : null,
-            values.Any(value => value.Plugin.IsInvestigational)
-                ? $"{Figures.InvestigationalMark} investigational"
-                : null);
-        flow.Keep(PageFlow.Heading("Key figures", legend, width), SectionGap);
+        flow.Keep(PageFlow.Heading("Key figures", Legend(values), width), SectionGap);
         Figures.Of(values, width, marksInvestigational: true).ToList().ForEach(block => flow.Add(block, 1));
     }
 
     /// <summary>
     /// The trends take the room that the rest of the page leaves: one over the other if it is enough.
     /// </summary>
-    private void WriteTrends(double room)
+    public List<Picture> Trends(double room)
     {
         const double Gap = 16;
-        var charts = Trends.Of(result);
+        var charts = Reports.Trends.Of(result);
         if (charts.Count == 0)
         {
-            return;
+            return [];
         }
 
         var stacked = (room - 1 - charts.Sum(chart => SectionGap + Lay(chart, width, 0).Height)) / charts.Count;
         if (stacked >= MinStackedPlotHeight)
         {
-            charts.ForEach(chart => flow.Add(Lay(chart, width, Math.Min(stacked, MaxPlotHeight)), SectionGap));
-            return;
+            return charts.ConvertAll(chart => Lay(chart, width, Math.Min(stacked, MaxPlotHeight)));
         }
 
         var part = ((width + Gap) / charts.Count) - Gap;
@@ -131,7 +143,7 @@ internal sealed class FirstPage(Report report, PageFlow flow)
             trends.Place(Lay(chart, part, plotHeight), index * (part + Gap), 0);
         }
 
-        flow.Add(trends, SectionGap);
+        return [trends];
 
         Picture Lay(Chart chart, double chartWidth, double height) =>
             new ChartLayout(chart, result.Rhythm.Phases, chartWidth, height) { Clock = result.Clock() }.Whole();
@@ -155,12 +167,7 @@ internal sealed class FirstPage(Report report, PageFlow flow)
             line.Height = Math.Max(bottom, baseline + 2);
         }
 
-        var colour = analysis.Status switch
-        {
-            AnalysisStatus.Completed => Colour.Ink,
-            AnalysisStatus.Failed => Colour.Red,
-            _ => Colour.Muted,
-        };
+        var colour = ColourOf(analysis.Status);
         var outcome = Quantities.WithMinusSigns(report.Signature.OutcomeOf(analysis));
         line.Paragraph(outcome, NameWidth, Padding, width - NameWidth, style with { Colour = colour }, maxLines: 3);
         line.Height += Padding;

@@ -23,7 +23,7 @@ internal sealed class FontChoice(string? configuredFile, IReadOnlyList<string> s
     /// <summary>The fonts other than the built-in one that were needed so far.</summary>
     public IEnumerable<Typeface> Fallbacks => found;
 
-    /// <summary>The runs of a line from left to right. A character that no font has becomes a question mark.</summary>
+    /// <summary>The runs of a line that is in the order of drawing. What no font has becomes a question mark.</summary>
     public List<(string Text, Typeface Face)> Runs(string text, bool isBold)
     {
         var builtIn = isBold ? Typeface.Bold : Typeface.Regular;
@@ -33,12 +33,13 @@ internal sealed class FontChoice(string? configuredFile, IReadOnlyList<string> s
         }
 
         List<(string Text, Typeface Face)> runs = [];
-        foreach (var (index, word) in InVisualOrder(text).Split(' ').Index())
+        foreach (var (index, word) in text.Split(' ').Index())
         {
             runs.AddRange(index > 0 ? [(" ", builtIn)] : []);
             runs.AddRange(Find(word, builtIn) is { } face
                 ? [(word, face)]
-                : Characters(word).Select(one => Find(one, builtIn) is { } own ? (one, own) : ("?", builtIn)));
+                : Characters(word).Select(Drawable)
+                    .Select(one => Find(one, builtIn) is { } own ? (one, own) : ("?", builtIn)));
         }
 
         return runs;
@@ -47,7 +48,8 @@ internal sealed class FontChoice(string? configuredFile, IReadOnlyList<string> s
     /// <summary>What the reader must be told about how these texts are drawn; null if they are drawn well.</summary>
     public string? Caveat(IEnumerable<string> texts)
     {
-        var foreign = texts.Where(text => !Typeface.Regular.CanDraw(text)).SelectMany(Characters).Distinct().ToList();
+        var foreign = texts.Where(text => !Typeface.Regular.CanDraw(text)).SelectMany(Characters).Distinct()
+            .Select(Drawable).ToList();
         return foreign.Any(character => Find(character, Typeface.Regular) is null)
             ? "Characters that no available font has are shown as “?”."
             : foreign.Any(character => NeedsShaping(character[0]))
@@ -61,31 +63,13 @@ internal sealed class FontChoice(string? configuredFile, IReadOnlyList<string> s
         return [.. starts.Zip(starts.Skip(1).Append(text.Length), (start, end) => text[start..end])];
     }
 
-    /// <summary>PDFsharp draws from left to right only, so each stretch of Hebrew or Arabic is turned round.</summary>
-    private static string InVisualOrder(string text)
-    {
-        var characters = Characters(text);
-        for (var start = 0; start < characters.Count; start++)
-        {
-            if (IsRightToLeft(characters[start]))
-            {
-                var stretch =
-                    characters.Skip(start).TakeWhile(one => IsRightToLeft(one) || !char.IsLetterOrDigit(one[0]));
-                var length = stretch.ToList().FindLastIndex(IsRightToLeft) + 1;
-                characters.Reverse(start, length);
-                start += length - 1;
-            }
-        }
-
-        return string.Concat(characters);
-    }
-
-    private static bool IsRightToLeft(string character) =>
-        character[0] is (>= '\u0590' and <= '\u08FF') or (>= '\uFB1D' and <= '\uFEFC') && char.IsLetter(character[0]);
-
-    /// <summary>Arabic, and the scripts of India and South-East Asia.</summary>
+    /// <summary>A letter of India or South-East Asia, or an Arabic one that has no joined forms in Unicode.</summary>
     private static bool NeedsShaping(char character) =>
-        character is (>= '\u0600' and <= '\u109F') or (>= '\u1780' and <= '\u18AF');
+        character is (>= '\u0600' and <= '\u109F') or (>= '\u1780' and <= '\u18AF')
+        && char.GetUnicodeCategory(character) == UnicodeCategory.OtherLetter;
+
+    private string Drawable(string character) =>
+        Find(character, Typeface.Regular) is null ? ArabicJoining.Unjoined(character) : character;
 
     private Typeface? Find(string text, Typeface builtIn)
     {

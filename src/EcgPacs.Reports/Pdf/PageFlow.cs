@@ -28,7 +28,14 @@ internal sealed class PageFlow(Paper paper)
 
     public double PageRoom => (isLandscape ? size.Width : size.Height) - TopMargin - BottomMargin;
 
-    public double RoomLeft => TopMargin + PageRoom - y - waiting.Sum(one => one.Gap + one.Picture.Height);
+    public double RoomLeft => TopMargin + PageRoom - (pages.Count == 1 ? FirstFootHeight : 0) - y - WaitingHeight;
+
+    public double HeadingGap { get; init; } = 16;
+
+    /// <summary>Kept free at the foot of the first page, for what is known only at the end.</summary>
+    public double FirstFootHeight { get; init; }
+
+    private double WaitingHeight => waiting.Sum(one => one.Gap + one.Picture.Height);
 
     public static double MarginOf(Picture page) =>
         page.Width > page.Height ? (page.Width - StripLayout.Width) / 2 : Margin;
@@ -83,19 +90,42 @@ internal sealed class PageFlow(Paper paper)
         isSectionNew = false;
     }
 
+    /// <summary>Adds a picture unless that takes a page after the last one.</summary>
+    public bool TryAdd(Picture picture, double gap, int lastPage)
+    {
+        var fitsHere = !needsPage && gap + picture.Height <= RoomLeft;
+        var fitsNext = pages.Count < lastPage && ContinuationHeight + WaitingHeight + gap + picture.Height <= PageRoom;
+        if (fitsHere || fitsNext)
+        {
+            Add(picture, gap);
+        }
+
+        return fitsHere || fitsNext;
+    }
+
+    public void AddFirstFoot(Picture foot) =>
+        pages[0].Place(foot, Margin, size.Height - BottomMargin + 5 - foot.Height);
+
+    /// <summary>What follows belongs to no section. A heading with nothing under it is dropped.</summary>
+    public void EndSection()
+    {
+        waiting.Clear();
+        section = null;
+        isSectionNew = false;
+    }
+
     /// <param name="name">What the following pages call the section; by default its title.</param>
     public void AddHeading(string title, string? aside = null, string? name = null)
     {
-        Keep(Heading(title, aside, Width), 16);
+        EndSection();
+        Keep(Heading(title, aside, Width), HeadingGap);
         (section, isSectionNew) = (name ?? title, true);
     }
 
     public void AddText(string? text, TextStyle style, double gap = 4)
     {
-        foreach (var (index, words) in style.Wrap(text ?? "", Width).Index())
+        foreach (var (index, line) in Picture.OfEachLine(style.Wrap(text ?? "", Width), Width, style).Index())
         {
-            var line = new Picture(Width, style.LineHeight);
-            line.Text(words, 0, style.Baseline, style);
             Add(line, index == 0 ? gap : 0);
         }
     }

@@ -80,7 +80,7 @@ internal sealed class PdfRenderer(XGraphics graphics, PathStream paths, FontChoi
     {
         var (size, colour, isBold) = label.Style;
         var brush = new XSolidBrush(XColor.FromArgb(colour.RedPart, colour.GreenPart, colour.BluePart));
-        var runs = fonts.Runs(label.Text, isBold);
+        var runs = fonts.Runs(label.Drawn, isBold);
         var width = size * runs.Sum(run => run.Face.Room(run.Text));
         var x = at.X - (label.Align switch { Align.Centre => width / 2, Align.Right => width, _ => 0 });
         var state = label.IsUpright ? graphics.Save() : null;

@@ -7,7 +7,6 @@ namespace EcgPacs.Reports;
 /// <summary>Sizes the columns of a table to their texts, with numbers flush right.</summary>
 internal sealed partial class TableLayout
 {
-    private const double Gutter = 8;
     private const double Padding = 1.4;
     private const double MaxSpread = 70;
     private const double LabelWidth = 90;
@@ -15,8 +14,11 @@ internal sealed partial class TableLayout
     // With these, the head and any one row fit on a page.
     private const int MaxHeadLines = 8;
     private const int MaxCellLines = 45;
+    private const int MaxCompactLines = 5;
 
+    private static readonly Pen RowRule = new(Colour.Hairline, 0.4);
     private static readonly double[] Sizes = [8, 7, 6];
+    private static readonly double[] CompactSizes = [7.5, 7.25, 7, 6.75, 6.5, 6];
 
     private readonly Table table;
     private readonly TextStyle body;
@@ -28,12 +30,22 @@ internal sealed partial class TableLayout
     private readonly double[] indents;
     private readonly double tableWidth;
     private readonly double width;
+    private readonly double gutter;
+    private readonly int maxCellLines;
 
     public TableLayout(Table table, double width)
+        : this(table, width, gutter: 8, Sizes, MaxCellLines)
     {
-        (this.table, this.width) = (table, width);
+    }
+
+    private TableLayout(Table table, double width, double gutter, double[] sizes, int maxCellLines)
+    {
+        this.table = table;
+        this.width = width;
+        this.gutter = gutter;
+        this.maxCellLines = maxCellLines;
         var columns = Enumerable.Range(0, table.Columns.Count).ToList();
-        var room = width - (Gutter * (columns.Count - 1));
+        var room = width - (gutter * (columns.Count - 1));
         isNumeric = [.. columns.Select(column => HasHead && column > 0 && IsMostlyNumbers(Cells(column)))];
 
         // Widths for type of size 1: with no cell broken, and with only sentences and headings broken.
@@ -44,7 +56,7 @@ internal sealed partial class TableLayout
             .SelectMany(cell => cell.Length > 24 ? cell.Split(' ') : [WithMinusSigns(cell)])
             .Concat(table.Columns[column].Split(' '))
             .Max(word => Math.Clamp(unit.Width(word), 1, 20))).ToList();
-        var size = Sizes.FirstOrDefault(size => least.Sum() * size <= room, Sizes[^1]);
+        var size = sizes.FirstOrDefault(size => least.Sum() * size <= room, sizes[^1]);
         (body, head) =
             (TextStyle.Body with { Size = size }, TextStyle.Small with { Size = size - 0.75, IsBold = true });
         widths = Share(
@@ -54,7 +66,7 @@ internal sealed partial class TableLayout
             widths = [LabelWidth, room - LabelWidth];
         }
 
-        tableWidth = widths.Sum() + (Gutter * (columns.Count - 1));
+        tableWidth = widths.Sum() + (gutter * (columns.Count - 1));
         indents = [.. columns.Select(column => column > 0 && isNumeric[column - 1] && !isNumeric[column]
             ? Math.Clamp(widths[column] - (wanted[column] * size), 0, 16)
             : 0)];
@@ -62,6 +74,27 @@ internal sealed partial class TableLayout
 
     /// <summary>Two columns with no headings are a list of labels and their values.</summary>
     private bool HasHead => table.Columns.Any(column => column != "");
+
+    /// <summary>Tighter, and with long cells cut.</summary>
+    public static TableLayout Compact(Table table, double width) =>
+        new(table, width, gutter: 4, CompactSizes, MaxCompactLines);
+
+    /// <summary>The head, all rows and the start of the note in one picture.</summary>
+    public Picture Whole(Func<IReadOnlyList<string>, bool> isBold)
+    {
+        var picture = Head();
+        foreach (var cells in table.Rows)
+        {
+            picture.Append(Row(cells, body with { IsBold = isBold(cells) }, RowRule, alignsBottom: false));
+        }
+
+        if (!string.IsNullOrEmpty(table.Note))
+        {
+            picture.Paragraph(table.Note, 0, picture.Height + 2, width, TextStyle.Small, maxLines: MaxCompactLines);
+        }
+
+        return picture;
+    }
 
     public Picture Head()
     {
@@ -75,8 +108,7 @@ internal sealed partial class TableLayout
         return picture;
     }
 
-    public Picture Row(IReadOnlyList<string> cells) =>
-        Row(cells, body, new Pen(Colour.Hairline, 0.4), alignsBottom: false);
+    public Picture Row(IReadOnlyList<string> cells) => Row(cells, body, RowRule, alignsBottom: false);
 
     private static bool IsMostlyNumbers(IEnumerable<string> cells) =>
         cells.Count(Numeric().IsMatch) * 2 > cells.Count();
@@ -104,8 +136,8 @@ internal sealed partial class TableLayout
                 text, x + indents[column], Padding + ((lines.Max() - lines[column]) * style.LineHeight),
                 widths[column] - indents[column],
                 column == 0 && !HasHead ? style with { Colour = Colour.Muted } : style,
-                align, alignsBottom ? MaxHeadLines : MaxCellLines);
-            x += widths[column] + Gutter;
+                align, alignsBottom ? MaxHeadLines : maxCellLines);
+            x += widths[column] + gutter;
         }
 
         row.Height += Padding;
@@ -113,6 +145,7 @@ internal sealed partial class TableLayout
         return row;
     }
 
-    [GeneratedRegex(@"^[-−+<>≤≥±~(\s]*[0-9].{0,22}$")]
+    /// <summary>A time such as "2:10 of stage 3" is text.</summary>
+    [GeneratedRegex(@"^[-−+<>≤≥±~(\s]*[0-9](?!.* of ).{0,22}$")]
     private static partial Regex Numeric();
 }

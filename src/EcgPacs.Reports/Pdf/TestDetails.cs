@@ -10,6 +10,14 @@ public static class TestDetails
 {
     private const int MaxSources = 30;
 
+    /// <summary>The tables under "Course of the test" in every layout.</summary>
+    /// <param name="stages">The plugins' stage tables; with none, the stages are shown as they were stated.</param>
+    internal static List<Table> Course(StudyResult result, List<Table> stages)
+    {
+        Table[] tables = [Clinical(result), .. stages.Count > 0 ? stages : Stated(result)];
+        return [.. tables.Where(table => table.Rows.Count > 0)];
+    }
+
     public static Table Clinical(StudyResult result)
     {
         var clinical = result.Clinical;
@@ -92,7 +100,9 @@ public static class TestDetails
         ", ",
         $"{Wording.StressName(result)} from {TestClock.InRecording(phases.ExerciseStartSeconds)}",
         $"peak at {result.Clock().Describe(phases.PeakSeconds)}",
-        phases.RecoveryStartSeconds is { } end ? $"recovery from {TestClock.InRecording(end)}" : "no recovery recorded")
+        result.Clock().Parts.FirstOrDefault(part => part.Name == "recovery") is { } recovery
+            ? $"recovery from {TestClock.InRecording(recovery.StartSeconds)}"
+            : "no recovery recorded")
         + (phases.IsFromStages ? " (from the stated stages)" : " (inferred from the heart rate)");
 
     private static Table WithoutEmptyColumns(Table table)

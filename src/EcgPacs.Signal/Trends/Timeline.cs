@@ -106,6 +106,10 @@ public sealed class Timeline
     public bool FollowsEffort(double seconds) => IsInUsualRhythm(seconds) && !(seconds >= Phases.SecondBoutSeconds)
         && !rhythm.ExercisePauses.Any(pause => seconds > pause.StartSeconds && seconds < pause.EndSeconds);
 
+    /// <summary>A phase's name for a heading: "Rest", "Exercise" or in a drug test "Stress", and "Recovery".</summary>
+    public string TitleOf(StageKind kind) =>
+        kind == StageKind.Exercise && clock.StressName == "stress" ? "Stress" : kind.ToString();
+
     /// <summary>A time in seconds for a reader, as <see cref="TestClock.Describe"/> writes it.</summary>
     public string Describe(double seconds) => clock.Describe(seconds);
 
@@ -159,8 +163,7 @@ public sealed class Timeline
     private Checkpoint? Minute(StageKind kind, double fromSeconds, int minute)
     {
         var name = kind.ToString();
-        var isDrug = kind == StageKind.Exercise && clock.StressName == "stress";
-        var title = Invariant($"{(isDrug ? "Stress" : name)} {minute} min");
+        var title = Invariant($"{TitleOf(kind)} {minute} min");
         var wanted = fromSeconds + 60 * minute;
         var nearest = beatSeconds.DefaultIfEmpty(double.MaxValue).MinBy(time => Math.Abs(time - wanted));
         return Math.Abs(nearest - wanted) <= ReachSeconds
