@@ -20,6 +20,9 @@ public sealed record Report(StudyResult Result, ReportIds Ids, DateTimeOffset Cr
     /// <summary>The version that this one replaces.</summary>
     public ReportIds? Predecessor { get; init; }
 
+    /// <summary>The filler number under which a health record files it; if null, the order's or the study's.</summary>
+    public OrderNumber? ResultNumber { get; init; }
+
     /// <summary>Null while the report is preliminary.</summary>
     public Signature? Signature { get; init; }
 
@@ -36,7 +39,7 @@ public sealed record Report(StudyResult Result, ReportIds Ids, DateTimeOffset Cr
 
     internal string StudyInstanceUid => Result.Header.StudyInstanceUid ?? Ids.StudyInstanceUid;
 
-    internal string? AccessionNumber => Result.Header.AccessionNumber ?? Order?.AccessionNumber;
+    internal string? AccessionNumber => Order?.AccessionNumber ?? Result.Header.AccessionNumber;
 
     internal string? Institution => string.IsNullOrWhiteSpace(Options.Institution)
         ? Source?.GetString(Tags.InstitutionName)

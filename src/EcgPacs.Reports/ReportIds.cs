@@ -21,4 +21,8 @@ public sealed record ReportIds(
             earlier?.PdfSeriesUid ?? DicomUid.Generate(),
             DicomUid.Generate());
     }
+
+    public ArchivedObject Sr() => new(SrSeriesUid, SopClasses.ComprehensiveSr, SrInstanceUid);
+
+    public ArchivedObject Pdf() => new(PdfSeriesUid, SopClasses.EncapsulatedPdf, PdfInstanceUid);
 }

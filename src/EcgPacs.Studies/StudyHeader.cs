@@ -26,6 +26,9 @@ public sealed record StudyHeader
 /// <param name="Format">Such as "DICOM" or "WFDB".</param>
 public sealed record StudySource(string FileName, string Format)
 {
+    /// <summary>It differs from the header's if a test was continued as another study.</summary>
+    public string? StudyInstanceUid { get; init; }
+
     public string? SeriesInstanceUid { get; init; }
 
     public string? SopClassUid { get; init; }

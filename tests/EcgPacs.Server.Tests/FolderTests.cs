@@ -14,7 +14,7 @@ public sealed partial class FolderTests
         "Storage.Databases.Sqlite.Migrations", "Storage.Databases.PostgreSql.Migrations",
 
         "Workflow", "Workflow.Settings", "Workflow.Telemetry", "Workflow.Background", "Workflow.Network",
-        "Workflow.Deliveries", "Workflow.Matching", "Workflow.Review", "Workflow.Reporting", "Workflow.Analysis",
+        "Workflow.Matching", "Workflow.Deliveries", "Workflow.Review", "Workflow.Reporting", "Workflow.Analysis",
         "Workflow.Patients", "Workflow.Orders", "Workflow.Intake", "Workflow.Upkeep",
 
         "Server.Web", "Server.Web.Users", "Server.Web.Operation", "Server.Web.Studies", "Server.Web.Api",

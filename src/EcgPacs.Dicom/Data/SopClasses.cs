@@ -14,6 +14,7 @@ public static class SopClasses
     public const string BasicTextSr = "1.2.840.10008.5.1.4.1.1.88.11";
     public const string EnhancedSr = "1.2.840.10008.5.1.4.1.1.88.22";
     public const string ComprehensiveSr = "1.2.840.10008.5.1.4.1.1.88.33";
+    public const string KeyObjectSelection = "1.2.840.10008.5.1.4.1.1.88.59";
     public const string EncapsulatedPdf = "1.2.840.10008.5.1.4.1.1.104.1";
     public const string StudyRootFind = "1.2.840.10008.5.1.4.1.2.2.1";
     public const string StudyRootMove = "1.2.840.10008.5.1.4.1.2.2.2";

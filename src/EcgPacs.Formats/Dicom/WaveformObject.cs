@@ -14,6 +14,7 @@ internal sealed class WaveformObject(string path, DicomFile file)
     public StudySource Source { get; } =
         new(System.IO.Path.GetFileName(path), "DICOM")
         {
+            StudyInstanceUid = file.Dataset.GetString(Tags.StudyInstanceUID),
             SeriesInstanceUid = file.Dataset.GetString(Tags.SeriesInstanceUID),
             SopClassUid =
                 file.Dataset.GetString(Tags.SOPClassUID) ?? file.MetaHeader.GetString(Tags.MediaStorageSOPClassUID),

@@ -13,11 +13,14 @@ internal sealed class ContentItem
     private readonly DicomDataset attributes;
     private readonly List<ContentItem> children = [];
 
-    private ContentItem(string valueType, Code concept, DicomDataset value)
+    private ContentItem(string valueType, Code? concept, DicomDataset value)
     {
         attributes = value;
         attributes.Add(Tags.ValueType, valueType);
-        attributes.Add(Tags.ConceptNameCodeSequence, concept.ToDicom());
+        if (concept is not null)
+        {
+            attributes.Add(Tags.ConceptNameCodeSequence, concept.ToDicom());
+        }
     }
 
     public static ContentItem Container(Code concept) =>
@@ -31,6 +34,10 @@ internal sealed class ContentItem
         new("CODE", concept, new() { { Tags.ConceptCodeSequence, value.ToDicom() } });
 
     public static ContentItem Uid(Code concept, string uid) => new("UIDREF", concept, new() { { Tags.UID, uid } });
+
+    /// <summary>A reference to an object, with no name.</summary>
+    public static ContentItem Composite(DicomDataset reference) =>
+        new("COMPOSITE", null, new() { { Tags.ReferencedSOPSequence, reference } });
 
     public static ContentItem Person(Code concept, string name) =>
         new("PNAME", concept, new() { { Tags.PersonName, name } });

@@ -27,12 +27,7 @@ public static class EncapsulatedPdf
                 source.SopClassUid, source.SopInstanceUid, new("128226", "DCM", "Source raw data")))
             .Append(ReportHeader.Reference(
                 SopClasses.ComprehensiveSr, ids.SrInstanceUid, new("128225", "DCM", "Source report"))));
-        if (report.Predecessor is { } old)
-        {
-            dataset.Add(Tags.PredecessorDocumentsSequence, ReportHeader.Replaced(
-                old.StudyInstanceUid, old.PdfSeriesUid, SopClasses.EncapsulatedPdf, old.PdfInstanceUid));
-        }
-
+        Predecessors.Set(dataset, report.Predecessor);
         return dataset;
     }
 }

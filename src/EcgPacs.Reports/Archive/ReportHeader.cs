@@ -38,33 +38,30 @@ internal static class ReportHeader
         Array.ForEach(Required, dataset.Add);
         var zone = report.Source is { } source ? CopyStudy(source, dataset) : DescribeStudy(report, dataset);
         SetPatient(report.Result.Header.Patient, dataset);
-
-        var created = zone is { } offset ? report.CreatedAt.ToOffset(offset) : report.CreatedAt;
-        DicomTag[] times =
-        [
-            Tags.InstanceCreationDate, Tags.InstanceCreationTime, Tags.ContentDate, Tags.ContentTime,
-        ];
-        Array.ForEach(times, tag => dataset.Add(tag, WholeSeconds(created)));
-        if (zone is not null)
-        {
-            dataset.Add(Tags.TimezoneOffsetFromUTC, DicomTime.FormatOffset(created.Offset));
-        }
-
-        dataset.Add(Tags.SOPClassUID, sopClassUid);
-        dataset.Add(Tags.SOPInstanceUID, sopInstanceUid);
+        SetAccessionNumber(report, dataset);
+        Identify(dataset, sopClassUid, sopInstanceUid, report.CreatedAt, zone);
         dataset.Add(Tags.StudyInstanceUID, report.StudyInstanceUid);
         dataset.Add(Tags.SeriesInstanceUID, seriesUid);
         dataset.Add(Tags.SeriesDescription, Wording.Title(report.Result));
         dataset.Add(Tags.InstanceNumber, report.Version);
-        dataset.Add(Tags.Manufacturer, Wording.Product);
-        dataset.Add(Tags.ManufacturerModelName, Wording.Product);
-        dataset.Add(Tags.SoftwareVersions, Wording.ProductVersion);
         dataset.Add(Tags.VerificationFlag, report.Signature is null ? "UNVERIFIED" : "VERIFIED");
         if (report.Institution is { } institution)
         {
             dataset.AddShortened(Tags.InstitutionName, institution);
         }
 
+        return dataset;
+    }
+
+    /// <summary>The start of an object with the same patient and study as another.</summary>
+    public static DicomDataset CreateBeside(
+        DicomDataset other, string sopClassUid, string sopInstanceUid, DateTimeOffset createdAt)
+    {
+        var dataset = new DicomDataset();
+        Array.ForEach(Required, dataset.Add);
+        var zone = CopyStudy(other, dataset);
+        dataset.CopyFrom(other, Tags.StudyInstanceUID);
+        Identify(dataset, sopClassUid, sopInstanceUid, createdAt, zone);
         return dataset;
     }
 
@@ -108,16 +105,44 @@ internal static class ReportHeader
         },
     };
 
-    public static DicomDataset Replaced(string studyUid, string seriesUid, string sopClassUid, string sopInstanceUid) =>
-        InStudy(
-            studyUid, [(seriesUid, Reference(sopClassUid, sopInstanceUid, new("121360", "DCM", "Replaced report")))]);
-
     /// <summary>
     /// An order's identifier is left out if it is too long for DICOM: cut short, it could be another's.
     /// </summary>
     public static string? IfFits(DicomTag tag, string? identifier) => identifier?.Length <= tag.MaxTextLength
         ? identifier
         : null;
+
+    /// <param name="zone">That of the study's times, if it is known.</param>
+    private static void Identify(
+        DicomDataset dataset, string sopClassUid, string sopInstanceUid, DateTimeOffset createdAt, TimeSpan? zone)
+    {
+        var created = zone is { } offset ? createdAt.ToOffset(offset) : createdAt;
+        DicomTag[] times =
+        [
+            Tags.InstanceCreationDate, Tags.InstanceCreationTime, Tags.ContentDate, Tags.ContentTime,
+        ];
+        Array.ForEach(times, tag => dataset.Add(tag, WholeSeconds(created)));
+        if (zone is not null)
+        {
+            dataset.Add(Tags.TimezoneOffsetFromUTC, DicomTime.FormatOffset(created.Offset));
+        }
+
+        dataset.Add(Tags.SOPClassUID, sopClassUid);
+        dataset.Add(Tags.SOPInstanceUID, sopInstanceUid);
+        dataset.Add(Tags.Manufacturer, Wording.Product);
+        dataset.Add(Tags.ManufacturerModelName, Wording.Product);
+        dataset.Add(Tags.SoftwareVersions, Wording.ProductVersion);
+    }
+
+    /// <summary>The report's wins, so that the archive and the health record have the same.</summary>
+    private static void SetAccessionNumber(Report report, DicomDataset dataset)
+    {
+        if (report.AccessionNumber != dataset.GetString(Tags.AccessionNumber))
+        {
+            dataset.Add(Tags.AccessionNumber, IfFits(Tags.AccessionNumber, report.AccessionNumber));
+            dataset.Remove(Tags.IssuerOfAccessionNumberSequence);
+        }
+    }
 
     /// <returns>The zone of the study's times, if it is known.</returns>
     private static TimeSpan? CopyStudy(DicomDataset source, DicomDataset dataset)
@@ -137,7 +162,6 @@ internal static class ReportHeader
         var header = report.Result.Header;
         dataset.Add(Tags.StudyDate, header.StartedAt);
         dataset.Add(Tags.StudyTime, header.StartedAt);
-        dataset.Add(Tags.AccessionNumber, IfFits(Tags.AccessionNumber, report.AccessionNumber));
         return header.UtcOffset;
     }
 

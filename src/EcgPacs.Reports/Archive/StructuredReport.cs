@@ -58,14 +58,14 @@ public static class StructuredReport
     {
         var evidence = ReportHeader.Waveforms(report)
             .Where(source => source.SeriesInstanceUid is not null)
-            .Select(source =>
-                (source.SeriesInstanceUid!, ReportHeader.Reference(source.SopClassUid, source.SopInstanceUid)))
+            .GroupBy(
+                source => source.StudyInstanceUid ?? report.StudyInstanceUid,
+                one => (one.SeriesInstanceUid!, ReportHeader.Reference(one.SopClassUid, one.SopInstanceUid)))
+            .Select(study => ReportHeader.InStudy(study.Key, study))
             .ToList();
         if (evidence.Count > 0)
         {
-            dataset.Add(
-                Tags.CurrentRequestedProcedureEvidenceSequence,
-                ReportHeader.InStudy(report.StudyInstanceUid, evidence));
+            dataset.Add(Tags.CurrentRequestedProcedureEvidenceSequence, evidence);
         }
 
         if (report.Order is { } order)
@@ -73,12 +73,7 @@ public static class StructuredReport
             dataset.Add(Tags.ReferencedRequestSequence, Request(order, report));
         }
 
-        if (report.Predecessor is { } old)
-        {
-            dataset.Add(Tags.PredecessorDocumentsSequence, ReportHeader.Replaced(
-                old.StudyInstanceUid, old.SrSeriesUid, SopClasses.ComprehensiveSr, old.SrInstanceUid));
-        }
-
+        Predecessors.Set(dataset, report.Predecessor);
         dataset.Add(Tags.ReferencedInstanceSequence, ReportHeader.Reference(
             SopClasses.EncapsulatedPdf, report.Ids.PdfInstanceUid,
             new("121332", "DCM", "Complete Rendering for Presentation")));
@@ -93,7 +88,7 @@ public static class StructuredReport
             Tags.RequestedProcedureCodeSequence,
         };
         void AddIdentifier(DicomTag tag, string? identifier) => request.Add(tag, ReportHeader.IfFits(tag, identifier));
-        AddIdentifier(Tags.AccessionNumber, order.AccessionNumber ?? report.AccessionNumber);
+        AddIdentifier(Tags.AccessionNumber, report.AccessionNumber);
         AddIdentifier(Tags.PlacerOrderNumberImagingServiceRequest, order.PlacerNumber?.Value);
         AddIdentifier(Tags.FillerOrderNumberImagingServiceRequest, order.FillerNumber?.Value);
         AddIdentifier(Tags.RequestedProcedureID, order.RequestedProcedureId);

@@ -37,6 +37,18 @@ public static class Hl7Results
         ]);
     }
 
+    /// <summary>A UID is too long for fields of 22 or 30 characters, so 70 bits of its hash stand in.</summary>
+    public static OrderNumber NumberFor(string uid)
+    {
+        const string Digits = "0123456789ABCDEFGHJKMNPQRSTVWXYZ";
+        var hash = SHA256.HashData(Encoding.UTF8.GetBytes(uid));
+        return new(string.Concat(hash[..14].Select(value => Digits[value % Digits.Length])), "ECGPACS");
+    }
+
+    internal static Hl7Field DocumentNumber(ReportIds ids) => Identifier(NumberFor(ids.PdfInstanceUid));
+
+    internal static Hl7Field Issuer(string? name) => Subcomponents(Authority(name));
+
     internal static bool IsCurrent(Hl7ResultOptions options) => options.Version == Hl7ResultOptions.DefaultVersion;
 
     internal static string Status(Report report, Hl7ResultOptions options) => report.Signature switch
@@ -97,7 +109,7 @@ public static class Hl7Results
                 [7] = TimeAt(report, 0),
                 [8] = TimeAt(report, report.Result.Recording.DurationSeconds),
                 [16] = provider,
-                [18] = order?.AccessionNumber ?? report.AccessionNumber,
+                [18] = report.AccessionNumber,
                 [19] = order?.RequestedProcedureId,
                 [22] = Hl7Time.Format(signature?.SignedAt ?? report.CreatedAt),
                 [24] = "EC",
@@ -121,8 +133,8 @@ public static class Hl7Results
             [6] = Hl7Time.Format(report.CreatedAt),
             [7] = Hl7Time.Format(report.CreatedAt),
             [11] = "ECGPACS",
-            [12] = NumberFor(report.Ids.PdfInstanceUid),
-            [13] = report.Predecessor is { } old ? NumberFor(old.PdfInstanceUid) : default,
+            [12] = DocumentNumber(report.Ids),
+            [13] = report.Predecessor is { } old ? DocumentNumber(old) : default,
             [14] = Identifier(report.Order?.PlacerNumber),
             [15] = FillerNumber(report),
             [17] = signature is null ? "PA" : "LA",
@@ -133,9 +145,8 @@ public static class Hl7Results
         };
     }
 
-    /// <summary>The order's, or else one of the study, so that the EHR sees every version as the same result.</summary>
     private static Hl7Field FillerNumber(Report report) =>
-        report.Order?.FillerNumber is { } number ? Identifier(number) : NumberFor(report.StudyInstanceUid);
+        Identifier(report.ResultNumber ?? report.Order?.FillerNumber ?? NumberFor(report.StudyInstanceUid));
 
     private static Hl7Field Identifier(OrderNumber? number) =>
         Components([number?.Value, .. Authority(number?.Namespace)]);
@@ -143,14 +154,4 @@ public static class Hl7Results
     /// <summary>The parts of an HD. An OID is a universal ID, and too long for the place of a local name.</summary>
     internal static Hl7Field[] Authority(string? name) =>
         DicomUid.IsValid(name) && name.Count(c => c == '.') >= 2 ? [null, name, "ISO"] : [name];
-
-    /// <summary>
-    /// A UID is too long for these fields, which hold 22 or 30 characters: 70 bits of its hash stand in.
-    /// </summary>
-    private static Hl7Field NumberFor(string uid)
-    {
-        const string Digits = "0123456789ABCDEFGHJKMNPQRSTVWXYZ";
-        var hash = SHA256.HashData(Encoding.UTF8.GetBytes(uid));
-        return Components(string.Concat(hash[..14].Select(value => Digits[value % Digits.Length])), "ECGPACS");
-    }
 }

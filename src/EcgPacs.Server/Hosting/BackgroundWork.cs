@@ -37,6 +37,7 @@ internal sealed class BackgroundWork(ServiceSettings settings, IServiceProvider 
         try
         {
             await Get<Schema>().PrepareAsync(cancellationToken);
+            await Get<Backfill>().RunAsync();
             await Get<Database>().StepAsync(RecoverAsync);
         }
         catch (Exception error) when (Database.IsOutage(error))

@@ -100,6 +100,7 @@ public sealed class Service : IAsyncDisposable
         .AddSingleton<OrderUpdates>().AddSingleton<Worklist>().AddSingleton<OrderActions>()
         .AddSingleton<PatientUpdates>().AddSingleton<PatientActions>()
         .AddSingleton<StudyReview>().AddSingleton<NextStep>().AddSingleton<StudyActions>()
+        .AddSingleton<Continuations>().AddSingleton<SecondTestActions>().AddSingleton<Backfill>()
         .AddSingleton(_ => new Analyzer(settings.ToAnalyzerOptions()))
         .AddSingleton<Analyse>(parts => parts.GetRequiredService<Analyzer>().AnalyzeAsync)
         .AddSingleton<AnalysisQueue>().AddSingleton<AnalysisActions>()

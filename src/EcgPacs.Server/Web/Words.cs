@@ -19,6 +19,8 @@ internal static class Words
         DeliveryKind.Pdf => "PDF",
         DeliveryKind.Result => "Result (ORU)",
         DeliveryKind.Document => "Document (MDM)",
+        DeliveryKind.WrongResult => "Result as wrong (ORU)",
+        DeliveryKind.CancelledDocument => "Document cancelled (MDM)",
         _ => Wording.Capitalised(value.Key().Replace('-', ' ')),
     };
 

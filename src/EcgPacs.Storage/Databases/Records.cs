@@ -21,6 +21,8 @@ internal abstract class Records(DbContextOptions options) : IdentityUserContext<
 
     public DbSet<ReportVersion> Versions => Set<ReportVersion>();
 
+    public DbSet<Draft> Drafts => Set<Draft>();
+
     public DbSet<StoredOrder> Orders => Set<StoredOrder>();
 
     public DbSet<KnownPatient> Patients => Set<KnownPatient>();
@@ -79,6 +81,10 @@ internal abstract class Records(DbContextOptions options) : IdentityUserContext<
         AsJson<Addressee>(configurationBuilder);
         AsJson<ReportIds>(configurationBuilder);
         AsJson<Signature>(configurationBuilder);
+        AsJson<OrderNumber>(configurationBuilder);
+        AsJson<Retraction>(configurationBuilder);
+        AsJson<SecondTest>(configurationBuilder);
+        AsJson<DeliveryBasis>(configurationBuilder);
     }
 
     protected override void OnModelCreating(ModelBuilder builder)

@@ -62,4 +62,8 @@ internal enum AuditAction
     PasswordSet,
     TokenCreated,
     TokenRevoked,
+    ResultRetracted,
+    RemovedByHand,
+    SecondTestSettled,
+    AlertsAcknowledged,
 }

@@ -3,7 +3,7 @@ using Microsoft.EntityFrameworkCore;
 namespace EcgPacs.Storage.Rows;
 
 /// <summary>
-/// One object or message for one peer. Its bytes are fixed when it is queued, so a retry is the same.
+/// One object or message for one peer. Its bytes are fixed at the first attempt, so a retry is the same.
 /// </summary>
 [Index(nameof(Peer), nameof(DueAt))]
 [Index(nameof(State))]
@@ -42,6 +42,9 @@ internal sealed class Delivery : Work
 
     public byte[]? Content { get; init; }
 
+    /// <summary>Null before the first attempt, and if release 1 made that: the file is then sent as it is.</summary>
+    public DeliveryBasis? Basis { get; set; }
+
     public DeliveryState State { get; private set; }
 
     public DateTime? EndedAt { get; private set; }
@@ -51,11 +54,21 @@ internal sealed class Delivery : Work
     /// <summary>How many of the attempts the peer turned away for a reason that may pass.</summary>
     public int Refusals { get; set; }
 
+    /// <summary>How many of the attempts the peer is known not to have taken.</summary>
+    public int Rebuffs { get; set; }
+
     /// <summary>What the peer last said, or why it was not sent. It may name patients, so it is never logged.</summary>
     public string? Remark { get; set; }
 
     /// <summary>The peer's last HL7 acknowledgement, whole.</summary>
     public string? Answer { get; set; }
+
+    public bool IsOpen() => State is DeliveryState.Pending or DeliveryState.Parked;
+
+    /// <summary>Whether the peer took it, or an attempt is on its way or ended with no answer.</summary>
+    public bool MayHaveArrived() => State == DeliveryState.Delivered || Attempts > Rebuffs;
+
+    public bool IsRetraction() => DeliveryKinds.Retractions.Contains(Kind);
 
     public void End(DeliveryState state, string? remark, DateTime now)
     {
@@ -92,6 +105,37 @@ internal enum DeliveryKind
 
     /// <summary>An application acknowledgement in enhanced mode.</summary>
     Acknowledgement,
+
+    /// <summary>An ORU^R01 that marks a result as wrong.</summary>
+    WrongResult,
+
+    /// <summary>An MDM^T11.</summary>
+    CancelledDocument,
+
+    /// <summary>A Key Object Selection document that rejects objects of ours (IHE IOCM).</summary>
+    RejectionNote,
+
+    /// <summary>A notice in the report folder, in place of a version's files.</summary>
+    WithdrawnFiles,
+}
+
+internal static class DeliveryKinds
+{
+    public static IReadOnlyList<DeliveryKind> Retractions { get; } =
+    [
+        DeliveryKind.WrongResult, DeliveryKind.CancelledDocument, DeliveryKind.RejectionNote,
+        DeliveryKind.WithdrawnFiles,
+    ];
+
+    /// <summary>The kind that takes this one back; null if none does.</summary>
+    public static DeliveryKind? RetractedBy(this DeliveryKind kind) => kind switch
+    {
+        DeliveryKind.StructuredReport or DeliveryKind.Pdf => DeliveryKind.RejectionNote,
+        DeliveryKind.Result => DeliveryKind.WrongResult,
+        DeliveryKind.Document => DeliveryKind.CancelledDocument,
+        DeliveryKind.Files => DeliveryKind.WithdrawnFiles,
+        _ => null,
+    };
 }
 
 internal enum DeliveryState

@@ -19,6 +19,9 @@ internal sealed class ReceivedMessage
 
     public string? ControlId { get; init; }
 
+    /// <summary>The patients and orders that it names. Null until release 1's rows are filled.</summary>
+    public string? SearchText { get; set; }
+
     /// <summary>A hash by which a repeat is known; null if it was refused, since a repeat may then succeed.</summary>
     public string? Fingerprint { get; init; }
 

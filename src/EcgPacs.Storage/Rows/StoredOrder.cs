@@ -40,6 +40,9 @@ internal sealed class StoredOrder
 
     public DateTime ChangedAt { get; private set; }
 
+    /// <summary>True if retention has removed a study whose report answered it.</summary>
+    public bool WasAnswered { get; set; }
+
     public void Set(Order content, DateTime now)
     {
         Content = content;

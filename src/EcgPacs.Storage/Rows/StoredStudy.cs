@@ -67,6 +67,12 @@ internal sealed class StoredStudy : Work
     /// <summary>True once a person chose the order, or chose none. Matching then leaves the study alone.</summary>
     public bool IsOrderChosen { get; set; }
 
+    /// <summary>The filler number of its next version; null if it has had no review since release 1.</summary>
+    public OrderNumber? ResultNumber { get; set; }
+
+    /// <summary>Null unless another study's report answers its order.</summary>
+    public SecondTest? SecondTest { get; set; }
+
     public Corrections Corrections { get; set; } = new();
 
     /// <summary>How often the analysis of these data crashed.</summary>
@@ -80,11 +86,17 @@ internal sealed class StoredStudy : Work
     /// </summary>
     public int Starts { get; set; }
 
-    /// <summary>That of the <see cref="CurrentVersion"/>, for the worklist.</summary>
+    /// <summary>For the worklist: that of the <see cref="SignedVersion"/>, or else the current one.</summary>
     public string? Conclusion { get; set; }
 
-    /// <summary>That of the <see cref="CurrentVersion"/>, for the worklist.</summary>
+    /// <summary>Of the same version as <see cref="Conclusion"/>.</summary>
     public AssessmentValue? Assessment { get; set; }
+
+    /// <summary>For the worklist: that of a current version which came after the signed one.</summary>
+    public string? UnsignedConclusion { get; set; }
+
+    /// <summary>Of the same version as <see cref="UnsignedConclusion"/>.</summary>
+    public AssessmentValue? UnsignedAssessment { get; set; }
 
     /// <summary>
     /// Whether its latest version is critical and not signed. That stays so while the study is held or analysed again,
@@ -106,6 +118,18 @@ internal sealed class StoredStudy : Work
             .DistinctBy(item => item.SopInstanceUid).Reverse();
 
     public ReportVersion? LatestVersion() => Versions.MaxBy(version => version.Number);
+
+    /// <summary>The version that the peers have or are to get; null if there is none.</summary>
+    public ReportVersion? StandingVersion() =>
+        Versions.Where(version => version.Stands()).MaxBy(version => version.Number);
+
+    /// <summary>The standing version, if it is signed. No unsigned one ever follows it under its number.</summary>
+    public ReportVersion? SignedVersion() => StandingVersion() is { Signature: not null } signed ? signed : null;
+
+    public OrderNumber? NextResultNumber() => ResultNumber ?? LatestVersion()?.ResultNumber;
+
+    /// <summary>Whether its waveforms were given to the study that it continues.</summary>
+    public bool IsContinuation() => SecondTest?.Role == SecondTestRole.Continues;
 
     /// <summary>The latest version, unless the data or the patient have been in doubt or changed since.</summary>
     public ReportVersion? CurrentVersion() =>
@@ -136,13 +160,13 @@ internal enum StudyState
     /// <summary>It is still arriving, waits for a worker, or is being analysed.</summary>
     Queued,
 
-    /// <summary>Its patient is in doubt. Nothing is analysed or sent.</summary>
+    /// <summary>Its patient is in doubt, or it is a second test on its order. Only retractions are sent.</summary>
     Held,
 
     /// <summary>It has a report, which is not sent until an order comes.</summary>
     WaitingForOrder,
 
-    /// <summary>It is no exercise test, or has no waveform. Nothing is sent.</summary>
+    /// <summary>It is no exercise test, has no waveform, or continues another study. Nothing is sent.</summary>
     NotApplicable,
 
     /// <summary>It could not be read, or its analysis kept crashing.</summary>
@@ -156,4 +180,7 @@ internal enum StudyState
 
     /// <summary>There is a version after a signed one. It is not sent unless it is signed too.</summary>
     ChangedSinceSigned,
+
+    /// <summary>A person withdrew its report, or a second test replaced it. Only a signature sends it again.</summary>
+    Withdrawn,
 }

@@ -21,7 +21,7 @@ internal sealed class AnalysisActions(Database database, DataFolder folder, Stud
     public Task AnalyseAgainAsync(SeenStudy seen, Corrections? corrections = null) =>
         studies.ChangeAsync(seen, (records, study) =>
     {
-        RefusedException.ThrowIf(study.State == StudyState.Held, "The study is held. Settle who the patient is first.");
+        RefusedException.ThrowIf(study.State == StudyState.Held, $"The study is held. {study.Reason}");
         RefusedException.ThrowIf(!study.ObjectsInUse().Any(item => item.IsWaveform), "The study has no waveform.");
         study.Corrections = corrections ?? study.Corrections;
         study.MarkDataChanged();

@@ -27,6 +27,7 @@ internal sealed class AnalysisQueue(
     Analyse analyse,
     Publisher publisher,
     StudyReview review,
+    Continuations continuations,
     ServiceMetrics metrics,
     ILoggerFactory logs)
 {
@@ -98,6 +99,13 @@ internal sealed class AnalysisQueue(
 
     private async Task AnalyseAsync(StoredStudy study, CancellationToken cancellation)
     {
+        if (study.IsContinuation())
+        {
+            await continuations.JoinAsync(study.Id);
+            await EndAsync(study, (_, current) => current.Starts = 0);
+            return;
+        }
+
         var started = Stopwatch.GetTimestamp();
         var result = await analyse(RequestFor(study), cancellation);
         if (study.Versions.Count > 0 && study.Corrections.HasTimes()

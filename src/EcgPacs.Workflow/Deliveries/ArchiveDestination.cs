@@ -7,8 +7,16 @@ using EcgPacs.Workflow.Settings;
 namespace EcgPacs.Workflow.Deliveries;
 
 /// <summary>A system that takes the structured report and the PDF by C-STORE.</summary>
-internal sealed class ArchiveDestination(ArchiveSettings settings, string ownTitle) : Destination(settings.Name)
+internal sealed class ArchiveDestination(ArchiveSettings settings, string ownTitle)
+    : Destination(settings.Name, settings.Send)
 {
+    private static readonly Dictionary<DeliveryKind, string> SentClasses = new()
+    {
+        [DeliveryKind.StructuredReport] = SopClasses.ComprehensiveSr,
+        [DeliveryKind.Pdf] = SopClasses.EncapsulatedPdf,
+        [DeliveryKind.RejectionNote] = SopClasses.KeyObjectSelection,
+    };
+
     private readonly PeerConnector connector = new(settings);
 
     public ArchiveSettings Settings => settings;
@@ -33,16 +41,15 @@ internal sealed class ArchiveDestination(ArchiveSettings settings, string ownTit
     }
 
     public override Task ConnectAsync(Func<Send, Task> exchange, CancellationToken cancellation) => AssociateAsync(
-        RequestFor(SopClasses.ComprehensiveSr, SopClasses.EncapsulatedPdf),
+        RequestFor([.. SentClasses.Values]),
         client => exchange(async (delivery, path) =>
         {
-            var sopClass = delivery.Kind == DeliveryKind.Pdf ? SopClasses.EncapsulatedPdf : SopClasses.ComprehensiveSr;
-            if (!client.Accepts(sopClass))
+            if (!client.Accepts(SentClasses[delivery.Kind]))
             {
                 return new(Outcome.Rejected, "The archive does not accept this SOP class.");
             }
 
-            var status = await client.StoreAsync(await File.ReadAllBytesAsync(path, cancellation), cancellation);
+            var status = await client.StoreAsync(Outgoing.DicomObject(delivery, path), cancellation);
             return new(OutcomeOf(status, delivery), status.ToString());
         }),
         cancellation);

@@ -2,6 +2,7 @@ using EcgPacs.Storage.Databases;
 using EcgPacs.Storage.Files;
 using EcgPacs.Storage.Rows;
 using EcgPacs.Workflow.Background;
+using EcgPacs.Workflow.Matching;
 using EcgPacs.Workflow.Network;
 using EcgPacs.Workflow.Settings;
 using EcgPacs.Workflow.Telemetry;
@@ -81,20 +82,62 @@ internal sealed partial class DeliveryQueue(
             || error is Hl7.Hl7Exception or UnauthorizedAccessException or Dicom.DicomFormatException;
 
     /// <summary>
-    /// What is due, unless its study is held or something earlier of that study waits or is on its way.
+    /// What is due, unless something earlier of its study is on its way. A report also waits while its study is held,
+    /// for all that is earlier, and for a retraction on its order, which a peer could take to be of this report.
     /// </summary>
-    private static IQueryable<Delivery> Sendable(Records records, Destination destination) =>
-        Lease.Due<Delivery>(records)
+    private static IQueryable<Delivery> Sendable(Records records, Destination destination)
+    {
+        var retractions = Retractions.Outstanding(records.Deliveries)
+            .Where(one => one.Peer == destination.Name && one.DueAt != null && one.Version!.OrderId != null);
+        return Lease.Due<Delivery>(records)
             .Where(delivery => delivery.Peer == destination.Name)
-            .Where(delivery => delivery.Study == null || delivery.Study.State != StudyState.Held)
             .Where(delivery => delivery.Study == null || !delivery.Study.Deliveries.Any(earlier =>
-                earlier.Peer == delivery.Peer && earlier.Id < delivery.Id
-                && (earlier.DueAt != null || earlier.LeasedUntil > records.Now)));
+                earlier.Peer == delivery.Peer && earlier.Id < delivery.Id && earlier.LeasedUntil > records.Now))
+            .Where(delivery => delivery.Study == null || DeliveryKinds.Retractions.Contains(delivery.Kind)
+                || (delivery.Study.State != StudyState.Held
+                    && !delivery.Study.Deliveries.Any(earlier =>
+                        earlier.Peer == delivery.Peer && earlier.Id < delivery.Id && earlier.DueAt != null)
+                    && !retractions.Any(one => one.Version!.OrderId == delivery.Version!.OrderId)));
+    }
+
+    /// <summary>At the first attempt, fixes what the delivery says by what the peer has acknowledged.</summary>
+    private static async Task BeginAsync(Records records, Delivery next)
+    {
+        await records.WholeStudies.Where(study => study.Id == next.StudyId).LoadAsync();
+        if (next is { Attempts: 0, Basis: null, Version: { } version } && next.Kind.RetractedBy() is not null)
+        {
+            next.Basis = new Holdings(next.Peer, version).BasisOf(next);
+        }
+        else if (next.IsRetraction() && !next.MayHaveArrived())
+        {
+            if (Retractions.BasisOf(next) is not { } basis)
+            {
+                next.End(DeliveryState.Withdrawn, "The peer never took the report.", records.Now);
+                next.Release();
+                return;
+            }
+
+            next.Basis = basis;
+        }
+
+        if (next.Basis is not null)
+        {
+            var patient = PatientKey.Of(next.Version!.Addressee.Patient)!;
+            var survivor = await KnownPatients.SurvivorAsync(records, patient);
+            next.Basis = next.Basis with { MergedInto = survivor == patient ? null : survivor };
+        }
+
+        next.Attempts++;
+    }
 
     private async Task<Outcome?> AttemptAsync(Destination destination, Send send)
     {
-        var taken = await lease.TakeNextAsync(
-            records => Sendable(records, destination), (_, next) => Task.FromResult(next.Attempts++));
+        var taken = await lease.TakeNextAsync(records => Sendable(records, destination), BeginAsync);
+        while (taken is { State: DeliveryState.Withdrawn })
+        {
+            taken = await lease.TakeNextAsync(records => Sendable(records, destination), BeginAsync);
+        }
+
         Receipt? receipt = null;
         await (taken is null ? Task.CompletedTask : lease.HoldAsync(taken, async () =>
         {
@@ -116,7 +159,7 @@ internal sealed partial class DeliveryQueue(
         }
         catch (Exception error) when (IsPeerFault(error))
         {
-            return new(Outcome.Unavailable, error.Message);
+            return new(Outcome.Unavailable, error.Message) { IsPeersAnswer = false };
         }
     }
 
@@ -129,6 +172,7 @@ internal sealed partial class DeliveryQueue(
             return;
         }
 
+        await records.WholeStudies.Where(study => study.Id == delivery.StudyId).LoadAsync();
         delivery.Release();
         Outbox.Record(records, delivery, receipt, settings.Delivery);
         if (receipt.Outcome == Outcome.Accepted)

@@ -1,11 +1,14 @@
 using EcgPacs.Storage.Rows;
+using EcgPacs.Workflow.Settings;
 
 namespace EcgPacs.Workflow.Deliveries;
 
 /// <summary>A place that reports go to: an archive, an EHR or a folder.</summary>
-internal abstract class Destination(string name)
+internal abstract class Destination(string name, SendPolicy policy = SendPolicy.All)
 {
     public string Name { get; } = name;
+
+    public bool Wants(ReportVersion version) => policy == SendPolicy.All || version.Signature is not null;
 
     /// <summary>What this destination gets of a version. It may add files of its own to the draft.</summary>
     public abstract IEnumerable<(DeliveryKind Kind, string Identifier, string FileName)> Prepare(VersionDraft draft);
@@ -26,7 +29,11 @@ internal delegate Task<Receipt> Send(Delivery delivery, string path);
 /// <summary>What became of an attempt.</summary>
 /// <param name="Remark">The peer's words.</param>
 /// <param name="Answer">Its whole HL7 acknowledgement.</param>
-internal sealed record Receipt(Outcome Outcome, string? Remark = null, string? Answer = null);
+internal sealed record Receipt(Outcome Outcome, string? Remark = null, string? Answer = null)
+{
+    /// <summary>False if the exchange broke off, so that the peer may have taken it.</summary>
+    public bool IsPeersAnswer { get; init; } = true;
+}
 
 internal enum Outcome
 {

@@ -7,7 +7,7 @@ using EcgPacs.Workflow.Settings;
 namespace EcgPacs.Workflow.Deliveries;
 
 /// <summary>A system that takes HL7 results over MLLP.</summary>
-internal sealed class EhrDestination(EhrSettings settings) : Destination(settings.Name)
+internal sealed class EhrDestination(EhrSettings settings) : Destination(settings.Name, settings.Send)
 {
     private const int MaxAnswerBytes = 1024 * 1024;
 
@@ -37,7 +37,7 @@ internal sealed class EhrDestination(EhrSettings settings) : Destination(setting
         var connection = new MllpConnection(stream, MaxAnswerBytes);
         await exchange(async (delivery, path) =>
         {
-            var message = delivery.Content ?? await File.ReadAllBytesAsync(path, cancellation);
+            var message = Outgoing.Message(delivery, path);
             var answer = await connector.WithinTimeAsync(
                 limit => connection.ExchangeAsync(message, limit), cancellation);
             return new(OutcomeOf(answer), $"{answer.Code} {answer.Text}".TrimEnd(), answer.Message.ToString());

@@ -1,3 +1,4 @@
+using System.Text;
 using EcgPacs.Storage.Files;
 using EcgPacs.Storage.Rows;
 using EcgPacs.Workflow.Settings;
@@ -8,6 +9,8 @@ namespace EcgPacs.Workflow.Deliveries;
 /// <summary>A folder in which each version appears, whole, as a folder of its own.</summary>
 internal sealed class FolderDestination(string root) : Destination(ServiceSettings.FolderPeerName)
 {
+    public const string WithdrawnSuffix = "-withdrawn";
+
     /// <summary>The name has no text of a sender's, and its last part keeps it unique after a restore.</summary>
     public override IEnumerable<(DeliveryKind, string, string)> Prepare(VersionDraft draft)
     {
@@ -19,7 +22,9 @@ internal sealed class FolderDestination(string root) : Destination(ServiceSettin
     public override Task ConnectAsync(Func<Send, Task> exchange, CancellationToken cancellation)
     {
         Directory.CreateDirectory(root);
-        return exchange((delivery, path) => Task.FromResult(Copy(path, delivery.Identifier)));
+        return exchange((delivery, path) => Task.FromResult(delivery.Basis?.Cause is { } cause
+            ? Withdraw(delivery.Identifier, cause)
+            : Copy(path, delivery.Identifier)));
     }
 
     public override Task<string> CheckAsync(CancellationToken cancellation)
@@ -29,16 +34,28 @@ internal sealed class FolderDestination(string root) : Destination(ServiceSettin
         return Task.FromResult($"{root} can be written");
     }
 
-    private Receipt Copy(string versionFolder, string name)
+    private Receipt Copy(string versionFolder, string name) => Add(
+        name, ReportFiles.ForReaders.Select(file => (file, File.ReadAllBytes(Path.Combine(versionFolder, file)))));
+
+    /// <summary>The notice is for a program that has already taken the report.</summary>
+    private Receipt Withdraw(string name, RetractionCause cause)
+    {
+        var report = name[..^WithdrawnSuffix.Length];
+        var notice = Encoding.UTF8.GetBytes($"{report} is withdrawn. {Outgoing.RemarkOn(cause)}.\n");
+        var receipt = Add(name, [("withdrawn.txt", notice)]);
+        new Incoming(Path.Combine(root, report)).Dispose();
+        return receipt;
+    }
+
+    private Receipt Add(string name, IEnumerable<(string Name, byte[] Content)> files)
     {
         var target = Path.Combine(root, name);
         if (!Directory.Exists(target))
         {
             using var partial = new Incoming(Directory.CreateDirectory(Path.Combine(root, $".{name}")).FullName);
-            foreach (var file in ReportFiles.ForReaders)
+            foreach (var file in files)
             {
-                DataFolder.Write(
-                    Path.Combine(partial.Path, file), File.ReadAllBytes(Path.Combine(versionFolder, file)));
+                DataFolder.Write(Path.Combine(partial.Path, file.Name), file.Content);
             }
 
             DataFolder.Move(partial.Path, target);

@@ -7,34 +7,37 @@ using EcgPacs.Workflow.Settings;
 namespace EcgPacs.Workflow.Deliveries;
 
 /// <summary>
-/// What each peer has been told, and what it is still to be told. All of it follows from a study's deliveries.
+/// What each peer is still to be told. What it has been told is in <see cref="Holdings"/>.
 /// </summary>
 internal static class Outbox
 {
     /// <summary>The version that a new one replaces at the peers; null if they get none.</summary>
-    public static ReportVersion? LastTold(StoredStudy study) =>
-        study.Versions.Where(MayReachPeers).MaxBy(version => version.Number);
+    public static ReportVersion? LastTold(StoredStudy study) => Told(study).MaxBy(version => version.Number);
 
     /// <summary>Whether the peers have or get a signed version, which the next signature then amends.</summary>
-    public static bool HasToldSignature(StoredStudy study) =>
-        study.Versions.Any(version => version.Signature is not null && MayReachPeers(version));
+    public static bool HasToldSignature(StoredStudy study) => Told(study).Any(version => version.Signature is not null);
 
-    /// <summary>Queues a new version for every destination, in place of what they have rejected.</summary>
-    public static void Queue(Records records, StoredStudy study, VersionDraft draft)
+    /// <summary>Queues a new version, in place of what each peer has rejected or need no longer get.</summary>
+    /// <param name="patience">How long it waits for a later one, at a peer that has an earlier one.</param>
+    public static void Queue(Records records, StoredStudy study, VersionDraft draft, TimeSpan patience)
     {
-        foreach (var parked in study.Deliveries.Where(delivery => delivery.State == DeliveryState.Parked))
+        var peers = draft.Deliveries.Select(planned => planned.Peer).ToHashSet();
+        foreach (var stale in study.Deliveries.Where(delivery => peers.Contains(delivery.Peer) && IsNeedless(delivery)))
         {
-            var remark = $"A later version replaces it. The peer had said: {parked.Remark}";
-            parked.End(DeliveryState.Withdrawn, remark, records.Now);
+            Supersede(stale, records.Now);
         }
 
         foreach (var (peer, kind, identifier, fileName) in draft.Deliveries)
         {
+            var waits = patience > TimeSpan.Zero && kind != DeliveryKind.Files
+                && new Holdings(peer, draft.Version).HasAcknowledgedAny;
             records.Deliveries.Add(new(peer, kind, identifier, records.Now)
             {
                 Study = study,
                 Version = draft.Version,
                 Path = $"{draft.Version.Folder}/{fileName}",
+                DueAt = waits ? records.Now + patience : records.Now,
+                Remark = waits ? "It waits for further corrections or the signature." : null,
             });
         }
     }
@@ -46,6 +49,7 @@ internal static class Outbox
             Version = sent.Version,
             Path = sent.Path,
             Content = sent.Content,
+            Basis = sent.Basis,
         });
 
     public static void QueueAcknowledgement(Records records, string peer, Hl7Message acknowledgement) =>
@@ -66,6 +70,11 @@ internal static class Outbox
             return;
         }
 
+        if (receipt.IsPeersAnswer)
+        {
+            delivery.Rebuffs++;
+        }
+
         if (delivery.State != DeliveryState.Pending)
         {
             return;
@@ -76,24 +85,30 @@ internal static class Outbox
             delivery.Refusals++;
         }
 
+        delivery.Remark = receipt.Remark;
         var isRefusedTooOften = receipt.Outcome == Outcome.Refused && delivery.Refusals >= settings.MaxRefusals;
         if (receipt.Outcome == Outcome.Rejected || isRefusedTooOften)
         {
             delivery.End(DeliveryState.Parked, receipt.Remark, records.Now);
             records.Audit(
                 AuditEvent.Service, AuditAction.DeliveryParked, delivery.StudyId, $"{delivery}: {receipt.Remark}");
-            return;
+        }
+        else
+        {
+            delivery.DueAt = records.Now + Loop.Backoff(delivery.Attempts, settings.MaxRetrySeconds);
         }
 
-        delivery.Remark = receipt.Remark;
-        delivery.DueAt = records.Now + Loop.Backoff(delivery.Attempts, settings.MaxRetrySeconds);
+        if (IsNeedless(delivery) && HasSuccessor(delivery))
+        {
+            Supersede(delivery, records.Now);
+        }
     }
 
-    /// <summary>Takes back what has not gone out of a version.</summary>
+    /// <summary>Takes back what has not gone out of a version. What is in doubt goes on, unless it is wrong.</summary>
     public static void Withdraw(Records records, ReportVersion version, string reason)
     {
-        foreach (var delivery in version.Deliveries
-            .Where(delivery => delivery.State is DeliveryState.Pending or DeliveryState.Parked))
+        var open = version.Deliveries.Where(delivery => delivery.IsOpen() && !delivery.IsRetraction());
+        foreach (var delivery in open.Where(delivery => version.Retraction is not null || !IsInDoubt(delivery)))
         {
             delivery.End(DeliveryState.Withdrawn, reason, records.Now);
             version.IsWithdrawn = true;
@@ -112,12 +127,13 @@ internal static class Outbox
     /// <summary>Keeps a person from telling a peer what no longer holds.</summary>
     public static void RefuseOutdated(Delivery delivery)
     {
-        if (delivery is not { Study: { } study, Version: { } version })
+        if (delivery is not { Study: { } study, Version: { } version } || delivery.IsRetraction())
         {
             return;
         }
 
-        RefusedException.ThrowIf(study.State == StudyState.Held, "The study is held. Settle who the patient is first.");
+        RefusedException.ThrowIf(study.State == StudyState.Held, $"The study is held. {study.Reason}");
+        RefusedException.ThrowIf(version.Retraction is not null, "This version has been retracted.");
         RefusedException.ThrowIf(
             study.Versions.Any(later => later.Number > version.Number && later.IsIssued),
             "A later version replaces this one.");
@@ -129,7 +145,31 @@ internal static class Outbox
     private static bool IsMisaddressed(StoredStudy study, ReportVersion version) =>
         !version.Addressee.Filing.Equals(study.Addressee.Filing);
 
-    /// <summary>Whether a peer has it or will get it. One that no peer ever sees needs no replacing.</summary>
-    private static bool MayReachPeers(ReportVersion version) =>
-        version.Deliveries.Any(delivery => delivery.State != DeliveryState.Withdrawn || delivery.Attempts > 0);
+    /// <summary>The versions of the study's result that a peer has or will get.</summary>
+    private static IEnumerable<ReportVersion> Told(StoredStudy study) => study.Versions
+        .Where(version => version.Stands() && version.ResultNumber == study.NextResultNumber())
+        .Where(version => version.Deliveries.Any(
+            delivery => delivery.State != DeliveryState.Withdrawn || delivery.MayHaveArrived()));
+
+    /// <summary>It is repeated until the peer answers, since the next message depends on whether it arrived.</summary>
+    private static bool IsInDoubt(Delivery delivery) =>
+        delivery.State == DeliveryState.Pending && delivery.MayHaveArrived();
+
+    /// <summary>Whether a later version may take its place.</summary>
+    private static bool IsNeedless(Delivery delivery) =>
+        delivery.Version is { } version && delivery.Kind.RetractedBy() is not null && delivery.State switch
+        {
+            DeliveryState.Parked => true,
+            DeliveryState.Pending => version.Signature is null && !IsInDoubt(delivery),
+            _ => false,
+        };
+
+    private static bool HasSuccessor(Delivery delivery) => delivery.Study!.Deliveries.Exists(later =>
+        later.Peer == delivery.Peer && later.Kind == delivery.Kind && later.Version?.Number > delivery.Version!.Number);
+
+    private static void Supersede(Delivery delivery, DateTime now)
+    {
+        var said = delivery.Attempts > 0 ? $" The peer had said: {delivery.Remark}" : "";
+        delivery.End(DeliveryState.Withdrawn, $"A later version replaces it.{said}", now);
+    }
 }

@@ -158,6 +158,7 @@ internal sealed class MessageIntake(
             ControlId = message.ControlId,
             Fingerprint = fingerprint,
             Content = content,
+            SearchText = MessageSearchText.Of(content, settings),
             Warnings = warnings.Count > 0 ? string.Join('\n', warnings.Distinct()) : null,
             Answer = answer?.ToString(),
         });
@@ -190,6 +191,7 @@ internal sealed class MessageIntake(
                 Type = header is null ? null : $"{header.Type}^{header.Event}",
                 ControlId = header?.ControlId,
                 Content = content[..Math.Min(content.Length, KeptBytesOfRefused)],
+                SearchText = MessageSearchText.Of(content, settings),
                 Refusal = error.Text,
                 Answer = answer?.ToString(),
             })));

@@ -95,9 +95,15 @@ internal sealed record Identification(Addressee Addressee, StoredOrder? Order, s
         Records records, StoredStudy study, List<StoredObject> objects)
     {
         var accessions = objects.Select(item => item.AccessionNumber).OfType<string>().Distinct().ToList();
+
+        // An order that the EHR has renumbered since it was answered is still the study's.
+        var answered = study.Versions
+            .Where(version => version.Stands() && accessions.Contains(version.Addressee.Order?.AccessionNumber ?? ""))
+            .Select(version => version.OrderId).ToList();
         var orders = await (study.IsOrderChosen
             ? records.Orders.Where(order => order.Id == study.OrderId)
             : records.Orders.Where(order => order.StudyInstanceUid == study.StudyInstanceUid
+                || answered.Contains(order.Id)
                 || (order.AccessionNumber != null && accessions.Contains(order.AccessionNumber)))).ToListAsync();
         var hasLive = orders.Any(order => order.State != OrderState.Cancelled);
         return [.. orders.Where(order => !hasLive || order.State != OrderState.Cancelled)

@@ -1,6 +1,5 @@
 using EcgPacs.Storage.Rows;
 using EcgPacs.Studies;
-using EcgPacs.Workflow.Deliveries;
 using EcgPacs.Workflow.Matching;
 using EcgPacs.Workflow.Review;
 
@@ -46,12 +45,7 @@ internal sealed class PatientActions(StudyActions studies)
             objectIds.Except(study.Objects.Select(item => item.Id)).Any(), "An object is not in this study.");
         RefusedException.ThrowIf(
             study.Objects.All(item => objectIds.Contains(item.Id)), "At least one object must stay.");
-        study.Objects.ForEach(item => item.IsSetAside = objectIds.Contains(item.Id));
-        study.MarkDataChanged();
-
-        // What was measured may be of the wrong person.
-        study.Versions.ForEach(version =>
-            Outbox.Withdraw(records, version, "Objects were set aside before it was sent."));
+        SetAside.Apply(records, study, item => objectIds.Contains(item.Id), seen.Actor);
         records.Audit(
             seen.Actor,
             AuditAction.ObjectsSetAside,

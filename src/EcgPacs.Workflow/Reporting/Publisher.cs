@@ -1,3 +1,4 @@
+using System.Text.Json;
 using EcgPacs.Dicom;
 using EcgPacs.Hl7;
 using EcgPacs.Reports;
@@ -28,6 +29,10 @@ internal sealed class Publisher(
             Folder = Invariant($"{study.Folder}/version-{report.Version}-{Guid.NewGuid():N}"),
             DataRevision = study.DataRevision,
             Addressee = study.Addressee,
+            OrderId = study.Addressee.OrderId,
+            SearchText = SearchText.Of(study.SearchText, result.Header.Patient.Id, result.Header.AccessionNumber),
+            ResultNumber = study.NextResultNumber(),
+            Corrections = study.Corrections,
             Ids = report.Ids,
             Conclusion = report.Conclusion.Verdict,
             Assessment = report.Assessment.Value,
@@ -55,6 +60,8 @@ internal sealed class Publisher(
         var version = draft.Version;
         DataFolder.Move(draft.Files.Path, folder[version.Folder]);
         version.IsIssued = nextStep.MayIssue(study, version);
+        var patience = IsOnlyCorrected(study, version) ? settings.Delivery.CorrectionQuietSeconds : 0;
+        version.Study = study;
         study.Versions.Add(version);
         study.StartedAt = draft.Report.Result.Header.StartedAt ?? study.StartedAt;
         study.Starts = 0;
@@ -63,9 +70,34 @@ internal sealed class Publisher(
         records.Audit(AuditEvent.Service, AuditAction.VersionMade, study.Id, Invariant($"Version {version.Number}"));
         if (version.IsIssued)
         {
-            Outbox.Queue(records, study, draft);
+            foreach (var old in study.Versions.FindAll(old => old.ResultNumber != version.ResultNumber))
+            {
+                Retractions.Retract(records, old, RetractionCause.Refiled, "It is now reported under its order.");
+            }
+
+            Outbox.Queue(records, study, draft, TimeSpan.FromSeconds(patience));
         }
     }
+
+    /// <summary>
+    /// Whether only a person's corrections part an unsigned version from the one that stands. One that has become
+    /// critical never counts: it must not wait.
+    /// </summary>
+    private static bool IsOnlyCorrected(StoredStudy study, ReportVersion version) =>
+        study.StandingVersion() is { } standing
+        && version.Signature is null
+        && (version.Assessment != AssessmentValue.Critical || standing.Assessment == AssessmentValue.Critical)
+        && standing.Addressee.Filing.Equals(version.Addressee.Filing)
+        && !study.ObjectsInUse().Any(item => item.IsWaveform && item.ReceivedAt >= standing.CreatedAt)
+        && AsText(standing.Corrections ?? new()) != AsText(study.Corrections);
+
+    private static string AsText(Corrections corrections) => JsonSerializer.Serialize(corrections, StudyJson.Options);
+
+    /// <summary>A recording that a person moved to another patient and order has the first patient's number.</summary>
+    private static string? AccessionNumberOf(StoredStudy study) =>
+        study is { Addressee.IsAssigned: true, IsOrderChosen: true }
+            ? study.Addressee.Order?.AccessionNumber
+            : study.AccessionNumber;
 
     /// <summary>
     /// A test whose signal is unusable is still a test, and its report says that it is non-diagnostic.
@@ -81,7 +113,12 @@ internal sealed class Publisher(
         var order = addressee.Order is null ? null : addressee.Order with { StudyInstanceUid = study.StudyInstanceUid };
         var addressed = result with
         {
-            Header = result.Header with { Patient = addressee.Patient },
+            Header = result.Header with
+            {
+                Patient = addressee.Patient,
+                StudyInstanceUid = study.StudyInstanceUid,
+                AccessionNumber = AccessionNumberOf(study),
+            },
             Warnings = [.. addressee.Warnings, .. result.Warnings],
         };
         var files = study.ObjectsInUse().Select(item => folder[study.Folder, item.FileName]);
@@ -92,6 +129,7 @@ internal sealed class Publisher(
             Source = ReportSource.Read(result.Header, files),
             Version = (study.LatestVersion()?.Number ?? 0) + 1,
             Predecessor = replaced?.Ids,
+            ResultNumber = study.NextResultNumber(),
             Signature = signature,
             Options = settings.Reports,
         };
@@ -112,7 +150,8 @@ internal sealed class Publisher(
         draft.Write(
             ReportFiles.Hl7,
             Hl7Results.Observation(report, new(), Acknowledgement.NewControlId(), draft.Pdf).ToBytes());
-        draft.Deliveries.AddRange(destinations.All.SelectMany(destination => destination.Prepare(draft).Select(
+        var wanting = destinations.All.Where(destination => destination.Wants(draft.Version));
+        draft.Deliveries.AddRange(wanting.SelectMany(destination => destination.Prepare(draft).Select(
             item => (destination.Name, item.Kind, item.Identifier, item.FileName))));
     }
 }

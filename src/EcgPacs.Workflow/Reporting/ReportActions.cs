@@ -30,6 +30,9 @@ internal sealed class ReportActions(
         var latest = study.CurrentVersion() ?? throw new RefusedException("The study has no current report to sign.");
         RefusedException.ThrowIf(
             study.State == StudyState.WaitingForOrder, "Attach an order, or release the study without one, first.");
+        RefusedException.ThrowIf(
+            study.SecondTest is { Role: null },
+            "Another report answers this order. Say first how this test relates to it.");
 
         var isAmendment = Outbox.HasToldSignature(study);
         var analysis = ReportFiles.ReadAnalysis(folder, latest);
@@ -47,4 +50,16 @@ internal sealed class ReportActions(
             return Task.CompletedTask;
         });
     }
+
+    /// <summary>Takes the study's report back from every peer. Only a new signature sends one again.</summary>
+    public Task WithdrawAsync(SeenStudy seen, string? reason) => studies.ChangeAsync(seen, (records, study) =>
+    {
+        Input.CheckTexts([reason ?? ""]);
+        BadInputException.ThrowIf(string.IsNullOrWhiteSpace(reason), "Say why the report is withdrawn.");
+        RefusedException.ThrowIf(study.StandingVersion() is null, "No report of this study has been issued.");
+        var remark = $"{seen.Actor} withdrew the report: {Wording.Sentence(reason)}";
+        study.Versions.ForEach(
+            version => Retractions.Retract(records, version, RetractionCause.Withdrawn, remark, seen.Actor));
+        return Task.CompletedTask;
+    });
 }

@@ -1,6 +1,7 @@
 using EcgPacs.Dicom;
 using EcgPacs.Storage.Rows;
 using EcgPacs.Workflow.Settings;
+using static System.FormattableString;
 
 namespace EcgPacs.Workflow.Review;
 
@@ -12,6 +13,18 @@ internal sealed class NextStep(ServiceSettings settings)
 {
     /// <summary>After this many crashes of its analysis, a study waits for a person.</summary>
     public const int MaxCrashes = 3;
+
+    /// <param name="first">The study that it continues; null if that has been removed.</param>
+    public static Standing OfContinuation(StoredStudy second, StoredStudy? first)
+    {
+        var reason = Invariant($"It continues study {second.SecondTest!.FirstStudyId}, whose report covers both.");
+        if (first is null || Continuations.Unjoined(first, second).Count == 0)
+        {
+            return new(StudyState.NotApplicable, reason);
+        }
+
+        return second.Crashes >= MaxCrashes ? new(StudyState.Failed, second.Failure) : new(StudyState.Queued, reason);
+    }
 
     public Standing Of(StoredStudy study)
     {
@@ -35,6 +48,7 @@ internal sealed class NextStep(ServiceSettings settings)
 
         return latest switch
         {
+            { Retraction: not null } => ReasonToKeepBack(study, latest) ?? new(StudyState.Queued),
             { Signature: not null } => new(StudyState.Signed),
             { IsIssued: true } => new(StudyState.Reported),
             _ => ReasonToKeepBack(study, latest) ?? new(StudyState.Queued),
@@ -52,11 +66,34 @@ internal sealed class NextStep(ServiceSettings settings)
     /// </summary>
     private static bool NeedsNewVersion(StoredStudy study, ReportVersion latest) =>
         latest.DataRevision != study.DataRevision
-        || latest.IsWithdrawn
+        || (latest.Retraction is { } retraction ? !IsByChoice(retraction) : latest.IsWithdrawn)
         || (study.Addressee.OrderId is { } order && order != latest.Addressee.OrderId)
         || IsCorrected(latest.Addressee.Patient.BirthDate, study.Addressee.Patient.BirthDate)
         || IsCorrected(latest.Addressee.Patient.Sex, study.Addressee.Patient.Sex)
-        || (!latest.IsIssued && !latest.Addressee.Filing.Equals(study.Addressee.Filing));
+        || (!latest.Stands() && !latest.Addressee.Filing.Equals(study.Addressee.Filing));
+
+    private static bool IsByChoice(Retraction retraction) =>
+        retraction.Cause is RetractionCause.Withdrawn or RetractionCause.Replaced;
+
+    /// <summary>
+    /// What was signed or withdrawn for one patient binds nobody else, so the right patient gets a result at once.
+    /// </summary>
+    private static List<ReportVersion> OfItsPatient(StoredStudy study) => study.Versions.FindAll(version =>
+        version.Retraction is null
+        || PatientKey.Of(version.Addressee.Patient)!.Matches(PatientKey.Of(study.Addressee.Patient))
+        || version.Retraction.Cause is not RetractionCause.WrongPatient);
+
+    private static string WhyHeld(SecondTest second)
+    {
+        var first = second switch
+        {
+            { FirstStudyId: null } => "A report that is no longer stored here",
+            { IsFirstSigned: true } => Invariant($"The signed report of study {second.FirstStudyId}"),
+            _ => Invariant($"The preliminary report of study {second.FirstStudyId}"),
+        };
+        return $"{first} already answers this order. Say whether this second test replaces the first, continues it, "
+            + "or stands beside it.";
+    }
 
     private static bool IsCorrected<T>(T? before, T? now)
         where T : struct => before is not null && now is not null && !before.Equals(now);
@@ -64,15 +101,32 @@ internal sealed class NextStep(ServiceSettings settings)
     /// <summary>Why a version that nobody signed is not sent; null if it is.</summary>
     private Standing? ReasonToKeepBack(StoredStudy study, ReportVersion version)
     {
-        if (study.Versions.Any(earlier => earlier.Signature is not null))
+        var earlier = OfItsPatient(study);
+        if (earlier.Where(one => one.IsIssued).MaxBy(one => one.Number)?.Retraction is { } last && IsByChoice(last))
+        {
+            return new(StudyState.Withdrawn, last.Reason);
+        }
+
+        var isSigned = earlier.Exists(one => one.Signature is not null);
+        if (!isSigned && version.NotApplicableReason is { } reason && !settings.Delivery.SendRestingEcgs)
+        {
+            return new(StudyState.NotApplicable, reason);
+        }
+
+        if (study.SecondTest is { Role: null } second)
+        {
+            return new(StudyState.Held, WhyHeld(second));
+        }
+
+        if (isSigned)
         {
             return new(
                 StudyState.ChangedSinceSigned, "The study changed after it was signed. Sign again to send the change.");
         }
 
-        if (version.NotApplicableReason is { } reason && !settings.Delivery.SendRestingEcgs)
+        if (study.SecondTest is { Role: SecondTestRole.Replaces, IsFirstSigned: true })
         {
-            return new(StudyState.NotApplicable, reason);
+            return new(StudyState.ChangedSinceSigned, "It replaces a signed test, which stands until this is signed.");
         }
 
         var isReleased = study is { IsOrderChosen: true, OrderId: null };

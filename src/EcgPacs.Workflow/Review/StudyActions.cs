@@ -21,7 +21,15 @@ internal sealed class StudyActions(Database database, StudyReview review)
         await review.ReviewAsync(records, study);
     });
 
+    /// <summary>The study to act on. One that continues another has no life of its own.</summary>
     public static async Task<StoredStudy> FindAsync(Records records, SeenStudy seen)
+    {
+        var study = await FindAsSeenAsync(records, seen);
+        RefusedException.ThrowIf(study.IsContinuation(), $"{study.Reason} Make the change there.");
+        return study;
+    }
+
+    public static async Task<StoredStudy> FindAsSeenAsync(Records records, SeenStudy seen)
     {
         var study = await records.WholeStudies.SingleOrDefaultAsync(study => study.Id == seen.Id)
             ?? throw new NotFoundException("study");

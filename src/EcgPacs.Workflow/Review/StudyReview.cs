@@ -30,16 +30,50 @@ internal sealed class StudyReview(NextStep nextStep, ILoggerFactory logs)
     /// <param name="study">From <see cref="Records.WholeStudies"/>.</param>
     public async Task ReviewAsync(Records records, StoredStudy study)
     {
-        var identification = await Identification.OfAsync(records, study);
-        Address(study, identification, records.Now);
-        if (identification.Conflict is { } conflict)
+        await ReviewAloneAsync(records, study);
+
+        // What it has issued or retracted decides whether another test on the same order is a second one.
+        var orders = study.Versions.Where(version => version.IsIssued).Select(version => version.OrderId)
+            .OfType<long>().Distinct().ToList();
+        if (orders.Count > 0)
         {
-            Enter(records, study, new(StudyState.Held, conflict));
-            return;
+            await records.SaveChangesAsync();
+            var others = records.WholeStudies
+                .Where(other => other.Id != study.Id && other.OrderId != null && orders.Contains(other.OrderId.Value));
+            foreach (var other in await others.ToListAsync())
+            {
+                await ReviewAloneAsync(records, other);
+            }
+        }
+    }
+
+    /// <summary>The worklist shows what the peers hold as signed, and beside it what has changed since.</summary>
+    private static void Summarise(StoredStudy study)
+    {
+        var current = study.IsContinuation() ? null : study.CurrentVersion();
+        var signed = study.State == StudyState.Held ? null : study.SignedVersion();
+        var shown = signed ?? (current?.Retraction is null ? current : null);
+        var unsigned = signed is not null && signed != current ? current : null;
+        study.Conclusion = shown?.Conclusion;
+        study.Assessment = shown?.Assessment;
+        study.UnsignedConclusion = unsigned?.Conclusion;
+        study.UnsignedAssessment = unsigned?.Assessment;
+        study.IsUrgent = !study.IsContinuation()
+            && study.LatestVersion() is { Assessment: AssessmentValue.Critical, Signature: null } latest
+            && latest.Retraction?.Cause is not (RetractionCause.Withdrawn or RetractionCause.Replaced);
+    }
+
+    private static async Task FileAsync(Records records, StoredStudy study)
+    {
+        var second = await SecondTests.OfAsync(records, study);
+        var number = await ResultNumbers.OfAsync(records, study);
+        if (second != study.SecondTest || number != (study.ResultNumber ?? number))
+        {
+            study.MarkChanged(records.Now);
         }
 
-        Outbox.WithdrawMisaddressed(records, study);
-        Enter(records, study, nextStep.Of(study));
+        study.SecondTest = second;
+        study.ResultNumber = number;
     }
 
     private static void Address(StoredStudy study, Identification identification, DateTime now)
@@ -55,10 +89,34 @@ internal sealed class StudyReview(NextStep nextStep, ILoggerFactory logs)
         study.PatientName = addressee.Patient.Name;
         study.Order = order;
         study.OrderId = order?.Id;
-        study.AccessionNumber = study.ObjectsInUse()
-            .FirstOrDefault(item => item.AccessionNumber is not null)?.AccessionNumber
-            ?? addressee.Order?.AccessionNumber;
+        study.AccessionNumber = addressee.Order?.AccessionNumber
+            ?? study.ObjectsInUse().FirstOrDefault(item => item.AccessionNumber is not null)?.AccessionNumber;
         study.SearchText = SearchText.Of(study.PatientId, study.AccessionNumber, study.PatientName);
+    }
+
+    private async Task ReviewAloneAsync(Records records, StoredStudy study)
+    {
+        if (study.IsContinuation())
+        {
+            var first = await SecondTests.FirstOfAsync(records, study.SecondTest!);
+            Enter(records, study, NextStep.OfContinuation(study, first));
+            return;
+        }
+
+        var identification = await Identification.OfAsync(records, study);
+        Address(study, identification, records.Now);
+        if (identification.Conflict is { } conflict)
+        {
+            study.SecondTest = null;
+            Enter(records, study, new(StudyState.Held, conflict));
+            return;
+        }
+
+        await WrongResults.RetractAsync(records, study);
+        await SecondTests.RetractReplacedAsync(records, study);
+        Outbox.WithdrawMisaddressed(records, study);
+        await FileAsync(records, study);
+        Enter(records, study, nextStep.Of(study));
     }
 
     private void Enter(Records records, StoredStudy study, Standing next)
@@ -78,8 +136,6 @@ internal sealed class StudyReview(NextStep nextStep, ILoggerFactory logs)
         }
 
         study.DueAt = next.State == StudyState.Queued ? study.QuietAt : null;
-        study.Conclusion = study.CurrentVersion()?.Conclusion;
-        study.Assessment = study.CurrentVersion()?.Assessment;
-        study.IsUrgent = study.LatestVersion() is { Assessment: AssessmentValue.Critical, Signature: null };
+        Summarise(study);
     }
 }

@@ -22,9 +22,20 @@ public abstract class PeerSettings
 
     public PeerTlsSettings? Tls { get; set; }
 
+    public SendPolicy Send { get; set; }
+
     /// <summary>How long to wait for a connection or an answer.</summary>
     [Range(1, 3600)]
     public int TimeoutSeconds { get; set; } = 30;
+}
+
+public enum SendPolicy
+{
+    /// <summary>Preliminary reports too.</summary>
+    All,
+
+    /// <summary>Only what a physician has signed.</summary>
+    Signed,
 }
 
 public sealed class ArchiveSettings : PeerSettings

@@ -136,6 +136,10 @@ public sealed class DeliverySettings
     /// <summary>Whether a study with no exercise phase is reported too.</summary>
     public bool SendRestingEcgs { get; set; }
 
+    /// <summary>How long a corrected, unsigned report waits for a further correction or the signature.</summary>
+    [Range(0, 86_400)]
+    public int CorrectionQuietSeconds { get; set; } = 300;
+
     [Range(1, 3600)]
     public int MaxRetrySeconds { get; set; } = 30;
 

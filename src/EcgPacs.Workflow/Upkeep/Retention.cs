@@ -14,7 +14,8 @@ internal sealed class Retention(ServiceSettings settings, Database database, Dat
 {
     private const int RowsPerStep = 1000;
     private static readonly TimeSpan Interval = TimeSpan.FromHours(1);
-    private static readonly StudyState[] Finished = [StudyState.Reported, StudyState.Signed, StudyState.NotApplicable];
+    private static readonly StudyState[] Finished =
+        [StudyState.Reported, StudyState.Signed, StudyState.NotApplicable, StudyState.Withdrawn];
 
     private readonly ILogger log = logs.CreateLogger(LogCategories.Retention);
 
@@ -82,6 +83,12 @@ internal sealed class Retention(ServiceSettings settings, Database database, Dat
         if (await oldest.FirstOrDefaultAsync() is not { } study)
         {
             return false;
+        }
+
+        if (study.Order is { } answered && await records.Versions.AnyAsync(version =>
+                version.StudyId == study.Id && version.IsIssued && version.Retraction == null))
+        {
+            answered.WasAnswered = true;
         }
 
         await records.Deliveries.Where(delivery => delivery.StudyId == study.Id).ExecuteDeleteAsync();

@@ -62,7 +62,7 @@ public sealed class ArrivalTests : Site
     public async Task A_late_object_gives_a_version_that_names_the_one_it_replaces()
     {
         await StoreAsync(Ecg(1));
-        await AnalyseAsync();
+        await WorkAsync();
         await StoreAsync(Ecg(2));
         await WorkAsync();
 

@@ -4,6 +4,7 @@ using EcgPacs.Storage.Files;
 using EcgPacs.Storage.Rows;
 using EcgPacs.Workflow;
 using EcgPacs.Workflow.Deliveries;
+using EcgPacs.Workflow.Reporting;
 using EcgPacs.Workflow.Telemetry;
 using EcgPacs.Workflow.Upkeep;
 using Microsoft.Extensions.DependencyInjection;
@@ -38,8 +39,9 @@ public sealed class DeliveryTests : Site
     {
         await StoreAsync(Ecg());
         await AnalyseAsync();
+        await Get<ReportActions>().SignAsync(await SeenAsync(), SampleSignature);
+        await Get<ReportActions>().SignAsync(await SeenAsync(), SampleSignature);
         Ehr.NextOutcomes.Enqueue(Outcome.Refused);
-        await StoreAsync(Ecg(2));
         await StoreAsync(Ecg(patientId: "P2", study: "1.9"));
         await WorkAsync();
         Assert.Equal(["P2"], Ehr.Results);
@@ -48,9 +50,7 @@ public sealed class DeliveryTests : Site
         await SendNextAsync();
         await SendNextAsync();
 
-        Assert.Equal(
-            (await StudyAsync()).Deliveries.OrderBy(delivery => delivery.Id).Select(delivery => delivery.Identifier),
-            Ehr.Accepted.Skip(1).Select(result => result.ControlId));
+        Assert.Equal(["F", "C"], Ehr.Accepted.Skip(1).Select(result => result.Find("OBR")![25].Value));
     }
 
     [Theory]

@@ -31,7 +31,7 @@ internal sealed class FakePeer(string name) : Destination(name)
         await (IsDown ? throw new IOException("Connection refused") : WhileConnecting());
         await exchange(async (delivery, path) =>
         {
-            var message = Hl7Message.Parse(delivery.Content ?? File.ReadAllBytes(path));
+            var message = Hl7Message.Parse(Outgoing.Message(delivery, path));
             await WhileSending();
             Offered.Add(message);
             if (NextOutcomes.TryDequeue(out var outcome))

@@ -80,8 +80,8 @@ public abstract class Site : IAsyncLifetime
     internal Task<StoredStudy> StudyAsync(string uid = Samples.StudyUid) =>
         ReadAsync(records => records.WholeStudies.SingleAsync(study => study.StudyInstanceUid == uid));
 
-    internal async Task<SeenStudy> SeenAsync() =>
-        await StudyAsync() is var study ? new(study.Id, study.Revision, "nurse") : null!;
+    internal async Task<SeenStudy> SeenAsync(string uid = Samples.StudyUid) =>
+        await StudyAsync(uid) is var study ? new(study.Id, study.Revision, "nurse") : null!;
 
     internal Task<long?> StoreAsync(DicomDataset dataset, string syntax = TransferSyntaxes.ExplicitLittleEndian) =>
         StoreAsync(new DicomFile(dataset, syntax).ToBytes());

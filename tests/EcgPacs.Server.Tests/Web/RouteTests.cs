@@ -28,7 +28,7 @@ public sealed partial class RouteTests(ConsoleSite site) : ConsoleTest(site)
         [
             "/attention", "/upload", "/studies/*/identity", "GET /api/orders", "POST /api/studies",
             "POST /api/studies/*/analyses", "POST /api/studies/*/patient", "POST /api/studies/*/set-aside",
-            "POST /api/studies/*/order",
+            "POST /api/studies/*/order", "POST /api/studies/*/second-test", "POST /api/studies/*/withdrawal",
         ],
         ["administrator"] =
         [
@@ -36,6 +36,7 @@ public sealed partial class RouteTests(ConsoleSite site) : ConsoleTest(site)
             "GET /api/status", "GET /api/audit", "GET /api/messages", "GET /api/messages/*",
             "GET /api/deliveries", "GET /api/deliveries/*",
             "POST /api/deliveries/*/retry", "POST /api/deliveries/*/resend", "POST /api/deliveries/*/discard",
+            "POST /api/deliveries/*/removed", "POST /api/deliveries/retry", "POST /api/deliveries/discard",
         ],
     };
 

@@ -84,6 +84,13 @@ internal static class StudyRoutes
                     ? orders.AttachOrderAsync(seen, order)
                     : orders.ReleaseWithoutOrderAsync(seen)))
             .WithSummary("Attach an order, or with null release the study without one");
+        api.MapPost(
+            $"{Study}/second-test", ([AsParameters] Acting call, SecondTestRequest body, SecondTestActions tests) =>
+                call.DoAsync(body.Revision, seen => tests.SettleAsync(seen, body.Role)))
+            .WithSummary("Say whether a second test on an order replaces the first, continues it, or stands beside it");
+        api.MapPost($"{Study}/withdrawal", ([AsParameters] Acting call, ReasonRequest body, ReportActions reports) =>
+                call.DoAsync(body.Revision, seen => reports.WithdrawAsync(seen, body.Reason)))
+            .WithSummary("Take the report back from every peer");
         api.MapGet("/orders", (string? search, long? before, OrderSearch orders) => orders.ListAsync(search, before))
             .WithSummary("Orders that await a test, or those with this patient ID, accession or order number");
 
@@ -127,6 +134,10 @@ internal static class StudyRoutes
     private sealed record PatientRequest(int Revision, Patient Patient, string Reason);
 
     private sealed record SetAsideRequest(int Revision, long[] Objects);
+
+    private sealed record SecondTestRequest(int Revision, SecondTestRole Role);
+
+    private sealed record ReasonRequest(int Revision, string Reason);
 
     private sealed record OrderRequest(int Revision, long? Order);
 }

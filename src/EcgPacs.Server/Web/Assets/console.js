@@ -23,9 +23,12 @@ async function load(address, isByUser) {
 }
 
 function replaceKeepingFocus(part, fresh) {
-  const focused = part.contains(document.activeElement) && document.activeElement.getAttribute("href");
+  const keyOf = control => control.getAttribute("href") ?? `${control.textContent} ${control.value}`;
+  const focused = part.contains(document.activeElement) && keyOf(document.activeElement);
+  const ticked = new Set(all(":checked", part).map(keyOf));
   part.replaceChildren(...fresh.childNodes);
-  all("a", part).find(link => link.getAttribute("href") === focused)?.focus({ preventScroll: true });
+  all("[type=checkbox]", part).forEach(box => (box.checked = ticked.has(keyOf(box))));
+  all("a, input, button", part).find(control => keyOf(control) === focused)?.focus({ preventScroll: true });
 }
 
 async function keepRefreshing() {

@@ -11,7 +11,8 @@ namespace EcgPacs.Server.Web.Studies;
 /// <param name="Versions">Newest first.</param>
 internal sealed record StudyDetail(
     StudyRow Study, string StudyInstanceUid, OrderRow? Order, Corrections Corrections,
-    IReadOnlyList<VersionRow> Versions, IReadOnlyList<ObjectRow> Objects, IReadOnlyList<DeliveryRow> Deliveries)
+    IReadOnlyList<VersionRow> Versions, IReadOnlyList<ObjectRow> Objects, IReadOnlyList<DeliveryRow> Deliveries,
+    SecondTest? SecondTest)
 {
     public static StudyDetail Of(StoredStudy study) => new(
         StudySearch.RowOf(study),
@@ -21,20 +22,23 @@ internal sealed record StudyDetail(
         [
             .. study.Versions.OrderByDescending(version => version.Number).Select(version => new VersionRow(
                 version.Number, version.CreatedAt, version.Addressee.Patient, version.Conclusion, version.Assessment,
-                version.Signature, version.IsIssued, version.IsWithdrawn)),
+                version.Signature, version.IsIssued, version.IsWithdrawn, version.ResultNumber?.Value,
+                version.Retraction)),
         ],
         [
             .. study.Objects.OrderBy(item => item.Id).Select(item => new ObjectRow(
                 item.Id, item.SopInstanceUid, item.IsWaveform, item.Source, item.ReceivedAt, item.Patient,
                 item.AssignedPatient, item.IsSetAside)),
         ],
-        [.. study.Deliveries.OrderByDescending(delivery => delivery.Id).Select(one => DeliveryRow.Of(one))]);
+        [.. study.Deliveries.OrderByDescending(delivery => delivery.Id).Select(one => DeliveryRow.Of(one))],
+        study.SecondTest);
 }
 
 /// <param name="IsIssued">Whether it was queued for the archives and the EHRs.</param>
+/// <param name="ResultNumber">The filler number under which they file it.</param>
 internal sealed record VersionRow(
     int Number, DateTime CreatedAt, Patient Patient, string? Conclusion, AssessmentValue? Assessment,
-    Signature? Signature, bool IsIssued, bool IsWithdrawn);
+    Signature? Signature, bool IsIssued, bool IsWithdrawn, string? ResultNumber, Retraction? Retraction);
 
 /// <param name="Patient">The patient that the object names.</param>
 /// <param name="AssignedPatient">The patient whom a person found it to be of.</param>

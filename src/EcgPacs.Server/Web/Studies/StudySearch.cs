@@ -30,13 +30,14 @@ internal sealed record StudyFilter(
 /// <summary>A line of the worklist.</summary>
 /// <param name="Revision">What an action on the study must name.</param>
 /// <param name="StartedAt">On the device's clock.</param>
-/// <param name="Conclusion">Null while the latest one may no longer hold.</param>
-/// <param name="Assessment">Null then too, and if release 1 made the latest version.</param>
+/// <param name="Conclusion">The signed one that the peers hold, or else the latest unless it may not hold.</param>
+/// <param name="Assessment">Of the same version; null if release 1 made that.</param>
+/// <param name="UnsignedConclusion">That of a later version, which is not sent until it is signed.</param>
 /// <param name="IsUrgent">Whether the latest version is critical and not signed.</param>
 internal sealed record StudyRow(
     long Id, int Revision, Patient Patient, string? AccessionNumber, DateTime? StartedAt, DateTime ReceivedAt,
     StudyState State, string? Reason, string? Conclusion, AssessmentValue? Assessment, bool IsUrgent,
-    DeliverySummary Delivery);
+    DeliverySummary Delivery, string? UnsignedConclusion, AssessmentValue? UnsignedAssessment);
 
 /// <summary>The worklist, in the order of arrival.</summary>
 internal sealed class StudySearch(Database database)
@@ -50,7 +51,8 @@ internal sealed class StudySearch(Database database)
         study.Deliveries.Any(delivery => delivery.State == DeliveryState.Parked) ? DeliverySummary.Parked
         : study.Deliveries.Any(delivery => delivery.State == DeliveryState.Pending) ? DeliverySummary.Pending
         : study.Deliveries.Any(delivery => delivery.State == DeliveryState.Delivered) ? DeliverySummary.Delivered
-        : DeliverySummary.None);
+        : DeliverySummary.None,
+        study.UnsignedConclusion, study.UnsignedAssessment);
 
     /// <summary>The row of a study that was loaded whole.</summary>
     public static Func<StoredStudy, StudyRow> RowOf { get; } = ToRow.Compile(preferInterpretation: true);

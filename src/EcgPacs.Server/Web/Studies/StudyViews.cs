@@ -47,6 +47,12 @@ internal sealed class StudyViews(Database database, DataFolder folder, StudyCach
 
     public StudyResult ResultOf(OpenedStudy opened) => cache.ResultOf(opened.RequiredVersion);
 
+    /// <summary>Null unless the version came after a signed one that stands.</summary>
+    public SinceSigned? SinceSignedOf(OpenedStudy opened) =>
+        opened.Study.SignedVersion() is { } signed && opened.Version?.Number > signed.Number
+            ? SinceSigned.Of(signed, cache.ResultOf(signed), opened.Version, ResultOf(opened))
+            : null;
+
     public async Task<EcgWindow> EcgAsync(OpenedStudy opened, double fromSeconds, double seconds, string? lead)
     {
         var recording = await cache.RecordingOfAsync(opened.Study, opened.RequiredVersion);

@@ -3,29 +3,37 @@ using EcgPacs.Server.Web.Studies;
 using EcgPacs.Server.Web.Users;
 using EcgPacs.Storage.Rows;
 using EcgPacs.Workflow;
+using EcgPacs.Workflow.Deliveries;
 using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Mvc;
 
 namespace EcgPacs.Server.Web.Pages.Operation;
 
 [Authorize(Roles = Access.Staff)]
-internal sealed class AttentionPage(StudySearch search, Traffic traffic, ServiceState state) : ConsolePage
+internal sealed class AttentionPage(StudySearch search, Traffic traffic, ServiceState state, DeliveryActions deliveries)
+    : ConsolePage
 {
     public Listing<StudyRow> Urgent { get; private set; } = null!;
 
     public Listing<StudyRow> Studies { get; private set; } = null!;
 
-    /// <summary>Null for a user who cannot act on deliveries.</summary>
-    public Listing<DeliveryRow>? Parked { get; private set; }
+    public Listing<DeliveryRow> Retractions { get; private set; } = null!;
+
+    public Listing<DeliveryRow> Parked { get; private set; } = null!;
 
     public IReadOnlyList<PeerRow> FailingPeers { get; private set; } = [];
+
+    public Task<IActionResult> OnPostRemovedAsync(long delivery) => ActAsync(
+        () => deliveries.ConfirmRemovedAsync(delivery, User.Actor()), "The removal is recorded.", "/attention");
 
     protected override async Task LoadAsync()
     {
         Urgent = await search.ListAsync(new(Urgent: true));
         Studies = await search.ListAsync(new(State: StudySearch.Stuck));
+        Retractions = await traffic.OutstandingRetractionsAsync();
+        Parked = await traffic.DeliveriesAsync(new(DeliveryState.Parked.Key(), Retraction: false));
         if (User.Is(Access.Administrator))
         {
-            Parked = await traffic.DeliveriesAsync(DeliveryState.Parked.Key(), peer: null, before: null);
             FailingPeers = (await state.PeersAsync()).FindAll(peer => peer.Failure is not null);
         }
     }

@@ -1,18 +1,23 @@
 using EcgPacs.Sdk;
 using EcgPacs.Server.Web.Studies;
 using EcgPacs.Server.Web.Users;
+using EcgPacs.Storage.Rows;
 using EcgPacs.Studies;
 using EcgPacs.Workflow.Analysis;
 using EcgPacs.Workflow.Orders;
 using EcgPacs.Workflow.Patients;
+using EcgPacs.Workflow.Reporting;
+using EcgPacs.Workflow.Review;
 using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Mvc.ModelBinding;
 
 namespace EcgPacs.Server.Web.Pages.Studies;
 
 [Authorize(Roles = Access.Staff)]
 internal sealed class IdentityPage(
-    StudyViews views, PatientActions patients, OrderActions orders, AnalysisActions analyses, OrderSearch search)
+    StudyViews views, PatientActions patients, OrderActions orders, AnalysisActions analyses, OrderSearch search,
+    SecondTestActions secondTests, ReportActions reports)
     : StudyPage(views)
 {
     public IReadOnlyList<OrderRow> Orders { get; private set; } = [];
@@ -34,6 +39,12 @@ internal sealed class IdentityPage(
 
     public Task<IActionResult> OnPostReleaseAsync(int revision) =>
         ActAsync(revision, orders.ReleaseWithoutOrderAsync, "The study is released without an order.");
+
+    public Task<IActionResult> OnPostSecondTestAsync(int revision, [BindRequired] SecondTestRole role) =>
+        ActAsync(revision, seen => secondTests.SettleAsync(seen, role), "The second test is settled.");
+
+    public Task<IActionResult> OnPostWithdrawAsync(int revision, string? why) =>
+        ActAsync(revision, seen => reports.WithdrawAsync(seen, why), "The report is withdrawn.");
 
     public Task<IActionResult> OnPostAnalyseAsync(int revision) =>
         ActAsync(revision, seen => analyses.AnalyseAgainAsync(seen), "The study is queued for analysis.");

@@ -32,6 +32,12 @@ internal class StudyPage(StudyViews views) : ConsolePage
     /// <summary>Whether the version shown is the one that a signature would bind.</summary>
     public bool IsCurrent => Version is not null && Version == Opened.Study.CurrentVersion();
 
+    /// <summary>Whether the version shown may no longer hold. A second test's does, though it is held.</summary>
+    public bool IsOutdated => Version?.Retraction is not null || !(IsCurrent || IsUnsettledSecondTest);
+
+    public bool IsUnsettledSecondTest =>
+        IsLatest && Study.State == StudyState.Held && Detail.SecondTest is { Role: null };
+
     protected OpenedStudy Opened { get; private set; } = null!;
 
     protected StudyViews Views => views;

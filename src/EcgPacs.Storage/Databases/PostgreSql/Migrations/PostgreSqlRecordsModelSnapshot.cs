@@ -204,6 +204,9 @@ namespace EcgPacs.Storage.Databases.PostgreSql.Migrations
                     b.Property<int>("Attempts")
                         .HasColumnType("integer");
 
+                    b.Property<string>("Basis")
+                        .HasColumnType("text");
+
                     b.Property<byte[]>("Content")
                         .HasColumnType("bytea");
 
@@ -237,6 +240,9 @@ namespace EcgPacs.Storage.Databases.PostgreSql.Migrations
                     b.Property<DateTime>("QueuedAt")
                         .HasColumnType("timestamp with time zone");
 
+                    b.Property<int>("Rebuffs")
+                        .HasColumnType("integer");
+
                     b.Property<int>("Refusals")
                         .HasColumnType("integer");
 
@@ -264,6 +270,38 @@ namespace EcgPacs.Storage.Databases.PostgreSql.Migrations
                     b.HasIndex("Peer", "DueAt");
 
                     b.ToTable("Deliveries");
+                });
+
+            modelBuilder.Entity("EcgPacs.Storage.Rows.Draft", b =>
+                {
+                    b.Property<long>("StudyId")
+                        .HasColumnType("bigint");
+
+                    b.Property<string>("AccountId")
+                        .HasColumnType("text");
+
+                    b.Property<string>("AmendmentReason")
+                        .HasColumnType("text");
+
+                    b.Property<string>("Assessment")
+                        .HasColumnType("text");
+
+                    b.Property<string>("Conclusion")
+                        .HasColumnType("text");
+
+                    b.Property<string>("Interpretation")
+                        .IsRequired()
+                        .HasColumnType("text");
+
+                    b.Property<DateTime>("SavedAt")
+                        .HasColumnType("timestamp with time zone");
+
+                    b.Property<int>("VersionNumber")
+                        .HasColumnType("integer");
+
+                    b.HasKey("StudyId", "AccountId");
+
+                    b.ToTable("Drafts");
                 });
 
             modelBuilder.Entity("EcgPacs.Storage.Rows.Installation", b =>
@@ -360,6 +398,9 @@ namespace EcgPacs.Storage.Databases.PostgreSql.Migrations
                     b.Property<string>("Refusal")
                         .HasColumnType("text");
 
+                    b.Property<string>("SearchText")
+                        .HasColumnType("text");
+
                     b.Property<string>("Source")
                         .IsRequired()
                         .HasColumnType("text");
@@ -397,6 +438,9 @@ namespace EcgPacs.Storage.Databases.PostgreSql.Migrations
                     b.Property<string>("Conclusion")
                         .HasColumnType("text");
 
+                    b.Property<string>("Corrections")
+                        .HasColumnType("text");
+
                     b.Property<DateTime>("CreatedAt")
                         .HasColumnType("timestamp with time zone");
 
@@ -423,6 +467,18 @@ namespace EcgPacs.Storage.Databases.PostgreSql.Migrations
                     b.Property<int>("Number")
                         .HasColumnType("integer");
 
+                    b.Property<long?>("OrderId")
+                        .HasColumnType("bigint");
+
+                    b.Property<string>("ResultNumber")
+                        .HasColumnType("text");
+
+                    b.Property<string>("Retraction")
+                        .HasColumnType("text");
+
+                    b.Property<string>("SearchText")
+                        .HasColumnType("text");
+
                     b.Property<string>("Signature")
                         .HasColumnType("text");
 
@@ -430,6 +486,8 @@ namespace EcgPacs.Storage.Databases.PostgreSql.Migrations
                         .HasColumnType("bigint");
 
                     b.HasKey("Id");
+
+                    b.HasIndex("OrderId");
 
                     b.HasIndex("StudyId", "Number")
                         .IsUnique();
@@ -537,6 +595,9 @@ namespace EcgPacs.Storage.Databases.PostgreSql.Migrations
                     b.Property<string>("StudyInstanceUid")
                         .HasColumnType("text");
 
+                    b.Property<bool>("WasAnswered")
+                        .HasColumnType("boolean");
+
                     b.HasKey("Id");
 
                     b.HasIndex("AccessionNumber");
@@ -628,11 +689,17 @@ namespace EcgPacs.Storage.Databases.PostgreSql.Migrations
                     b.Property<DateTime>("ReceivedAt")
                         .HasColumnType("timestamp with time zone");
 
+                    b.Property<string>("ResultNumber")
+                        .HasColumnType("text");
+
                     b.Property<int>("Revision")
                         .HasColumnType("integer");
 
                     b.Property<string>("SearchText")
                         .IsRequired()
+                        .HasColumnType("text");
+
+                    b.Property<string>("SecondTest")
                         .HasColumnType("text");
 
                     b.Property<DateTime?>("StartedAt")
@@ -647,6 +714,12 @@ namespace EcgPacs.Storage.Databases.PostgreSql.Migrations
 
                     b.Property<string>("StudyInstanceUid")
                         .IsRequired()
+                        .HasColumnType("text");
+
+                    b.Property<string>("UnsignedAssessment")
+                        .HasColumnType("text");
+
+                    b.Property<string>("UnsignedConclusion")
                         .HasColumnType("text");
 
                     b.HasKey("Id");
@@ -841,6 +914,17 @@ namespace EcgPacs.Storage.Databases.PostgreSql.Migrations
                     b.Navigation("Study");
 
                     b.Navigation("Version");
+                });
+
+            modelBuilder.Entity("EcgPacs.Storage.Rows.Draft", b =>
+                {
+                    b.HasOne("EcgPacs.Storage.Rows.StoredStudy", "Study")
+                        .WithMany()
+                        .HasForeignKey("StudyId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+
+                    b.Navigation("Study");
                 });
 
             modelBuilder.Entity("EcgPacs.Storage.Rows.ReportVersion", b =>

@@ -193,6 +193,9 @@ namespace EcgPacs.Storage.Databases.Sqlite.Migrations
                     b.Property<int>("Attempts")
                         .HasColumnType("INTEGER");
 
+                    b.Property<string>("Basis")
+                        .HasColumnType("TEXT");
+
                     b.Property<byte[]>("Content")
                         .HasColumnType("BLOB");
 
@@ -226,6 +229,9 @@ namespace EcgPacs.Storage.Databases.Sqlite.Migrations
                     b.Property<DateTime>("QueuedAt")
                         .HasColumnType("TEXT");
 
+                    b.Property<int>("Rebuffs")
+                        .HasColumnType("INTEGER");
+
                     b.Property<int>("Refusals")
                         .HasColumnType("INTEGER");
 
@@ -253,6 +259,38 @@ namespace EcgPacs.Storage.Databases.Sqlite.Migrations
                     b.HasIndex("Peer", "DueAt");
 
                     b.ToTable("Deliveries");
+                });
+
+            modelBuilder.Entity("EcgPacs.Storage.Rows.Draft", b =>
+                {
+                    b.Property<long>("StudyId")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("AccountId")
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("AmendmentReason")
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Assessment")
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Conclusion")
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Interpretation")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<DateTime>("SavedAt")
+                        .HasColumnType("TEXT");
+
+                    b.Property<int>("VersionNumber")
+                        .HasColumnType("INTEGER");
+
+                    b.HasKey("StudyId", "AccountId");
+
+                    b.ToTable("Drafts");
                 });
 
             modelBuilder.Entity("EcgPacs.Storage.Rows.Installation", b =>
@@ -345,6 +383,9 @@ namespace EcgPacs.Storage.Databases.Sqlite.Migrations
                     b.Property<string>("Refusal")
                         .HasColumnType("TEXT");
 
+                    b.Property<string>("SearchText")
+                        .HasColumnType("TEXT");
+
                     b.Property<string>("Source")
                         .IsRequired()
                         .HasColumnType("TEXT");
@@ -380,6 +421,9 @@ namespace EcgPacs.Storage.Databases.Sqlite.Migrations
                     b.Property<string>("Conclusion")
                         .HasColumnType("TEXT");
 
+                    b.Property<string>("Corrections")
+                        .HasColumnType("TEXT");
+
                     b.Property<DateTime>("CreatedAt")
                         .HasColumnType("TEXT");
 
@@ -406,6 +450,18 @@ namespace EcgPacs.Storage.Databases.Sqlite.Migrations
                     b.Property<int>("Number")
                         .HasColumnType("INTEGER");
 
+                    b.Property<long?>("OrderId")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("ResultNumber")
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Retraction")
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("SearchText")
+                        .HasColumnType("TEXT");
+
                     b.Property<string>("Signature")
                         .HasColumnType("TEXT");
 
@@ -413,6 +469,8 @@ namespace EcgPacs.Storage.Databases.Sqlite.Migrations
                         .HasColumnType("INTEGER");
 
                     b.HasKey("Id");
+
+                    b.HasIndex("OrderId");
 
                     b.HasIndex("StudyId", "Number")
                         .IsUnique();
@@ -516,6 +574,9 @@ namespace EcgPacs.Storage.Databases.Sqlite.Migrations
                     b.Property<string>("StudyInstanceUid")
                         .HasColumnType("TEXT");
 
+                    b.Property<bool>("WasAnswered")
+                        .HasColumnType("INTEGER");
+
                     b.HasKey("Id");
 
                     b.HasIndex("AccessionNumber");
@@ -605,11 +666,17 @@ namespace EcgPacs.Storage.Databases.Sqlite.Migrations
                     b.Property<DateTime>("ReceivedAt")
                         .HasColumnType("TEXT");
 
+                    b.Property<string>("ResultNumber")
+                        .HasColumnType("TEXT");
+
                     b.Property<int>("Revision")
                         .HasColumnType("INTEGER");
 
                     b.Property<string>("SearchText")
                         .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("SecondTest")
                         .HasColumnType("TEXT");
 
                     b.Property<DateTime?>("StartedAt")
@@ -624,6 +691,12 @@ namespace EcgPacs.Storage.Databases.Sqlite.Migrations
 
                     b.Property<string>("StudyInstanceUid")
                         .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("UnsignedAssessment")
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("UnsignedConclusion")
                         .HasColumnType("TEXT");
 
                     b.HasKey("Id");
@@ -814,6 +887,17 @@ namespace EcgPacs.Storage.Databases.Sqlite.Migrations
                     b.Navigation("Study");
 
                     b.Navigation("Version");
+                });
+
+            modelBuilder.Entity("EcgPacs.Storage.Rows.Draft", b =>
+                {
+                    b.HasOne("EcgPacs.Storage.Rows.StoredStudy", "Study")
+                        .WithMany()
+                        .HasForeignKey("StudyId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+
+                    b.Navigation("Study");
                 });
 
             modelBuilder.Entity("EcgPacs.Storage.Rows.ReportVersion", b =>

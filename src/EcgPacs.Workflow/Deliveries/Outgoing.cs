@@ -1,0 +1,75 @@
+using EcgPacs.Dicom;
+using EcgPacs.Hl7;
+using EcgPacs.Reports;
+using EcgPacs.Storage.Rows;
+
+namespace EcgPacs.Workflow.Deliveries;
+
+/// <summary>The bytes of a delivery: its version's file, as its <see cref="Delivery.Basis"/> changes it.</summary>
+internal static class Outgoing
+{
+    /// <param name="path">The full form of <see cref="Delivery.Path"/>.</param>
+    public static byte[] Message(Delivery delivery, string path)
+    {
+        var written = delivery.Content ?? File.ReadAllBytes(path);
+        if (delivery.Basis is not { } basis)
+        {
+            return written;
+        }
+
+        var message = Hl7Message.Parse(written);
+        if (basis.MergedInto is { } survivor)
+        {
+            Hl7Revisions.Readdress(message, survivor.Id, survivor.Issuer);
+        }
+
+        if (basis.Cause is { } cause)
+        {
+            var retraction = Hl7Revisions.Retraction(
+                message, basis.HasFinalResult, RemarkOn(cause), delivery.Identifier, delivery.QueuedAt);
+            return retraction.ToBytes();
+        }
+
+        Hl7Revisions.Relate(message, basis.Replaces, basis.HasFinalResult);
+        return message.ToBytes();
+    }
+
+    /// <param name="path">The full form of <see cref="Delivery.Path"/>.</param>
+    public static byte[] DicomObject(Delivery delivery, string path)
+    {
+        if (delivery.Basis is not { } basis)
+        {
+            return File.ReadAllBytes(path);
+        }
+
+        var report = DicomFile.Read(path).Dataset;
+        if (basis.Cause is { } cause)
+        {
+            var note = RejectionNote.Create(
+                report, basis.Rejected, ReasonFor(cause), RemarkOn(cause), delivery.Identifier, delivery.QueuedAt);
+            return new DicomFile(note).ToBytes();
+        }
+
+        Predecessors.Set(report, basis.Replaces);
+        return new DicomFile(report).ToBytes();
+    }
+
+    /// <summary>Fixed words, since a person's own could name one patient in the record of another.</summary>
+    public static string RemarkOn(RetractionCause cause) => cause switch
+    {
+        RetractionCause.WrongPatient => "Sent for the wrong patient",
+        RetractionCause.WrongOrder => "Sent for the wrong order",
+        RetractionCause.WrongRecording => "Made from a wrong recording",
+        RetractionCause.Refiled => "Now reported under its order",
+        RetractionCause.Replaced => "Replaced by a repeated test",
+        _ => "Withdrawn by the department",
+    };
+
+    /// <summary>An archive may go on showing what is rejected for its quality, so only a repeated test is.</summary>
+    private static RejectionReason ReasonFor(RetractionCause cause) => cause switch
+    {
+        RetractionCause.WrongOrder or RetractionCause.Refiled => RejectionReason.IncorrectWorklistEntry,
+        RetractionCause.Replaced => RejectionReason.Quality,
+        _ => RejectionReason.PatientSafety,
+    };
+}

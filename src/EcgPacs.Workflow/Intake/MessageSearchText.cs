@@ -1,0 +1,36 @@
+using EcgPacs.Hl7;
+using EcgPacs.Storage.Rows;
+using EcgPacs.Workflow.Settings;
+
+namespace EcgPacs.Workflow.Intake;
+
+/// <summary>What a received message is found by: its patients, the retired ones too, and its orders' numbers.</summary>
+internal static class MessageSearchText
+{
+    private static readonly string[] Numbers = ["PID-3", "MRG-1", "ORC-2", "ORC-3", "OBR-2", "OBR-3"];
+
+    /// <summary>Empty if the bytes are no message.</summary>
+    public static string Of(byte[] content, ServiceSettings settings)
+    {
+        try
+        {
+            var message = Hl7Message.Parse(content, CharacterSets.Find(settings.Hl7.FallbackCharacterSet));
+            var accessions = settings.Orders.AccessionFields.Split(',', StringSplitOptions.TrimEntries);
+            var numbers = Numbers.Concat(accessions).SelectMany(name => Fields(message, name)).Select(one => one.Value);
+            var names = Fields(message, "PID-5").SelectMany(name => new[] { name[1], name[2] });
+            var words = numbers.Concat(names).OfType<string>().Distinct();
+            return string.Join(' ', words.Select(word => SearchText.Of(word)));
+        }
+        catch (Hl7Exception)
+        {
+            return "";
+        }
+    }
+
+    /// <param name="name">Such as "PID-3".</param>
+    private static IEnumerable<Hl7Field> Fields(Hl7Message message, string name)
+    {
+        var number = int.Parse(name.AsSpan(4), System.Globalization.CultureInfo.InvariantCulture);
+        return message.All(name[..3]).SelectMany(segment => segment[number].Repetitions);
+    }
+}
