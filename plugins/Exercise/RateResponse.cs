@@ -37,6 +37,7 @@ internal sealed class RateResponse(AnalysisContext context, Timeline timeline)
     {
         { HasTarget: false } => null,
         { EffortObstacle: null } => true,
+        _ when context.Rhythm.MayLackPeak => null,
         { Percent: < AgePrediction.TargetPercent } => false,
         _ => null,
     };

@@ -187,7 +187,8 @@ internal sealed class ConclusionRules(AnalysisContext context, StChanges changes
             Code = changes.Exempt.Count == 0 && IsLevelAtRest() ? Normal : null,
             Details = [.. Gaps()],
         };
-        if (Stressors.Of(context.Clinical) is Stressor.Vasodilator or Stressor.UnnamedDrug)
+        if (Stressors.Of(context.Clinical) is Stressor.Vasodilator or Stressor.UnnamedDrug
+            && !context.Rhythm.MayLackPeak)
         {
             const string Weak = "A vasodilator often leaves the ECG unchanged even in ischemia.";
             return negative with { Reason = $"{nothing} under drug stress.", Details = [Weak, .. negative.Details] };
@@ -198,7 +199,7 @@ internal sealed class ConclusionRules(AnalysisContext context, StChanges changes
         {
             return new(Verdicts.NonDiagnostic, $"{nothing}, but {obstacle}.")
             {
-                Code = percent < AgePrediction.TargetPercent ? LowRate : null,
+                Code = percent < AgePrediction.TargetPercent && !context.Rhythm.MayLackPeak ? LowRate : null,
                 Details = negative.Details,
             };
         }

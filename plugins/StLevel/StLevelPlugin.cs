@@ -59,7 +59,9 @@ public sealed class StLevelPlugin : IAnalysisPlugin
     {
         var conclusion = new ConclusionRules(context, changes, wording, timeline).Reach();
         var elevations = new ElevationFindings(context, changes, criteria, wording).All();
-        var duke = conclusion.IsStReadable ? DukeScore.Of(context.Clinical, timeline, changes) : null;
+        var duke = conclusion.IsStReadable && !context.Rhythm.MayLackPeak
+            ? DukeScore.Of(context.Clinical, timeline, changes)
+            : null;
         var report = new StReport(context.Rhythm, changes, criteria, timeline);
         var tables = new StTables(changes, criteria, timeline);
         return new AnalysisResult

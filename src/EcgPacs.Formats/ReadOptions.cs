@@ -11,6 +11,9 @@ public sealed record ReadOptions
     /// </summary>
     public double? SamplingRateHz { get; init; }
 
+    /// <summary>The only channels to read. If there are none, their labels and units decide.</summary>
+    public IReadOnlyList<ChannelChoice> Channels { get; init; } = [];
+
     /// <summary>
     /// True when the caller has established that DICOM objects which name different patients are of one, as after a
     /// merge. Otherwise they are refused.

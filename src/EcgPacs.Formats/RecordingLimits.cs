@@ -49,6 +49,11 @@ public static class RecordingLimits
         seconds <= MaxDurationHours * SecondsPerHour,
         $"The recording lasts {seconds / SecondsPerHour:F1} hours; the limit is {MaxDurationHours}.");
 
+    /// <summary>A file may end early. But a length that no recording has shows a damaged header.</summary>
+    internal static void CheckStatedLength(double stored, double stated, double rateHz) => Require(
+        stated <= stored || (stored > 0 && IsNear(stated / rateHz)),
+        $"The file is cut short, or its header is damaged: it holds {stored:F0} of {stated:F0} samples.");
+
     internal static void CheckGap(double seconds) => Require(
         seconds <= MaxGapHours * SecondsPerHour,
         $"Two strips are {seconds / SecondsPerHour:F1} hours apart; the limit is {MaxGapHours}.");

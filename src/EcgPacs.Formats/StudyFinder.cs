@@ -10,17 +10,26 @@ public sealed record StudyFiles(string Name, IReadOnlyList<string> Paths);
 /// <summary>An input that gave no study, and why.</summary>
 public sealed record InputProblem(string Path, string Cause);
 
-public sealed record FoundStudies(IReadOnlyList<StudyFiles> Studies, IReadOnlyList<InputProblem> Problems);
+public sealed record FoundStudies(IReadOnlyList<StudyFiles> Studies, IReadOnlyList<InputProblem> Problems)
+{
+    /// <summary>What a search of folders took for no recording. Each cause is a phrase, such as "hidden".</summary>
+    public IReadOnlyList<InputProblem> PassedOver { get; init; } = [];
+}
 
 /// <summary>Finds the studies in files and folders, without loading their samples.</summary>
 public sealed class StudyFinder
 {
-    /// <summary>In a folder, other files are passed over in silence, but these claim to be recordings.</summary>
-    private static readonly string[] RecordingExtensions = [".dcm", ".dicom", ".edf", ".hea"];
+    /// <summary>In a folder, other files are passed over, but these claim to be recordings.</summary>
+    private static readonly string[] RecordingExtensions = [".dcm", ".dicom", ".edf", ".bdf", ".hea"];
 
     private readonly List<(string Name, List<string> Paths)> studies = [];
     private readonly Dictionary<string, List<(List<Patient> Patients, List<string> Paths)>> dicomStudies = [];
     private readonly List<InputProblem> problems = [];
+    private readonly List<InputProblem> passedOver = [];
+
+    /// <summary>The full paths of the segments and signal files that WFDB headers name.</summary>
+    private readonly HashSet<string> partsOfRecords = [];
+
     private readonly Dictionary<string, bool> isInputByFullPath = [];
 
     private StudyFinder()
@@ -40,9 +49,13 @@ public sealed class StudyFinder
         }
 
         var names = new FolderNames();
+        var whole = finder.studies.Where(study => !finder.IsPartOfARecord(study.Paths[0]));
         return new FoundStudies(
-            [.. finder.studies.Select(study => new StudyFiles(names.Take(study.Name), study.Paths))],
-            [.. finder.problems.Distinct()]);
+            [.. whole.Select(study => new StudyFiles(names.Take(study.Name), study.Paths))],
+            [.. finder.problems.Distinct().Where(problem => !finder.IsPartOfARecord(problem.Path))])
+        {
+            PassedOver = [.. finder.passedOver.Distinct().Where(file => !finder.IsTaken(file.Path))],
+        };
     }
 
     /// <summary>The header that a path stands for, if it is a WFDB record's name or one of its other files.</summary>
@@ -54,6 +67,17 @@ public sealed class StudyFinder
     private static bool IsOurReport(DicomFile file) =>
         !file.Dataset.Contains(Tags.WaveformSequence)
         && file.Dataset.GetString(Tags.Manufacturer) == DicomEcgWriter.ProductName;
+
+    private bool IsPartOfARecord(string path) => File.Exists(path) && partsOfRecords.Contains(Path.GetFullPath(path));
+
+    private bool IsTaken(string path) =>
+        IsPartOfARecord(path) || isInputByFullPath.GetValueOrDefault(Path.GetFullPath(path));
+
+    private bool PassOver(string path, string cause)
+    {
+        passedOver.Add(new InputProblem(path, cause));
+        return false;
+    }
 
     /// <summary>Runs a step and records its problem. True if it found a recording or a problem.</summary>
     private bool Try(string path, Func<bool> add)
@@ -84,16 +108,28 @@ public sealed class StudyFinder
     private bool AddFolder(string folder)
     {
         var found = false;
-        var entries = Directory.GetFileSystemEntries(folder).Where(path => Path.GetFileName(path) is not ['.', ..]);
-        foreach (var path in entries.Order(StringComparer.Ordinal))
+        foreach (var path in Directory.GetFileSystemEntries(folder).Order(StringComparer.Ordinal))
         {
-            // A link to a folder could lead in a circle.
-            found |= Try(path, () => Directory.Exists(path)
-                ? new DirectoryInfo(path).LinkTarget is null && AddFolder(path)
-                : AddFile(path, isNamed: false));
+            found |= Try(path, () => AddEntry(path));
         }
 
         return found;
+    }
+
+    private bool AddEntry(string path)
+    {
+        if (Path.GetFileName(path) is ['.', ..])
+        {
+            return PassOver(path, "hidden");
+        }
+
+        if (!Directory.Exists(path))
+        {
+            return AddFile(path, isNamed: false);
+        }
+
+        // A link could lead in a circle.
+        return new DirectoryInfo(path).LinkTarget is null ? AddFolder(path) : PassOver(path, "a link to a folder");
     }
 
     private bool AddFile(string path, bool isNamed)
@@ -127,7 +163,8 @@ public sealed class StudyFinder
         if (!isRecording && !isNamed
             && !RecordingExtensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase))
         {
-            return false;
+            var isTable = format == FileFormat.Text && TableLayout.Find(path) is not null;
+            return PassOver(path, isTable ? "no heading names a lead (name the file to read it)" : "no known format");
         }
 
         switch (format)
@@ -136,6 +173,9 @@ public sealed class StudyFinder
                 throw new InvalidDataException(FormatDetector.WhyUnread(path));
             case FileFormat.Dicom:
                 return AddDicom(path, isNamed);
+            case FileFormat.Wfdb:
+                partsOfRecords.UnionWith(WfdbRecord.FilesOf(path));
+                break;
             case FileFormat.Text:
                 _ = TableLayout.Detect(path);
                 break;
@@ -151,7 +191,7 @@ public sealed class StudyFinder
         var isIndex = file.MetaHeader.GetString(Tags.MediaStorageSOPClassUID) == SopClasses.MediaStorageDirectory;
         if (!isNamed && (isIndex || IsOurReport(file)))
         {
-            return false;
+            return PassOver(path, isIndex ? "a DICOM index" : "a report of EcgPacs");
         }
 
         var uid = file.Dataset.GetString(Tags.StudyInstanceUID);

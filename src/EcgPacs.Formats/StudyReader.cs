@@ -17,15 +17,17 @@ public static class StudyReader
         var unit = options.Unit is null
             ? null
             : VoltageUnit.Parse(options.Unit) ?? throw new InvalidDataException("The unit must be uV, mV or V.");
+        var channels = options.Channels;
+        RawStudy Picked(RawStudy study) => ChannelChoice.Apply(channels, study);
         return (paths.Count > 1 ? FileFormat.Dicom : FormatDetector.Detect(paths[0])) switch
         {
-            FileFormat.Dicom => DicomEcgReader.Read(paths, unit, options.IsOnePatient),
-            FileFormat.Wfdb => WfdbReader.Read(paths[0], unit),
-            FileFormat.Edf => EdfReader.Read(paths[0], unit),
-            FileFormat.Ishne => IshneReader.Read(paths[0], unit),
-            FileFormat.CardioSoft => CardioSoftReader.Read(paths[0], unit),
-            FileFormat.Aecg => AecgReader.Read(paths[0], unit),
-            FileFormat.Text => TableReader.Read(paths[0], unit, options.SamplingRateHz),
+            FileFormat.Dicom => Picked(DicomEcgReader.Read(paths, unit, options.IsOnePatient)),
+            FileFormat.CardioSoft => Picked(CardioSoftReader.Read(paths[0], unit)),
+            FileFormat.Aecg => Picked(AecgReader.Read(paths[0], unit)),
+            FileFormat.Ishne => Picked(IshneReader.Read(paths[0], unit)),
+            FileFormat.Wfdb => WfdbReader.Read(paths[0], unit, channels),
+            FileFormat.Edf => EdfReader.Read(paths[0], unit, channels),
+            FileFormat.Text => TableReader.Read(paths[0], unit, options.SamplingRateHz, channels),
             _ => throw new InvalidDataException(FormatDetector.WhyUnread(paths[0])),
         };
     }

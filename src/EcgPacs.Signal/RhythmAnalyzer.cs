@@ -54,7 +54,20 @@ public static class RhythmAnalyzer
             IsIrregular = finder.IsFibrillationLasting,
         };
         rhythm = PhaseFinder.Add(rhythm, recording, clinical, peakSeconds);
-        return rhythm with { QrsDurationMs = QrsDurationMs(beats, rhythm.Phases) };
+        return rhythm with
+        {
+            QrsDurationMs = QrsDurationMs(beats, rhythm.Phases),
+            MayLackPeak = MayLackPeak(recording, rhythm.Phases),
+        };
+    }
+
+    /// <summary>A minute of recovery shows that the peak is past, if most of the test is there.</summary>
+    private static bool MayLackPeak(Recording recording, ExercisePhases? phases)
+    {
+        var isPeakPast = phases is { RecoveryStartSeconds: { } recovery, SecondBoutSeconds: null }
+            && recording.DurationSeconds - recovery >= 60
+            && recording.MissingEndSeconds < recording.DurationSeconds;
+        return recording.MissingEndSeconds > Recording.NegligibleLossSeconds && !isPeakPast;
     }
 
     private static string? WhyUnfit(Recording recording) =>

@@ -22,6 +22,25 @@ public sealed record DeviceValues
     {
         Trend = [.. Trend.Select(one => one with { TimeSeconds = Math.Round(one.TimeSeconds!.Value + seconds, 6) })],
     };
+
+    /// <summary>The values of some leads only, under their new names.</summary>
+    public DeviceValues WithLeads(IReadOnlyDictionary<string, string> newNames)
+    {
+        DeviceReading Renamed(DeviceReading reading) => reading with
+        {
+            StLevels =
+            [
+                .. reading.StLevels.Where(level => newNames.ContainsKey(level.Lead))
+                    .Select(level => level with { Lead = newNames[level.Lead] }),
+            ],
+        };
+        return this with
+        {
+            Rest = Rest is null ? null : Renamed(Rest),
+            Peak = Peak is null ? null : Renamed(Peak),
+            Trend = [.. Trend.Select(Renamed)],
+        };
+    }
 }
 
 /// <summary>The device's values at one moment.</summary>

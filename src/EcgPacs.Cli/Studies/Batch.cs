@@ -35,6 +35,7 @@ internal sealed class Batch(FoundStudies found)
         Func<Analyzer, StudyFiles, CancellationToken, Task<List<string>>> job,
         CancellationToken cancellation)
     {
+        PassedOver.Report(found);
         foreach (var problem in Problems)
         {
             Fault.Report($"{problem.Path}: {problem.Cause}");

@@ -30,6 +30,7 @@ internal sealed class ConvertCommand
     private int Run(ParseResult call)
     {
         var found = StudyFinder.Find(call.GetRequiredValue(input));
+        PassedOver.Report(found);
         if (found is not { Problems: [], Studies: [var files] })
         {
             return Fault.Report(found.Problems is [var problem, ..]
@@ -52,6 +53,11 @@ internal sealed class ConvertCommand
         foreach (var warning in study.Warnings.Append(study.Recording.CalibrationProblem).OfType<string>().Distinct())
         {
             Console.Error.WriteLine($"warning: {warning}");
+        }
+
+        if (!DicomEcgWriter.CanHold(header.AccessionNumber))
+        {
+            Console.Error.WriteLine("warning: The order number is too long for DICOM, and was left out.");
         }
 
         new DicomOutput(call.GetRequiredValue(output), files.Name).Write(study).ForEach(Console.WriteLine);

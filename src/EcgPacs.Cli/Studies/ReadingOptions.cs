@@ -21,10 +21,18 @@ internal sealed class ReadingOptions
     private readonly Option<double?> samplingRate = Number(
         "--sampling-rate", "Hz", "The sampling rate of a text file, in place of its time column.", 1, 100_000);
 
+    private readonly Option<ChannelChoice[]> channels = One(
+        "--channels", "list", "The only channels to read, by number or label, and their leads: 2=II,3=V5,V6.",
+        ChannelChoice.ParseList);
+
     public ReadingOptions() => samplingRate.Aliases.Add("--rate");
 
-    public IEnumerable<Option> All => [unit, samplingRate];
+    public IEnumerable<Option> All => [unit, samplingRate, channels];
 
-    public ReadOptions Read(ParseResult call) =>
-        new() { Unit = call.GetValue(unit), SamplingRateHz = call.GetValue(samplingRate) };
+    public ReadOptions Read(ParseResult call) => new()
+    {
+        Unit = call.GetValue(unit),
+        SamplingRateHz = call.GetValue(samplingRate),
+        Channels = call.GetValue(channels) ?? [],
+    };
 }

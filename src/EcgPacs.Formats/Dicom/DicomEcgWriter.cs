@@ -44,6 +44,10 @@ public static class DicomEcgWriter
         });
     }
 
+    /// <summary>Another format's order number may be too long. It is then left out, since a part is another.</summary>
+    public static bool CanHold(string? accessionNumber) =>
+        !(accessionNumber?.Length > Tags.AccessionNumber.MaxTextLength);
+
     /// <summary>
     /// General ECG allows 200 to 1000 Hz. Other rates take a class that allows them, and are not resampled.
     /// </summary>
@@ -82,7 +86,7 @@ public static class DicomEcgWriter
             { Tags.StudyDate, zero },
             { Tags.StudyTime, zero },
             { Tags.StudyID, "1" },
-            { Tags.AccessionNumber, header.AccessionNumber },
+            { Tags.AccessionNumber, CanHold(header.AccessionNumber) ? header.AccessionNumber : null },
             { Tags.ReferringPhysicianName },
             { Tags.Modality, "ECG" },
             { Tags.SeriesInstanceUID, DicomUid.Generate() },

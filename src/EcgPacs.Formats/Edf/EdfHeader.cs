@@ -15,13 +15,14 @@ internal sealed record EdfSignal(
     int FirstSample,
     int SamplesPerRecord)
 {
-    public bool IsAnnotations => Label == "EDF Annotations";
+    public bool IsAnnotations => Label is "EDF Annotations" or "BDF Annotations";
 }
 
-/// <summary>The header of EDF (Kemp et al. 1992) and EDF+ (Kemp and Olivan 2003).</summary>
+/// <summary>The header of EDF (Kemp et al. 1992), EDF+ (Kemp and Olivan 2003) and their 24-bit form, BDF.</summary>
 internal sealed class EdfHeader
 {
     private const int BlockBytes = 256;
+    private const byte BdfMark = 0xFF;
 
     /// <summary>The format asks for 61,440 bytes at most, and writers exceed that.</summary>
     private const int MaxRecordBytes = 32 << 20;
@@ -37,18 +38,14 @@ internal sealed class EdfHeader
         var signalPart = new byte[count * BlockBytes];
         stream.ReadExactly(signalPart);
         Signals = ReadSignals(signalPart, (int)count);
-        RecordBytes = Signals.Sum(signal => signal.SamplesPerRecord) * sizeof(short);
-
-        var (stated, stored) = (
-            (long)Number(Field(236, 8), "number of records"),
-            (stream.Length - stream.Position) / RecordBytes);
+        RecordBytes = (int)Format.BytesOf(Signals.Sum(signal => signal.SamplesPerRecord));
 
         // A recorder that was not closed leaves the count at -1 or 0.
-        RecordCount =
-            stated <= 0 ? stored
-            : stated <= stored ? stated
-            : throw new InvalidDataException(
-                Invariant($"The file is cut short: it holds {stored} of {stated} data records."));
+        var stated = (long)Number(Field(236, 8), "number of records");
+        var (stored, restBytes) = Math.DivRem(stream.Length - stream.Position, RecordBytes);
+        StatedRecords = stated > 0 ? stated : stored + Math.Sign(restBytes);
+        RecordCount = Math.Min(StatedRecords, stored);
+        CutRecordBytes = StatedRecords > stored ? (int)restBytes : 0;
         SurplusRecords = stored - RecordCount;
     }
 
@@ -56,14 +53,25 @@ internal sealed class EdfHeader
 
     public int RecordBytes { get; }
 
+    /// <summary>The whole records to read.</summary>
     public long RecordCount { get; }
+
+    /// <summary>The records that the file should hold.</summary>
+    public long StatedRecords { get; }
+
+    /// <summary>What there is of a last record that is cut short.</summary>
+    public int CutRecordBytes { get; }
 
     /// <summary>The records in the file beyond those that the header counts.</summary>
     public long SurplusRecords { get; }
 
     public double RecordSeconds => Number(Field(244, 8), "duration of a record");
 
-    public bool HasGaps => Field(192, 5) == "EDF+D";
+    public bool HasGaps => Field(192, 5) is "EDF+D" or "BDF+D";
+
+    public bool IsBdf => fixedPart[0] == BdfMark;
+
+    public SampleFormat Format => IsBdf ? SampleFormat.Signed24 : SampleFormat.Signed16;
 
     /// <summary>Some writers part the numbers with other marks than points.</summary>
     public DateTime? StartedAt =>
@@ -89,7 +97,7 @@ internal sealed class EdfHeader
             }
             : new Patient();
 
-    private bool IsPlus => Field(192, 4) == "EDF+";
+    private bool IsPlus => Field(192, 4) is "EDF+" or "BDF+";
 
     private string[] Recording => Field(88, 80).Split(' ');
 
@@ -105,7 +113,8 @@ internal sealed class EdfHeader
     };
 
     public static bool StartsLikeEdf(ReadOnlySpan<byte> start) =>
-        start.StartsWith("0       "u8) && !start[..Math.Min(start.Length, BlockBytes)].ContainsAny("\r\n"u8);
+        (start.StartsWith("0       "u8) || (start is [BdfMark, .. var rest] && rest.StartsWith("BIOSEMI"u8)))
+        && !start[..Math.Min(start.Length, BlockBytes)].ContainsAny("\r\n"u8);
 
     public static double Number(string text, string what) =>
         Plausible.Number(text) ?? throw new InvalidDataException($"The {what} in the EDF header is not a number.");
@@ -115,14 +124,14 @@ internal sealed class EdfHeader
     private static string? Words(string text) => Known(text)?.Replace('_', ' ');
 
     /// <summary>The header gives one field for all signals, then the next field.</summary>
-    private static List<EdfSignal> ReadSignals(byte[] bytes, int count)
+    private List<EdfSignal> ReadSignals(byte[] bytes, int count)
     {
         var (signals, firstSample) = (new List<EdfSignal>(), 0);
         foreach (var index in Enumerable.Range(0, count))
         {
             string Field(int start, int width) => TextFile.Field(bytes.AsSpan(start * count + index * width, width));
             var samples = Number(Field(216, 8), "number of samples in a record");
-            if (samples < 1 || (firstSample + samples) * sizeof(short) > MaxRecordBytes)
+            if (samples < 1 || (firstSample + samples) * Format.BytesOf(1) > MaxRecordBytes)
             {
                 throw new InvalidDataException(
                     Invariant($"A data record must hold every signal, in {MaxRecordBytes >> 20} MiB at most."));

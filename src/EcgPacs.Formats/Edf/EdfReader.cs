@@ -4,34 +4,44 @@ using EcgPacs.Sdk;
 
 namespace EcgPacs.Formats;
 
-/// <summary>Reads the ECG signals of an EDF or EDF+ file.</summary>
+/// <summary>Reads the ECG signals of an EDF, EDF+ or BDF file.</summary>
 internal static partial class EdfReader
 {
-    public static RawStudy Read(string path, VoltageUnit? unit)
+    public static RawStudy Read(string path, VoltageUnit? unit, IReadOnlyList<ChannelChoice> choices)
     {
         using var stream = File.OpenRead(path);
         var header = new EdfHeader(stream);
-        var candidates = EcgSignals(header.Signals);
+        var all = header.Signals.Where(signal => !signal.IsAnnotations).ToList();
+        var candidates = choices.Count == 0
+            ? EcgSignals(all)
+            : ChannelChoice.Pick(choices, all.ConvertAll(signal => signal.Label))
+                .ConvertAll(channel => all[channel.Index] with { Label = channel.Label });
         var perRecord = candidates.Max(signal => signal.SamplesPerRecord);
         var signals = candidates.FindAll(signal => signal.SamplesPerRecord == perRecord);
         var rateHz = Math.Round(perRecord / header.RecordSeconds, 9);
-        RecordingLimits.CheckSize(rateHz, signals.Count, header.RecordCount * perRecord);
+        var length = header.RecordCount * perRecord + SamplesInCutRecord(header, signals);
+        var statedLength = (double)header.StatedRecords * perRecord;
+        RecordingLimits.CheckRate(rateHz);
+        RecordingLimits.CheckStatedLength(length, statedLength, rateHz);
+        RecordingLimits.CheckSize(rateHz, signals.Count, length);
 
         var calibrations = signals.ConvertAll(signal => CalibrationOf(signal, unit));
-        var whole = Strip.Allocate(0, signals.Count, header.RecordCount * perRecord);
+        var whole = Strip.Allocate(0, signals.Count, length);
         var (record, starts, stages) = (new byte[header.RecordBytes], new List<Start>(), new List<Stage>());
         var stored = new int[perRecord];
         var annotations = header.Signals.Where(signal => signal.IsAnnotations).ToList();
         for (var first = 0; first < whole.Length; first += perRecord)
         {
-            stream.ReadExactly(record);
+            var isWhole = first / perRecord < header.RecordCount;
+            var count = Math.Min(perRecord, whole.Length - first);
+            stream.ReadExactly(record, 0, isWhole ? record.Length : header.CutRecordBytes);
             for (var lead = 0; lead < signals.Count; lead++)
             {
-                SampleFormat.Signed16.Pick(record, signals[lead].FirstSample, stride: 1, stored);
-                calibrations[lead].Convert(stored, whole.Leads[lead].Span.Slice(first, perRecord));
+                header.Format.Pick(record, signals[lead].FirstSample, stride: 1, stored);
+                calibrations[lead].Convert(stored, whole.Leads[lead].Span.Slice(first, count));
             }
 
-            var notes = annotations.SelectMany(signal => Notes(record, signal)).ToList();
+            var notes = annotations.Where(_ => isWhole).SelectMany(signal => Notes(record, signal, header)).ToList();
             if (first == 0 || header.HasGaps)
             {
                 AddIfAfterGap(starts, new Start(first, Onset(notes, header)), rateHz);
@@ -43,11 +53,11 @@ internal static partial class EdfReader
 
         // Writers fill up the last record with the lowest number.
         MissingSamples.MarkSharedRuns(
-            whole.Slice(whole.Length - perRecord, whole.Length, rateHz).Leads,
-            lead => calibrations[lead].ToMicrovolts(short.MinValue),
+            whole.Slice((whole.Length - 1) / perRecord * perRecord, whole.Length, rateHz).Leads,
+            lead => calibrations[lead].ToMicrovolts(header.Format.Lowest),
             minLength: 2);
         var leads = LeadNames.ToLeads(signals.Select(signal => signal.Label)).Zip(signals, WithFilters);
-        var studyHeader = RawStudy.HeaderOf(path, "EDF") with
+        var studyHeader = RawStudy.HeaderOf(path, header.IsBdf ? "BDF" : "EDF") with
         {
             StartedAt = header.StartedAt,
             Patient = header.Patient,
@@ -63,27 +73,38 @@ internal static partial class EdfReader
                 unit is not null || signals.TrueForAll(signal => VoltageUnit.Parse(signal.Unit) is not null)
                     ? null
                     : $"The header states no unit of voltage. {Amplitudes.UnitAdvice}",
+            MissingEndSeconds = (statedLength - length) / rateHz,
             Warnings =
             [
-                .. candidates.Except(signals).Select(signal => LeadNames.Clean(signal.Label)).Select(label =>
-                    $"The signal {label} has a lower sampling rate than the others and was left out."),
+                .. candidates.Except(signals).Select(signal => RawStudy.WarnOfLowerRate(signal.Label)),
                 .. RawStudy.WarnOfSurplus(header.SurplusRecords * header.RecordSeconds),
             ],
         };
     }
 
-    private static List<EdfSignal> EcgSignals(IReadOnlyList<EdfSignal> all)
+    /// <summary>Those that every lead still has. In a file with gaps, the record has lost its time.</summary>
+    private static long SamplesInCutRecord(EdfHeader header, List<EdfSignal> signals) => header.HasGaps
+        ? 0
+        : Math.Clamp(
+            header.Format.SamplesIn(header.CutRecordBytes) - signals.Max(signal => signal.FirstSample),
+            0,
+            signals[0].SamplesPerRecord);
+
+    private static List<EdfSignal> EcgSignals(List<EdfSignal> signals)
     {
-        var signals = all.Where(signal => !signal.IsAnnotations).ToList();
         var voltages = signals.FindAll(signal =>
             (VoltageUnit.Parse(signal.Unit) is not null || signal.Unit.Length == 0)
             && !LeadNames.IsOtherSignal(signal.Label));
-        var named = voltages.FindAll(signal => LeadNames.IsEcg(signal.Label) || LeadNames.IsEcg(signal.Transducer));
-        var labels = string.Join(", ", signals.Take(20).Select(signal => LeadNames.Clean(signal.Label)));
-        return named.Count > 0 ? named
-            : signals.FindAll(signal => LeadNames.IsEcg(signal.Label)) is [_, ..] uncalibrated ? uncalibrated
-            : signals.Count == 1 && voltages.Count == 1 ? voltages
-            : throw new InvalidDataException($"No signal is labelled as an ECG or a lead; the file has: {labels}.");
+        var areAllUnnamed = signals.Count == 1 || signals.TrueForAll(signal => OnlyANumber().IsMatch(signal.Label));
+        List<EdfSignal>[] choices =
+        [
+            voltages.FindAll(signal => LeadNames.IsEcg(signal.Label) || LeadNames.IsEcg(signal.Transducer)),
+            signals.FindAll(signal => LeadNames.IsEcg(signal.Label)),
+            areAllUnnamed ? voltages : [],
+        ];
+        return Array.Find(choices, found => found.Count > 0) ?? throw new InvalidDataException(
+            "No signal is labelled as an ECG or a lead; the file has "
+            + $"{ChannelChoice.List(signals.Select(signal => signal.Label))}. {ChannelChoice.Advice}");
     }
 
     private static Calibration CalibrationOf(EdfSignal signal, VoltageUnit? unit)
@@ -102,8 +123,9 @@ internal static partial class EdfReader
     }
 
     /// <summary>The time-stamped annotation lists of a record. The first gives the record's own onset.</summary>
-    private static IEnumerable<(double Seconds, string Text)> Notes(byte[] record, EdfSignal signal) =>
-        from list in Encoding.UTF8.GetString(record, 2 * signal.FirstSample, 2 * signal.SamplesPerRecord)
+    private static IEnumerable<(double Seconds, string Text)> Notes(byte[] record, EdfSignal signal, EdfHeader file) =>
+        from list in Encoding.UTF8.GetString(
+                record, (int)file.Format.BytesOf(signal.FirstSample), (int)file.Format.BytesOf(signal.SamplesPerRecord))
             .Split('\0', StringSplitOptions.RemoveEmptyEntries)
         let parts = list.Split('\u0014')
         let onset = Plausible.Number(parts[0].Split('\u0015')[0])
@@ -136,6 +158,10 @@ internal static partial class EdfReader
 
     [GeneratedRegex(@"(?<kind>HP|LP) ?: ?(?<hz>[0-9.,]+) ?Hz")]
     private static partial Regex FilterEdge();
+
+    [GeneratedRegex(
+        @"^(ch|chan|channel|kanal|sig|signal)?[ _#.-]*[0-9]*$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex OnlyANumber();
 
     private readonly record struct Start(int Sample, double Seconds);
 }

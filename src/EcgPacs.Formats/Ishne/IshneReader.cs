@@ -57,7 +57,11 @@ internal sealed class IshneReader
         }
 
         var stored = Math.Max(0, stream.Length - SamplesOffset) / sizeof(short) / LeadCount;
-        var strip = Strip.Allocate(0, LeadCount, CheckedLength(stored));
+        var stated = StatedLength(stored);
+        RecordingLimits.CheckRate(RateHz);
+        RecordingLimits.CheckStatedLength(stored, stated, RateHz);
+        RecordingLimits.CheckSize(RateHz, LeadCount, Math.Min(stored, stated));
+        var strip = Strip.Allocate(0, LeadCount, Math.Min(stored, stated));
         var leads = Enumerable.Range(0, LeadCount).ToList();
         stream.Position = SamplesOffset;
         SampleFormat.Signed16.Decode(
@@ -83,20 +87,18 @@ internal sealed class IshneReader
                 var some when some < LeadCount => "The header states no amplitude resolution for some leads.",
                 _ => unit is null ? $"The header states no amplitude resolution. {Amplitudes.UnitAdvice}" : null,
             },
+            MissingEndSeconds = (double)(stated - strip.Length) / RateHz,
             Warnings = [.. RawStudy.WarnOfSurplus((double)(stored - strip.Length) / RateHz)],
         };
     }
 
     /// <summary>Some writers count the samples of one lead, others those of all leads.</summary>
-    private long CheckedLength(long stored)
+    private long StatedLength(long stored)
     {
-        var length =
-            StatedSamples <= 0 || StatedSamples / LeadCount == stored ? stored
-            : StatedSamples <= stored ? StatedSamples
-            : throw new InvalidDataException(
-                Invariant($"The file is cut short: it holds {stored} of {StatedSamples} samples."));
-        RecordingLimits.CheckSize(RateHz, LeadCount, length);
-        return length;
+        var ofOneLead = StatedSamples / LeadCount;
+        var countsAllLeads = ofOneLead == stored
+            || (ofOneLead > stored && !RecordingLimits.IsNear((double)StatedSamples / RateHz));
+        return StatedSamples <= 0 ? stored : countsAllLeads ? ofOneLead : StatedSamples;
     }
 
     /// <summary>The resolution is in nanovolts. Without one, the samples themselves are in the given unit.</summary>

@@ -43,6 +43,7 @@ internal static partial class LeadNames
     {
         var text = Clean(label).ToUpperInvariant().Replace('\u2212', '-');
         var bare = Decoration().Replace(text, "");
+        var pair = ElectrodePair().Match(text) is { Success: true } found && !IsOtherSignal(text) ? found.Value : null;
         var name = string.Concat(bare.Where(character => character is not (' ' or '_' or '.'))) switch
         {
             "DI" or "D1" or "\u2160" => "I",
@@ -50,6 +51,10 @@ internal static partial class LeadNames
             "DIII" or "D3" or "\u2162" => "III",
             "ML2" => "MLII",
             ['V', ('X' or 'Y' or 'Z') and var axis] => $"{axis}",
+
+            _ when pair == "LA-RA" => "I",
+            _ when pair == "LL-RA" => "II",
+            _ when pair == "LL-LA" => "III",
 
             // Alone, C3 and C4 are electrodes of an EEG.
             ['C', (>= '1' and <= '6') and var position] when bare != text => $"V{position}",
@@ -116,6 +121,10 @@ internal static partial class LeadNames
         @"^((MDC|ECG|EKG|LEAD|ABLEITUNG|ABL|DERIVATION)([ _.:]+|-)?)+|[ _-]+(ECG|EKG|LEAD|REF)$"
             + @"| *\(EINTHOVEN\)$|, AUGMENTED.*")]
     private static partial Regex Decoration();
+
+    /// <summary>The positive electrode, then the negative one, anywhere in a label.</summary>
+    [GeneratedRegex("(?<![A-Z])(LA-RA|LL-RA|LL-LA)(?![A-Z])")]
+    private static partial Regex ElectrodePair();
 
     [GeneratedRegex("(?<![a-z])(ecg|ekg|lead(?![a-z])|electrocardiogra)", AnyCase)]
     private static partial Regex EcgWord();

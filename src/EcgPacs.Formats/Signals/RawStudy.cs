@@ -34,6 +34,9 @@ internal sealed record RawStudy(
         ? []
         : [Invariant($"The file is {seconds:F0} s longer than its header states. That part was not read.")];
 
+    public static string WarnOfLowerRate(string label) =>
+        $"The signal {LeadNames.Clean(label)} has a lower sampling rate than the others and was left out.";
+
     public Study ToStudy() => LimbLeads.Complete(WithGaps()).Finish();
 
     private RawStudy WithGaps()

@@ -17,7 +17,20 @@ internal sealed class SampleFormat
 
     private readonly Unpacker unpack;
 
-    private SampleFormat(int bits, Unpacker unpack) => (Bits, this.unpack) = (bits, unpack);
+    /// <summary>Of a group of packed samples, the bytes that hold the first one, two and so on.</summary>
+    private readonly int[] groupBytes;
+
+    private SampleFormat(int bits, Unpacker unpack)
+        : this(bits, [bits / 8], unpack)
+    {
+    }
+
+    private SampleFormat(int bits, int[] groupBytes, Unpacker unpack)
+    {
+        Bits = bits;
+        this.groupBytes = groupBytes;
+        this.unpack = unpack;
+    }
 
     private delegate int Unpacker(ReadOnlySpan<byte> bytes, int index);
 
@@ -28,9 +41,25 @@ internal sealed class SampleFormat
     public static SampleFormat Offset8 { get; } = new(8, (bytes, index) => bytes[index] + sbyte.MinValue);
 
     /// <summary>Two samples in three bytes; the middle byte holds the high bits of both.</summary>
-    public static SampleFormat Packed12 { get; } = new(12, (bytes, index) => index % 2 == 0
+    public static SampleFormat Packed12 { get; } = new(12, [2, 3], (bytes, index) => index % 2 == 0
         ? ((sbyte)(bytes[index / 2 * 3 + 1] << 4) << 4) | bytes[index / 2 * 3]
         : ((sbyte)(bytes[index / 2 * 3 + 1] & 0xF0) << 4) | bytes[index / 2 * 3 + 2]);
+
+    /// <summary>Three samples in 32 bits, from the lowest bit up.</summary>
+    public static SampleFormat Packed10 { get; } = new(10, [2, 3, 4], (bytes, index) =>
+        BinaryPrimitives.ReadInt32LittleEndian(bytes[(index / 3 * 4)..]) << (22 - index % 3 * 10) >> 22);
+
+    /// <summary>Three samples in two words: one in bits 1 to 10 of each, and the third in their top bits.</summary>
+    public static SampleFormat Packed10InHalves { get; } = new(10, [2, 4, 4], (bytes, index) =>
+    {
+        var words = BinaryPrimitives.ReadInt32LittleEndian(bytes[(index / 3 * 4)..]);
+        return (index % 3) switch
+        {
+            0 => words << 21 >> 22,
+            1 => words << 5 >> 22,
+            _ => (words >> 27 << 5) | ((words >> 11) & 0x1F),
+        };
+    });
 
     public static SampleFormat Signed16 { get; } =
         new(16, (bytes, index) => BinaryPrimitives.ReadInt16LittleEndian(bytes[(2 * index)..]));
@@ -55,17 +84,25 @@ internal sealed class SampleFormat
     /// <summary>The most negative number of a signed format, by custom the mark of a missing sample.</summary>
     public int Lowest => -1 << (Bits - 1);
 
-    public long SamplesIn(long byteCount) => byteCount * 8 / Bits;
+    public long SamplesIn(long byteCount) =>
+        byteCount / groupBytes[^1] * groupBytes.Length + groupBytes.Count(bytes => bytes <= byteCount % groupBytes[^1]);
+
+    public long BytesOf(long sampleCount)
+    {
+        var (groups, rest) = Math.DivRem(sampleCount, groupBytes.Length);
+        return groups * groupBytes[^1] + (rest == 0 ? 0 : groupBytes[rest - 1]);
+    }
 
     public int First(ReadOnlySpan<byte> bytes) => unpack(bytes, 0);
 
-    /// <summary>Reads frames of one sample for each channel until the targets, all of one length, are full.</summary>
+    /// <summary>Reads frames of so many samples until the targets, all of one length, are full.</summary>
     /// <param name="stream">It must be able to seek, and is left at any position.</param>
-    public void Decode(Stream stream, int channelCount, IReadOnlyList<ChannelTarget> targets)
+    /// <param name="perFrame">How many samples in a row each target has in a frame.</param>
+    public void Decode(Stream stream, int frameWidth, IReadOnlyList<ChannelTarget> targets, int perFrame = 1)
     {
-        // An even number of frames keeps packed samples whole.
-        var chunkFrames = Math.Max(2, ChunkSamples / channelCount & ~1);
-        var frameCount = targets.Count == 0 ? 0 : targets[0].Microvolts.Length;
+        // Each chunk starts with a whole group of packed samples.
+        var chunkFrames = Math.Max(1, ChunkSamples / frameWidth / groupBytes.Length) * groupBytes.Length;
+        var frameCount = targets.Count == 0 ? 0 : targets[0].Microvolts.Length / perFrame;
         var (origin, reading) = (stream.Position, new Lock());
 
         // Each core takes a part of its own, so that two do not wait for the same fresh page of memory.
@@ -82,21 +119,21 @@ internal sealed class SampleFormat
 
         void DecodePart(int start, int end)
         {
-            var bytes = ArrayPool<byte>.Shared.Rent(chunkFrames * channelCount * sizeof(int));
-            var numbers = ArrayPool<int>.Shared.Rent(chunkFrames);
+            var bytes = ArrayPool<byte>.Shared.Rent(chunkFrames * frameWidth * sizeof(int));
+            var numbers = ArrayPool<int>.Shared.Rent(chunkFrames * perFrame);
             for (var first = start; first < end; first += chunkFrames)
             {
                 var frames = Math.Min(chunkFrames, end - first);
                 lock (reading)
                 {
-                    stream.Position = origin + (long)first * channelCount * Bits / 8;
-                    stream.ReadExactly(bytes, 0, (frames * channelCount * Bits + 7) / 8);
+                    stream.Position = origin + BytesOf((long)first * frameWidth);
+                    stream.ReadExactly(bytes, 0, (int)BytesOf(frames * frameWidth));
                 }
 
                 foreach (var (column, calibration, microvolts) in targets)
                 {
-                    Pick(bytes, column, channelCount, numbers.AsSpan(0, frames));
-                    calibration.Convert(numbers, microvolts.Span.Slice(first, frames));
+                    PickRuns(bytes, column, frameWidth, perFrame, numbers.AsSpan(0, frames * perFrame));
+                    calibration.Convert(numbers, microvolts.Span.Slice(first * perFrame, frames * perFrame));
                 }
             }
 
@@ -124,6 +161,20 @@ internal sealed class SampleFormat
         for (var index = 0; index < numbers.Length; index++)
         {
             numbers[index] = unpack(bytes, first + index * stride);
+        }
+    }
+
+    private void PickRuns(ReadOnlySpan<byte> bytes, int first, int stride, int runLength, Span<int> numbers)
+    {
+        if (runLength == 1)
+        {
+            Pick(bytes, first, stride, numbers);
+            return;
+        }
+
+        for (var run = 0; run < numbers.Length / runLength; run++)
+        {
+            Pick(bytes, first + run * stride, stride: 1, numbers.Slice(run * runLength, runLength));
         }
     }
 }

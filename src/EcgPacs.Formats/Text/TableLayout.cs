@@ -3,9 +3,6 @@ using CsvHelper;
 
 namespace EcgPacs.Formats;
 
-/// <summary>A column of a table, with its heading split into name and unit.</summary>
-internal sealed record TableColumn(int Index, string Name, string? Unit);
-
 /// <summary>How a text file is laid out, as its first lines show.</summary>
 /// <param name="Preamble">The lines above the first row of samples: titles, comments, headings and units.</param>
 internal sealed partial record TableLayout(
@@ -16,19 +13,15 @@ internal sealed partial record TableLayout(
 {
     private const int LinesToInspect = 300;
     private const int MaxLineBytes = 64 * 1024;
-    private const RegexOptions AnyCase = RegexOptions.IgnoreCase | RegexOptions.CultureInvariant;
 
     private static readonly char[] Delimiters = ['\t', ';', '|', ',', ' '];
 
     private static readonly char[] Padding = [' ', '\t', '\u00A0', '\'', '"', '\u001A'];
 
-    /// <summary>A rate that a line above the table states, such as "# Sampling rate: 500 Hz".</summary>
-    public double? StatedRateHz => Preamble.Select(line => Plausible.Number(RateLine().Match(line).Groups["hz"].Value))
-        .FirstOrDefault(rate => rate is not null);
+    public HeaderBlock Block => new(Preamble);
 
-    /// <summary>A unit that a line above the table states, such as "# Unit: mV".</summary>
-    public string? StatedUnit => Preamble.Select(line => UnitLine().Match(line).Groups["unit"].Value)
-        .FirstOrDefault(unit => VoltageUnit.Parse(unit) is not null);
+    /// <summary>Why the headings cannot be matched to the columns; null if they can.</summary>
+    public string? Problem { get; private init; }
 
     public bool NamesALead => Columns.Any(column => LeadNames.IsEcg(column.Name));
 
@@ -82,9 +75,15 @@ internal sealed partial record TableLayout(
             .MaxBy(Fit);
     }
 
+    public static int Width(string[] cells) => Array.FindLastIndex(cells, cell => cell.Length > 0) + 1;
+
+    public static string[] Cells(string line, char delimiter) =>
+        Rows(new StringReader(line), delimiter).FirstOrDefault().Cells ?? [];
+
     /// <summary>The right delimiter gives known headings, cells that are numbers, and then most columns.</summary>
-    private static (int, double, int, int) Fit(TableLayout layout) => (
-        layout.Columns.Count(IsKnown),
+    private static (int, int, double, int, int) Fit(TableLayout layout) => (
+        layout.Columns.Count(column => column.NamesALead),
+        layout.Columns.Count(column => column.IsKnown),
 
         // A cell such as "012" is what is left of "0,012" when it is cut at its decimal comma.
         layout.FirstRows.SelectMany(cells => cells).Where(cell => cell.Length > 0)
@@ -95,73 +94,57 @@ internal sealed partial record TableLayout(
     private static TableLayout? Try(string[] lines, char delimiter)
     {
         var rows = Array.ConvertAll(lines, line => Cells(line, delimiter));
-        var samples = Array.FindAll(rows, IsSamples);
-        if (samples.Length == 0)
+        var sampleLines = Enumerable.Range(0, rows.Length).Where(line => IsSamples(rows[line])).ToList();
+        if (sampleLines.Count == 0)
         {
             return null;
         }
 
         // The width of most rows counts, since a stray delimiter must not make a column.
-        var width = samples.CountBy(Width).MaxBy(rowsOfWidth => (rowsOfWidth.Value, rowsOfWidth.Key)).Key;
-        var first = Array.IndexOf(rows, samples[0]);
-        var above = rows[..first].Select(cells => WithoutCommentMark(cells, delimiter)).ToList();
-
-        // The headings are the row with the most known names, and of equals the lowest.
-        var (headingRow, names) = above.Index()
-            .Where(row => row.Item.Length >= width && Width(row.Item) > 0)
-            .DefaultIfEmpty((Index: first, Item: []))
-            .MaxBy(row => (row.Item.Count(cell => IsKnown(Column(0, cell, null))), row.Index));
-        var units = above.ElementAtOrDefault(headingRow + 1)?.Select(cell => cell.Trim('(', ')', '[', ']')).ToList();
-        var columns = Enumerable.Range(0, Math.Max(width, Width(names))).Select(index =>
-            Column(index, names.ElementAtOrDefault(index) ?? "", units?.ElementAtOrDefault(index)));
+        var width = sampleLines.CountBy(line => Width(rows[line])).MaxBy(count => (count.Value, count.Key)).Key;
+        var first = FirstOfARun(rows, sampleLines);
+        var samples = sampleLines.Where(line => line >= first).Select(line => rows[line]).ToList();
+        var hasCounts = samples.Count > 1 && IsCounts(samples[0], samples[1], new HeaderBlock(lines[..first]));
+        samples = hasCounts ? samples[1..] : samples;
+        var (columns, headingLine, problem) = new TableHeadings(delimiter, width, samples).Read(lines[..first]);
 
         // Below the headings, a row with any number is samples: a fault in it must be reported, not passed over.
-        var start = Array.FindIndex(
-            rows, Math.Min(headingRow + 1, first), cells => !IsBlankOrComment(cells) && Array.Exists(cells, IsNumber));
-        return new TableLayout(delimiter, lines[..start], [.. columns], samples);
+        var firstFull = sampleLines.Find(line => line == first || Width(rows[line]) == width);
+        var start = Array.FindIndex(rows, headingLine + 1 ?? firstFull, cells =>
+            !IsBlankOrComment(cells) && !IsLabelled(cells) && Array.Exists(cells, IsNumber));
+        return new TableLayout(delimiter, lines[..(hasCounts ? first + 1 : start)], columns, samples)
+        {
+            Problem = problem,
+        };
     }
 
-    private static int Width(string[] cells) => Array.FindLastIndex(cells, cell => cell.Length > 0) + 1;
+    /// <summary>A header block may have a line or two of numbers, but no more in a row.</summary>
+    private static int FirstOfARun(string[][] rows, List<int> sampleLines) => sampleLines.FirstOrDefault(
+        line => rows.Skip(line).Where(cells => !IsBlankOrComment(cells)).Take(3).All(IsSamples), sampleLines[0]);
 
-    private static bool IsKnown(TableColumn column) => LeadNames.IsEcg(column.Name) || TimeColumn.IsTime(column);
-
-    private static string[] Cells(string line, char delimiter) =>
-        Rows(new StringReader(line), delimiter).FirstOrDefault().Cells ?? [];
-
-    /// <summary>NumPy writes the headings as a comment.</summary>
-    private static string[] WithoutCommentMark(string[] cells, char delimiter) => cells switch
-    {
-        ["#", .. var rest] when delimiter == ' ' => rest,
-        [['#', _, ..] first, .. var rest] => [first[1..].Trim(), .. rest],
-        _ => cells,
-    };
+    /// <summary>Some programs put the number of samples below each heading, and nothing below that of time.</summary>
+    private static bool IsCounts(string[] cells, string[] next, HeaderBlock block) =>
+        cells.All(cell => cell.Length == 0 || (cell.Length >= 3 && cell.All(char.IsAsciiDigit)))
+        && (block.CountsChannels
+            || (cells is ["", ..] && next[0].Length > 0 && cells.Where(cell => cell != "").Distinct().Count() == 1));
 
     /// <summary>A row is samples if it is mostly numbers. A column of notes may stand beside them.</summary>
     private static bool IsSamples(string[] cells)
     {
         var numbers = cells.Count(IsNumber);
-        return !IsBlankOrComment(cells) && numbers > cells.Count(cell => !TableNumbers.IsMissing(cell)) - numbers;
+        return !IsBlankOrComment(cells) && !IsLabelled(cells)
+            && numbers > cells.Count(cell => !TableNumbers.IsMissing(cell)) - numbers;
     }
+
+    /// <summary>A line of the header block, such as "Gain: 1000 1000" or "Sampling rate,500".</summary>
+    private static bool IsLabelled(string[] cells) => TableHeadings.IsLabel(cells[0])
+        || (cells[0] is [var letter, ..] && char.IsLetter(letter) && SettingName().IsMatch(string.Join(' ', cells)));
 
     private static bool IsNumber(string cell) =>
         TableNumbers.LooksNumeric(cell) || TimeColumn.ClockSeconds(cell) is not null;
 
-    private static TableColumn Column(int index, string heading, string? unitBelow) =>
-        Heading().Match(LeadNames.Clean(heading)) is { Success: true } match && LeadNames.FromLabel(heading) is null
-            ? new TableColumn(index, match.Groups["name"].Value, match.Groups["unit"].Value.Trim())
-            : new TableColumn(index, heading, unitBelow?.Any(char.IsLetter) == true ? unitBelow : null);
-
     [GeneratedRegex(
-        @"^(?<name>.*?)\s*([(\[\uFF08](?<unit>[^)\]\uFF09]*)[)\]\uFF09]"
-            + @"|[\s_/]+(in\s+)?(?<unit>([nu\u00B5\u03BCm] ?)?V|[u\u00B5m]?s|m?sec|seconds|min))$",
-        AnyCase)]
-    private static partial Regex Heading();
-
-    [GeneratedRegex(
-        @"\b(sampl\w*[ _]?(rate|frequency)|fs)\W{1,4}(hz\W{1,4})?(?<hz>[0-9]+(\.[0-9]{1,2})?)\s*(hz|hertz|[,;\t""]*$)",
-        AnyCase)]
-    private static partial Regex RateLine();
-
-    [GeneratedRegex(@"^\W*units?\W{1,4}(?<unit>\w+)\W*$", AnyCase)]
-    private static partial Regex UnitLine();
+        @"^(sampl\w*[ _]?(rate|freq|interval|period)|rate|fs|interval|gain|range|resolution|offset|date|start)",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex SettingName();
 }

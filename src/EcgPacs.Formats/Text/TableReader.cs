@@ -10,36 +10,54 @@ internal sealed class TableReader
     /// <summary>Even in volts this stays far inside a float.</summary>
     private const double MaxValue = 1e15;
 
+    /// <summary>Room for nanoseconds since 1970.</summary>
+    private const double MaxTime = 1e19;
+
+    private const double MaxRoundingError = 1e-4;
+    private const double MaxClockError = 0.01;
+
     private readonly TableLayout layout;
     private readonly TableNumbers numbers;
     private readonly List<TableColumn> leadColumns;
     private readonly TableColumn? timeColumn;
     private readonly List<double> times = [];
+    private readonly List<string> warnings = [];
+    private readonly int lastColumn;
     private int rowCount;
 
-    private TableReader(TableLayout layout, bool needsTimes)
+    private TableReader(TableLayout layout, bool needsTimes, IReadOnlyList<ChannelChoice> choices)
     {
         this.layout = layout;
         numbers = new TableNumbers(layout.FirstRows.SelectMany(cells => cells), layout.Delimiter);
         RecordingLimits.CheckChannels(layout.Columns.Count);
-        leadColumns = LeadColumns(layout);
+        leadColumns = choices.Count == 0
+            ? LeadColumns(layout)
+            : ChannelChoice.Pick(choices, [.. layout.Columns.Select(column => column.Name)])
+                .ConvertAll(channel => layout.Columns[channel.Index] with { Name = channel.Label });
         timeColumn = !needsTimes
             ? null
-            : layout.Columns.FirstOrDefault(TimeColumn.IsTime)
+            : layout.Columns.Where(TimeColumn.IsTime).OrderByDescending(column => column.Rises).FirstOrDefault()
                 ?? throw new InvalidDataException(
                     $"The table has no time column and states no sampling rate. {TimeColumn.RateAdvice}");
+        lastColumn = Math.Max(leadColumns.Max(column => column.Index), timeColumn?.Index ?? 0);
     }
 
-    public static RawStudy Read(string path, VoltageUnit? unit, double? rateHz)
+    public static RawStudy Read(string path, VoltageUnit? unit, double? rateHz, IReadOnlyList<ChannelChoice> choices)
     {
         var layout = TableLayout.Detect(path);
-        rateHz ??= layout.Columns.Any(TimeColumn.IsTime) ? null : layout.StatedRateHz;
-        var table = new TableReader(layout, needsTimes: rateHz is null);
+        if (layout.Problem is { } problem)
+        {
+            throw new InvalidDataException(problem);
+        }
+
+        var block = layout.Block;
+        rateHz ??= layout.Columns.Any(TimeColumn.IsTime) ? null : block.RateHz;
+        var table = new TableReader(layout, needsTimes: rateHz is null, choices);
         var units = table.leadColumns.ConvertAll(column =>
-            unit ?? VoltageUnit.Parse(column.Unit ?? layout.StatedUnit));
+            unit ?? (column.Unit is null ? block.Unit : VoltageUnit.Parse(column.Unit)));
         var rows = table.ReadRows(path, rateHz, units.ConvertAll(known => known?.Microvolts ?? 1));
 
-        var (rate, gaps) = rateHz is { } given ? (given, []) : TimeColumn.Analyse(table.times, table.TimeUnit());
+        var (rate, gaps) = rateHz is { } given ? (given, []) : table.RateAndGaps(block.RateHz);
         var strips = table.Strips(rows, rate, gaps);
         ScaleUnknownUnits(strips, units, rate);
         return new RawStudy(
@@ -51,6 +69,7 @@ internal sealed class TableReader
             CalibrationProblem = units.Contains(null)
                 ? $"The table does not state the unit of its values. {Amplitudes.UnitAdvice}"
                 : null,
+            Warnings = table.warnings,
         };
     }
 
@@ -64,17 +83,32 @@ internal sealed class TableReader
             voltages.FindAll(column => LeadNames.IsEcg(column.Name)),
             [.. layout.Columns.Where(column => LeadNames.IsEcg(column.Name))],
             voltages.FindAll(column => !TimeColumn.IsTime(column) && !TimeColumn.IsRowNumber(column)
-                && !LeadNames.IsOtherSignal(column.Name) && !OnlyRises(layout, column)),
+                && !LeadNames.IsOtherSignal(column.Name) && !column.Rises),
         ];
         return Array.Find(choices, columns => columns.Count > 0)
-            ?? throw new InvalidDataException("No column of the table is an ECG lead.");
+            ?? throw new InvalidDataException($"No column of the table is an ECG lead. {ChannelChoice.Advice}");
     }
 
-    /// <summary>A column without a telling heading that only rises holds times or row numbers.</summary>
-    private static bool OnlyRises(TableLayout layout, TableColumn column)
+    /// <summary>The times count before a stated rate, since they also show losses. But they may be rounded.</summary>
+    private (double RateHz, List<(int Row, double Lost)> Gaps) RateAndGaps(double? statedHz)
     {
-        var values = layout.FirstRows.Select(row => Plausible.Number(row.ElementAtOrDefault(column.Index))).ToList();
-        return values.Zip(values.Skip(1)).All(pair => pair.Second > pair.First);
+        try
+        {
+            var (rateHz, gaps) = TimeColumn.Analyse(times, TimeUnit());
+            var disagreement = Math.Abs(rateHz / statedHz - 1 ?? 0);
+            if (disagreement > MaxClockError)
+            {
+                warnings.Add(
+                    Invariant($"The table states {statedHz} Hz, but its times give {rateHz} Hz, which is used."));
+            }
+
+            return (disagreement <= MaxRoundingError ? statedHz ?? rateHz : rateHz, gaps);
+        }
+        catch (InvalidDataException) when (statedHz is not null)
+        {
+            warnings.Add("The table's times give no rate, so the stated one is used, and lost rows cannot be seen.");
+            return (statedHz.Value, []);
+        }
     }
 
     /// <summary>Brings values without a unit to the size of an ECG, so that beats can still be found in them.</summary>
@@ -137,7 +171,8 @@ internal sealed class TableReader
 
             if (timeColumn is not null)
             {
-                times.Add(TimeColumn.ClockSeconds(cells[timeColumn.Index]) ?? Number(cells[timeColumn.Index], line));
+                var time = cells[timeColumn.Index];
+                times.Add(TimeColumn.ClockSeconds(time) ?? Number(time, line, MaxTime));
             }
 
             rowCount++;
@@ -150,7 +185,7 @@ internal sealed class TableReader
     private void CheckRow(string[] cells, long line, bool hasRoom)
     {
         var width = layout.Columns.Count;
-        if (cells.Length <= leadColumns[^1].Index || cells.Length <= timeColumn?.Index
+        if (cells.Length <= lastColumn
             || (layout.Delimiter == ' ' && cells.Length != width)
             || (cells.Length > width && TableNumbers.LooksNumeric(cells[width])))
         {
@@ -163,8 +198,8 @@ internal sealed class TableReader
         }
     }
 
-    private double Number(string cell, long line) =>
-        numbers.Parse(cell) is { } number and > -MaxValue and < MaxValue
+    private double Number(string cell, long line, double limit = MaxValue) =>
+        numbers.Parse(cell) is { } number && Math.Abs(number) < limit
             ? number
             : throw new InvalidDataException(
                 Invariant($"Line {line}: \"{LeadNames.Clean(cell)}\" is not a number, or can be read as two. ")

@@ -11,9 +11,13 @@ internal static partial class TimeColumn
     /// <summary>Rounded times make uneven steps, but only a lost row makes one nearly twice the mean.</summary>
     private const double GapInSteps = 1.9;
 
+    private const double MinEpochMilliseconds = 1e11;
+
     private static readonly string[] ClockForms = [@"h\:m\:s\.FFFFFFF", @"h\:m\:s", @"m\:s\.FFFFFFF"];
 
-    public static bool IsTime(TableColumn column) => TimeName().IsMatch(column.Name);
+    /// <summary>By its name alone; or, if it rises, by a word in its name or by its unit.</summary>
+    public static bool IsTime(TableColumn column) => TimeName().IsMatch(column.Name)
+        || (column.Rises && (TimeWord().IsMatch(column.Name) || TimeUnit.Seconds(column.Unit) is not null));
 
     public static bool IsRowNumber(TableColumn column) => RowNumberName().IsMatch(column.Name);
 
@@ -48,7 +52,7 @@ internal static partial class TimeColumn
         var gapStep = GapInSteps * steps.Where(step => step <= 3 * median).Average();
         var regular = steps.FindAll(step => step < gapStep);
         var meanStep = regular.Average();
-        var rateHz = 1 / (meanStep * SecondsPerUnit(unit, meanStep));
+        var rateHz = 1 / (meanStep * (TimeUnit.Seconds(unit) ?? SecondsPerUnit(times[0], meanStep)));
 
         // The times at both ends may be rounded by half a step.
         var isWhole =
@@ -64,25 +68,26 @@ internal static partial class TimeColumn
             ]);
     }
 
-    private static double SecondsPerUnit(string? unit, double step) =>
-        unit?.ToLowerInvariant() switch
+    /// <summary>Of seconds, milli-, micro- and nanoseconds, only one makes a step that of a possible rate.</summary>
+    private static double SecondsPerUnit(double firstTime, double step)
+    {
+        // Steps of 1 could as well count rows, unless they are too large for that and so count from 1970.
+        if (step == 1 && firstTime < MinEpochMilliseconds)
         {
-            "s" or "sec" or "secs" or "second" or "seconds" => 1,
-            "ms" or "msec" or "milliseconds" => 1e-3,
-            "us" or "\u00B5s" or "\u03BCs" => 1e-6,
-            "min" or "minutes" => 60,
+            throw new InvalidDataException($"The time column counts in ones and has no unit. {RateAdvice}");
+        }
 
-            // Steps of 1 could as well count rows. Any other step is a possible rate in only one of these units.
-            _ when step == 1 => throw new InvalidDataException(
-                $"The time column counts in ones and has no unit. {RateAdvice}"),
-            _ => step * RecordingLimits.MinRateHz <= 1.001 ? 1 : 1e-3,
-        };
+        return new[] { 1, 1e-3, 1e-6 }.FirstOrDefault(unit => step * unit * RecordingLimits.MinRateHz <= 1.001, 1e-9);
+    }
 
     [GeneratedRegex(
-        "^(t|ms|s|secs?|seconds|milliseconds|zeit|temps|tiempo|(elapsed|date)?[ _]?time([ _]?stamp)?|elapsed)$",
+        "^(t|[nm]?s|m?secs?|seconds|millisec(onds)?|min|zeit|temps|tiempo|(elapsed|date)?[ _]?time([ _]?stamp)?|elapsed)$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
     private static partial Regex TimeName();
+
+    [GeneratedRegex("time|zeit|epoch|unix", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex TimeWord();
 
     [GeneratedRegex(
         "^(#|n|nr|no|id|idx|index|row|samples?([ _]?(#|no|nr|number|index))?)$",

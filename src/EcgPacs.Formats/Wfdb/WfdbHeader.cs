@@ -6,9 +6,16 @@ namespace EcgPacs.Formats;
 /// <summary>One signal line of a WFDB header.</summary>
 /// <param name="Gain">Stored units for each physical unit; null if the signal is uncalibrated.</param>
 /// <param name="Baseline">The stored number that means 0.</param>
+/// <param name="InitialValue">What the first difference of format 8 is added to.</param>
 internal sealed record WfdbSignal(
-    string FileName, SampleFormat Format, int SamplesPerFrame, int Skew, long ByteOffset,
-    double? Gain, double Baseline, string Unit, string Description);
+    string FileName, int Format, int SamplesPerFrame, int Skew, long ByteOffset,
+    double? Gain, double Baseline, int InitialValue, string Unit, string Description);
+
+/// <summary>One line of the header of a record that has several segments.</summary>
+internal sealed record WfdbSegment(string Name, long FrameCount)
+{
+    public bool IsGap => Name == "~";
+}
 
 /// <summary>A WFDB header file, as header(5) of the WFDB Applications Guide defines it.</summary>
 /// <param name="FrameCount">Null if the header leaves it to the size of the signal files.</param>
@@ -23,6 +30,13 @@ internal sealed partial record WfdbHeader(
 
     private const int MaxBytes = 1 << 20;
     private const double DefaultRateHz = 250;
+
+    /// <summary>If there are any, their headers describe the signals.</summary>
+    public IReadOnlyList<WfdbSegment> Segments { get; private init; } = [];
+
+    public static string PathBeside(string headerPath, string fileName) => fileName.AsSpan().ContainsAny("/\\:\0")
+        ? throw new InvalidDataException("A record's file must be named without a folder, and lie beside its header.")
+        : Path.Combine(Path.GetDirectoryName(headerPath) ?? "", fileName);
 
     public static bool HasHeaderName(string path) => path.EndsWith(Extension, StringComparison.OrdinalIgnoreCase);
 
@@ -46,13 +60,31 @@ internal sealed partial record WfdbHeader(
                 "The WFDB header does not start with a record's name and its number of signals.");
         }
 
-        if (name.Contains('/', StringComparison.Ordinal))
-        {
-            throw new InvalidDataException(
-                "A WFDB record of several segments cannot be read; name a segment's header.");
-        }
-
         RecordingLimits.CheckChannels((long)signalCount);
+        var segments = name.Split('/') is [_, var segmentCount] ? ParseSegments(rows, segmentCount) : [];
+        return new WfdbHeader(
+            rest is [var rate, ..] ? Number(rate.Split('/', '(')[0], "sampling rate") : DefaultRateHz,
+            rest is [_, var frames, ..] && Count(frames) is > 0 and var frameCount ? frameCount : null,
+            rest is [_, _, var time, var date, ..] ? Plausible.Time($"{date} {time}", "d/M/yyyy H:m:s.FFFFFF") : null,
+            segments.Count > 0 ? [] : ParseSignals(rows, signalCount),
+            [.. lines.Where(line => line.StartsWith('#')).Select(line => line.TrimStart('#').Trim())])
+        {
+            Segments = segments,
+        };
+    }
+
+    private static List<WfdbSegment> ParseSegments(List<string[]> rows, string statedCount)
+    {
+        var segments = rows.Skip(1).TakeWhile(fields => fields.Length == 2).ToList();
+        RecordingLimits.CheckSegments(segments.Count);
+        return segments.Count > 0 && segments.Count == Count(statedCount)
+            ? segments.ConvertAll(fields => new WfdbSegment(fields[0], Math.Min(Count(fields[1]), uint.MaxValue)))
+            : throw new InvalidDataException(
+                Invariant($"The WFDB header states {Count(statedCount)} segments and lists {segments.Count}."));
+    }
+
+    private static List<WfdbSignal> ParseSignals(List<string[]> rows, double signalCount)
+    {
         var signals = rows.Skip(1).Take((int)signalCount).ToList();
 
         // Further lines are not read. But one that names a file in use leaves the width of its frames in doubt.
@@ -63,12 +95,7 @@ internal sealed partial record WfdbHeader(
                 Invariant($"The WFDB header states {signalCount} signals and describes {rows.Count - 1}."));
         }
 
-        return new WfdbHeader(
-            rest is [var rate, ..] ? Number(rate.Split('/', '(')[0], "sampling rate") : DefaultRateHz,
-            rest is [_, var frames, ..] && Count(frames) is > 0 and var frameCount ? frameCount : null,
-            rest is [_, _, var time, var date, ..] ? Plausible.Time($"{date} {time}", "d/M/yyyy H:m:s.FFFFFF") : null,
-            [.. signals.Select(ParseSignal)],
-            [.. lines.Where(line => line.StartsWith('#')).Select(line => line.TrimStart('#').Trim())]);
+        return signals.ConvertAll(ParseSignal);
     }
 
     private static IEnumerable<string[]> Rows(IEnumerable<string> lines) => lines
@@ -92,29 +119,16 @@ internal sealed partial record WfdbHeader(
             : fields.ElementAtOrDefault(4) ?? "0";
         return new WfdbSignal(
             fields[0],
-            SampleFormatOf(format.Groups["format"].Value),
+            Optional("format", 0),
             Math.Max(1, Optional("samples", 1)),
             Optional("skew", 0),
             Optional("offset", 0),
             Number(gain.Groups["gain"].Value, "gain") is not 0 and var stated ? stated : null,
             Number(baseline, "baseline"),
+            (int)(Plausible.Number(fields.ElementAtOrDefault(5) ?? fields.ElementAtOrDefault(4)) ?? 0),
             gain.Groups["unit"].Success ? gain.Groups["unit"].Value : VoltageUnit.Millivolt.Name,
             string.Join(' ', fields.Skip(8)));
     }
-
-    private static SampleFormat SampleFormatOf(string number) =>
-        number switch
-        {
-            "16" => SampleFormat.Signed16,
-            "24" => SampleFormat.Signed24,
-            "32" => SampleFormat.Signed32,
-            "61" => SampleFormat.Signed16BigEndian,
-            "80" => SampleFormat.Offset8,
-            "160" => SampleFormat.Offset16,
-            "212" => SampleFormat.Packed12,
-            _ => throw new InvalidDataException(
-                $"WFDB format {number} cannot be read; 16, 24, 32, 61, 80, 160 and 212 can."),
-        };
 
     private static long Count(string text) => text.All(char.IsAsciiDigit)
         ? (long)Number(text, "number of samples")

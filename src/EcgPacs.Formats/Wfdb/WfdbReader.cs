@@ -1,126 +1,102 @@
 using System.Text.RegularExpressions;
 using EcgPacs.Sdk;
 using EcgPacs.Studies;
-using static System.FormattableString;
 
 namespace EcgPacs.Formats;
 
 /// <summary>Reads a WFDB record: a header, and signal files beside it.</summary>
 internal static partial class WfdbReader
 {
-    /// <summary>What header(5) assumes for an uncalibrated signal.</summary>
-    private const double AssumedGain = 200;
-
-    public static RawStudy Read(string path, VoltageUnit? unit)
+    public static RawStudy Read(string path, VoltageUnit? unit, IReadOnlyList<ChannelChoice> choices)
     {
-        var header = WfdbHeader.Read(path);
-        var channels = EcgChannels([.. header.Signals.Index().GroupBy(signal => signal.Item.FileName)
-            .SelectMany(file => ChannelsOf(SignalPath(path, file.Key), [.. file]))
-            .OrderBy(channel => channel.Index)]);
-        var strip = Strip.Allocate(0, channels.Count, CheckedLength(header, channels));
-        foreach (var file in channels.Index().GroupBy(channel => channel.Item.Path))
-        {
-            var first = file.First().Item;
-            using var stream = File.OpenRead(file.Key);
-            stream.Position = first.Signal.ByteOffset;
-            first.Signal.Format.Decode(stream, first.FrameWidth, [.. file.Select(channel => new ChannelTarget(
-                channel.Item.Column, CalibrationOf(channel.Item.Signal, unit), strip.Leads[channel.Index]))]);
-        }
+        var record = new WfdbRecord(path);
+        var signals = record.Layout.Signals;
+        var candidates = choices.Count > 0
+            ? ChannelChoice.Pick(choices, [.. signals.Select(signal => signal.Description)])
+            : EcgChannels(signals);
+        var perFrame = candidates.Max(channel => signals[channel.Index].SamplesPerFrame);
+        var channels = candidates.FindAll(channel => signals[channel.Index].SamplesPerFrame == perFrame);
+        var rateHz = record.Header.RateHz * perFrame;
+        RecordingLimits.CheckRate(rateHz);
 
-        var (age, sex) = AgeAndSex(header.Comments);
-        var studyHeader = RawStudy.HeaderOf(path, "WFDB") with
+        var (parts, statedFrames) = record.Parts(channels.ConvertAll(channel => channel.Index));
+        var endFrame = parts.LastOrDefault()?.EndFrame ?? 0;
+        RecordingLimits.CheckStatedLength((double)endFrame * perFrame, statedFrames * perFrame, rateHz);
+        RecordingLimits.CheckSize(rateHz, channels.Count, parts.Sum(part => part.FrameCount) * perFrame);
+        var strips = Runs(parts).ConvertAll(run => Decode(run, channels.Count, perFrame, rateHz, unit));
+
+        var (age, sex) = AgeAndSex([.. record.Header.Comments, .. record.Layout.Comments]);
+        var header = RawStudy.HeaderOf(path, "WFDB") with
         {
-            StartedAt = header.StartedAt,
+            StartedAt = record.Header.StartedAt,
             Patient = new Patient { Sex = sex },
         };
-        return new RawStudy(
-            studyHeader,
-            header.RateHz,
-            LeadNames.ToLeads(channels.Select(channel => channel.Signal.Description)),
-            [strip])
+        var read = parts.SelectMany(part => part.Files).SelectMany(file => file.Signals).ToList();
+        return new RawStudy(header, rateHz, LeadNames.ToLeads(channels.Select(channel => channel.Label)), strips)
         {
             Clinical = new ClinicalData { AgeYears = age },
-            CalibrationProblem = unit is null ? CalibrationProblem(channels) : null,
+            CalibrationProblem = unit is null ? CalibrationProblem(read) : null,
+            MissingEndSeconds = (statedFrames - endFrame) / record.Header.RateHz,
+            Warnings = [.. candidates.Except(channels).Select(channel => RawStudy.WarnOfLowerRate(channel.Label))],
         };
     }
 
-    private static string? CalibrationProblem(List<Channel> channels) =>
-        channels.Exists(channel => VoltageUnit.Parse(channel.Signal.Unit) is null)
+    private static string? CalibrationProblem(List<WfdbSignal> signals) =>
+        signals.Exists(signal => VoltageUnit.Parse(signal.Unit) is null)
             ? $"The unit in the header is not a voltage. {Amplitudes.UnitAdvice}"
-        : channels.Exists(channel => channel.Signal.Gain is null)
+        : signals.Exists(signal => signal.Gain is null)
             ? "The header gives no gain, which marks a signal as uncalibrated. "
                 + "If the customary 200 steps a millivolt are right, say so with --unit mV."
         : null;
 
     /// <summary>The voltages that are not named as something else; failing those, what is named as an ECG.</summary>
-    private static List<Channel> EcgChannels(List<Channel> all)
+    private static List<(int Index, string Label)> EcgChannels(IReadOnlyList<WfdbSignal> signals)
     {
+        var all = signals.Select((signal, index) => (Index: index, Label: signal.Description)).ToList();
         var voltages = all.FindAll(channel =>
-            VoltageUnit.Parse(channel.Signal.Unit) is not null && !LeadNames.IsOtherSignal(channel.Signal.Description));
-        return voltages.Count > 0 ? voltages : all.FindAll(channel => LeadNames.IsEcg(channel.Signal.Description));
+            VoltageUnit.Parse(signals[channel.Index].Unit) is not null && !LeadNames.IsOtherSignal(channel.Label));
+        var channels = voltages.Count > 0 ? voltages : all.FindAll(channel => LeadNames.IsEcg(channel.Label));
+        return channels.Count > 0
+            ? channels
+            : throw new InvalidDataException($"None of the record's signals is an ECG. {ChannelChoice.Advice}");
     }
 
-    private static string SignalPath(string headerPath, string fileName) => fileName.AsSpan().ContainsAny("/\\:\0")
-        ? throw new InvalidDataException("A signal file must be named without a folder, and lie beside its header.")
-        : Path.Combine(Path.GetDirectoryName(headerPath) ?? "", fileName);
-
-    /// <summary>The signals of one file, which all have the format and the offset of the first.</summary>
-    private static IEnumerable<Channel> ChannelsOf(string path, (int Index, WfdbSignal Signal)[] signals)
+    /// <summary>The parts that follow on each other with no gap.</summary>
+    private static List<List<WfdbPart>> Runs(List<WfdbPart> parts)
     {
-        var first = signals[0].Signal;
-        if (Array.Exists(signals, other => other.Signal.Format != first.Format))
+        var runs = new List<List<WfdbPart>>();
+        foreach (var part in parts.Where(part => part.FrameCount > 0))
         {
-            throw new InvalidDataException($"The signals of {LeadNames.Clean(first.FileName)} have different formats.");
+            if (runs.Count == 0 || runs[^1][^1].EndFrame < part.StartFrame)
+            {
+                runs.Add([]);
+            }
+
+            runs[^1].Add(part);
         }
 
-        return signals.Select((entry, position) => new Channel(
-            entry.Index,
-            entry.Signal with { ByteOffset = first.ByteOffset },
-            path,
-            signals.Take(position).Sum(earlier => earlier.Signal.SamplesPerFrame),
-            signals.Sum(any => any.Signal.SamplesPerFrame)));
+        return runs;
     }
 
-    private static long CheckedLength(WfdbHeader header, List<Channel> channels)
+    private static Strip Decode(List<WfdbPart> run, int leadCount, int perFrame, double rateHz, VoltageUnit? unit)
     {
-        if (channels.Count == 0)
+        int SampleAt(long frame) => (int)(frame - run[0].StartFrame) * perFrame;
+        var strip = Strip.Allocate(run[0].StartFrame * perFrame / rateHz, leadCount, SampleAt(run[^1].EndFrame));
+        foreach (var part in run)
         {
-            throw new InvalidDataException("None of the record's signals is an ECG.");
+            var stretch = strip.Slice(SampleAt(part.StartFrame), SampleAt(part.EndFrame), rateHz);
+            foreach (var file in part.Files)
+            {
+                file.Decode(stretch, unit);
+            }
+
+            foreach (var absent in Enumerable.Range(0, leadCount).Except(part.Files.SelectMany(file => file.Leads)))
+            {
+                stretch.Leads[absent].Span.Fill(float.NaN);
+            }
         }
 
-        if (channels.Exists(channel => channel.Signal is not { SamplesPerFrame: 1, Skew: 0 }))
-        {
-            throw new InvalidDataException("An ECG signal with a skew or with several samples a frame cannot be read.");
-        }
-
-        var (stored, name) = channels
-            .Select(channel => (StoredFrames(channel), channel.Signal.FileName))
-            .MinBy(file => file.Item1);
-        var length = header.FrameCount ?? stored;
-        if (length > stored)
-        {
-            throw new InvalidDataException(Invariant(
-                $"The signal file {LeadNames.Clean(name)} is cut short: it holds {stored} of {length} samples."));
-        }
-
-        RecordingLimits.CheckSize(header.RateHz, channels.Count, length);
-        return length;
-    }
-
-    private static long StoredFrames(Channel channel)
-    {
-        var file = File.Exists(channel.Path)
-            ? File.ResolveLinkTarget(channel.Path, returnFinalTarget: true) as FileInfo ?? new FileInfo(channel.Path)
-            : throw new InvalidDataException($"The signal file {LeadNames.Clean(channel.Signal.FileName)} is missing.");
-        return channel.Signal.Format.SamplesIn(Math.Max(0, file.Length - channel.Signal.ByteOffset))
-            / channel.FrameWidth;
-    }
-
-    private static Calibration CalibrationOf(WfdbSignal signal, VoltageUnit? unit)
-    {
-        var microvolts = (unit ?? VoltageUnit.Parse(signal.Unit) ?? VoltageUnit.Millivolt).Microvolts;
-        var step = microvolts / (signal.Gain ?? AssumedGain);
-        return new Calibration(step, -signal.Baseline * step, signal.Format.Lowest);
+        return strip;
     }
 
     /// <summary>
@@ -137,8 +113,4 @@ internal static partial class WfdbReader
         @"(^|<)age>? ?: ?(?<age>[0-9]+)|\bsex>? ?: ?(?<sex>[a-z]+)|^(?<age>-?[0-9]+|\?) (?<sex>[MF])\b",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex PatientComment();
-
-    /// <param name="Index">Its place in the header.</param>
-    /// <param name="Column">Its place in a frame of its file.</param>
-    private sealed record Channel(int Index, WfdbSignal Signal, string Path, int Column, int FrameWidth);
 }

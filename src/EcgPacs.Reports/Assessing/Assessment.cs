@@ -81,6 +81,11 @@ public sealed record Assessment(AssessmentValue Value, IReadOnlyList<Alert> Aler
 
     private static IEnumerable<string> Unfinished(StudyResult result)
     {
+        if (result.Recording.MissingEndSeconds > Recording.NegligibleLossSeconds)
+        {
+            yield return "The end of the recording is lost, so nothing is ruled out for that time.";
+        }
+
         foreach (var analysis in result.Analyses.Where(analysis => !analysis.Plugin.IsInvestigational))
         {
             if (analysis.Status == AnalysisStatus.Failed)

@@ -151,6 +151,7 @@ public static class ResultJson
     {
         ["samplingRateHz"] = recording.SamplingRateHz,
         ["durationSeconds"] = recording.DurationSeconds,
+        ["missingEndSeconds"] = recording.MissingEndSeconds,
         ["calibrationProblem"] = recording.CalibrationProblem,
         ["leads"] = List(recording.Leads, lead => new JsonObject
         {

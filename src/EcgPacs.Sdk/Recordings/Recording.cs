@@ -7,6 +7,9 @@ namespace EcgPacs.Sdk;
 /// </summary>
 public sealed class Recording
 {
+    /// <summary>A <see cref="MissingEndSeconds"/> up to this is a beat or two, and changes no reading.</summary>
+    public const double NegligibleLossSeconds = 1;
+
     /// <summary>Creates a recording.</summary>
     /// <param name="samplingRateHz">Samples a second in each lead; above 0.</param>
     /// <param name="leads">One or more leads, with different names.</param>

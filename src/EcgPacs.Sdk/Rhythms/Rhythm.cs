@@ -39,6 +39,11 @@ public sealed record Rhythm
     /// <summary>Whether atrial fibrillation is there from the start, and holds most beats.</summary>
     public bool IsIrregular { get; init; }
 
+    /// <summary>
+    /// Whether the file is cut short so that the true peak may lie in what is lost. Such a test is not negative.
+    /// </summary>
+    public bool MayLackPeak { get; init; }
+
     /// <summary>The point of <see cref="HeartRate"/> nearest to a time in seconds; null if there is none.</summary>
     public HeartRatePoint? HeartRateNear(double seconds) =>
         HeartRate.MinBy(point => Math.Abs(point.TimeSeconds - seconds));

@@ -1,0 +1,140 @@
+using System.Text.RegularExpressions;
+
+namespace EcgPacs.Formats;
+
+/// <summary>What the lines above a table state in words: its rate, its unit and its channels.</summary>
+internal sealed partial class HeaderBlock(IEnumerable<string> preamble)
+{
+    private const RegexOptions AnyCase = RegexOptions.IgnoreCase | RegexOptions.CultureInvariant;
+    private const string Number = "(?<number>[0-9]{1,9}([.,][0-9]{1,12})?(e-?[0-9]{1,2})?)";
+
+    /// <summary>What stands between a key and its value, where the unit may come first: "rate (Hz):= 500".</summary>
+    private const string Link = @"([\W_]{1,3}(in )?(?<unit>[a-z\u00B5]{1,7})[)\]]?)??[^\w.-]{1,8}";
+
+    private const string Ending = @"[ ,;\t]*((?<unit>[a-z\u00B5]+)|[""}]*([,;\t]|$))";
+
+    private readonly List<string> lines = [.. preamble.Select(line => line.Trim().TrimStart('#', '%', '/', ' '))];
+
+    /// <summary>From "Sampling rate: 500 Hz", "500 samples/s", "Interval=0.002 s" or "2 msec/sample".</summary>
+    public double? RateHz => lines.Select(line => RateIn(line) ?? 1 / IntervalIn(line))
+        .Select(rate => rate is { } known && double.IsFinite(known) ? Math.Round(known, 6) : (double?)null)
+        .FirstOrDefault(rate => rate is not null);
+
+    /// <summary>From "Unit: mV", or else from "Resolution: 2.5 uV/LSB".</summary>
+    public VoltageUnit? Unit =>
+        lines.Select(line => VoltageUnit.Parse(UnitLine().Match(line).Groups["unit"].Value))
+            .Concat(lines.Select(StepIn))
+            .FirstOrDefault(unit => unit is not null);
+
+    /// <summary>Whether a line such as "2 channels" announces a line for each name and each unit.</summary>
+    public bool CountsChannels => lines.Exists(ChannelCount().IsMatch);
+
+    /// <summary>Each list of the channels that is found, in the order of the columns.</summary>
+    public IEnumerable<List<(string Heading, string? Unit)>> ChannelLists()
+    {
+        var lists = lines.SelectMany(line => NamedList().Matches(line)).ToLookup(
+            match => match.Groups["key"].Value.ToUpperInvariant(), match => Items(match.Groups["items"].Value));
+        var units = lists["UNIT"].FirstOrDefault() ?? [];
+
+        // One list may name the columns by their sockets, and two more say which sensor each socket had.
+        var sensors = (lists["LABEL"].FirstOrDefault() ?? []).Zip(lists["SENSOR"].FirstOrDefault() ?? []).ToList();
+        var named = lists.Where(list => list.Key != "UNIT").SelectMany(list => list).Select(names => names
+            .Select(name => sensors.Find(pair => pair.First == name).Second ?? name)
+            .Select((name, index) => (name, units.Length == names.Length ? units[index] : null))
+            .ToList());
+        return new[] { Counted(), Numbered() }.Concat(named).Where(list => list.Count > 0);
+    }
+
+    private static double? RateIn(string line)
+    {
+        var match = RateLine().Match(line);
+        var hertz = match.Groups["unit"].Value.ToUpperInvariant() switch
+        {
+            "" or "HZ" or "HERTZ" or "SPS" or "SAMPLES" => 1,
+            "KHZ" => 1000,
+            _ => (double?)null,
+        };
+
+        // "1,000 Hz" can only be a thousand, since 1 Hz is no ECG's rate.
+        var text = match.Groups["number"].Value;
+        var isGrouped = hertz == 1 && text is [_, '.' or ',', _, _, _];
+        return Plausible.Number(isGrouped ? text.Remove(1, 1) : text) * hertz;
+    }
+
+    private static double? IntervalIn(string line)
+    {
+        var match = IntervalLine().Match(line);
+        return Plausible.Number(match.Groups["number"].Value) * TimeUnit.Seconds(match.Groups["unit"].Value);
+    }
+
+    private static VoltageUnit? StepIn(string line)
+    {
+        var match = StepLine().Match(line);
+        var unit = VoltageUnit.Parse(match.Groups["unit"].Value);
+        return Plausible.Number(match.Groups["number"].Value) * unit?.Microvolts is > 0 and < 1e6 and var microvolts
+            ? new VoltageUnit(match.Value, microvolts)
+            : null;
+    }
+
+    private static string[] Items(string list)
+    {
+        char[] separators = list.AsSpan().ContainsAny(",;\t|") ? [',', ';', '\t', '|'] : [' '];
+        var items = LeadNames.FromLabel(list) is null ? list.Split(separators) : [list];
+        return [.. items.Select(item => item.Trim(' ', '"', '\'')).Where(item => item.Length > 0)];
+    }
+
+    private List<(string, string?)> Counted()
+    {
+        var at = lines.FindIndex(ChannelCount().IsMatch);
+        var count = at < 0 ? 0 : (int)Plausible.Number(ChannelCount().Match(lines[at]).Groups["count"].Value)!;
+        return at + 2 * count < lines.Count
+            ? [.. lines.Skip(at + 1).Take(2 * count).Chunk(2).Select(pair => (pair[0], (string?)pair[1]))]
+            : [];
+    }
+
+    /// <summary>Lines such as "Channel 2: V5 (mV)", if their numbers rise by one.</summary>
+    private List<(string, string?)> Numbered()
+    {
+        var matches = lines.Select(line => NumberedChannel().Match(line)).Where(match => match.Success).ToList();
+        var offsets = matches.Select((match, index) => Plausible.Number(match.Groups["place"].Value) - index);
+        return offsets.Distinct().ToList() is [0 or 1]
+            ? matches.ConvertAll(match => (match.Groups["name"].Value.Trim(), (string?)null))
+            : [];
+    }
+
+    [GeneratedRegex(
+        @"(\b(sampl[a-z]*[ _-]?(rate|freq[a-z]*)|samples[ _]per[ _]sec[a-z]*|abtast(rate|frequenz)|s?fs|srate)"
+            + @"|^\W{0,2}(rate|frequency)(?=.*hz))" + Link + Number + Ending
+            + "|" + Number + @" ?(samples ?(/|per) ?s(ec(ond)?)?|sps)\b",
+        AnyCase)]
+    private static partial Regex RateLine();
+
+    [GeneratedRegex(
+        @"(\b(sampl[a-z]*[ _-]?(interval|period)|time[ _]?step|delta[ _]?[tx])|^\W{0,2}(interval|dt))"
+            + Link + Number + Ending + "|" + Number + @" ?(?<unit>[a-z\u00B5]+) ?(/|per) ?sample\b",
+        AnyCase)]
+    private static partial Regex IntervalLine();
+
+    [GeneratedRegex(
+        @"(^\W*((amplitude|signal|data|voltage|ecg|y)[ _-]?)?(units?|einheit)|^\W*(values|amplitudes?|data) in"
+            + @"|""units?"")\W{1,8}(?<unit>\w+)(\W*$|"")",
+        AnyCase)]
+    private static partial Regex UnitLine();
+
+    [GeneratedRegex(Number + @" ?(?<unit>\w?V) ?(/|per) ?(lsb|bit|count|digit|step)\b", AnyCase)]
+    private static partial Regex StepLine();
+
+    [GeneratedRegex(@"^(?<count>[0-9]{1,3}) channels?\W*$", AnyCase)]
+    private static partial Regex ChannelCount();
+
+    [GeneratedRegex(
+        @"^(channel|ch|column|signal)[ _]?(?<place>[0-9]{1,3})( name| label)?\s*[:=]\s*(?<name>[^;\t]+)", AnyCase)]
+    private static partial Regex NumberedChannel();
+
+    [GeneratedRegex(
+        @"""(?<key>column|channel|lead|signal|label|sensor|unit)s?""\s*:\s*\[(?<items>[^\]]*)\]"
+            + @"|^(?<key>column|channel|lead|signal|label|sensor|unit)s?([ _]?(name|title|label|order)s?)?"
+            + @" *[:=,;\t]+\s*\[?(?<items>[^\]]+)",
+        AnyCase)]
+    private static partial Regex NamedList();
+}
