@@ -42,7 +42,7 @@ internal sealed class CommandTable(string ecgpacs, string folder)
         Console.WriteLine($"| {name} | {target} | {Spread(ratios)} |");
 
     /// <summary>The median, and the range in brackets.</summary>
-    private static string Spread(IEnumerable<double> values)
+    public static string Spread(IEnumerable<double> values)
     {
         var sorted = values.Order().Select(value => $"{value:0.00}").ToList();
         return $"{sorted[sorted.Count / 2]} ({sorted[0]} to {sorted[^1]})";

@@ -6,8 +6,14 @@ using EcgPacs.Testing;
 
 CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
 using var folder = new TemporaryFolder();
-var ecgpacs = args is [var published] ? published : Publish(folder["app"]);
+var ecgpacs = args.Except(["--export"]).SingleOrDefault() ?? Publish(folder["app"]);
+ExportTable.Print(ecgpacs, folder["export"]);
+if (args.Contains("--export"))
+{
+    return;
+}
 
+Console.WriteLine();
 var scenario = Scenario.Ischemic;
 var test = new SavedTest(folder["test"], scenario, CommandTable.BatchStudies);
 Console.WriteLine($"{test.Recording.DurationSeconds / 60:0} min × {test.Recording.Leads.Count} leads × "

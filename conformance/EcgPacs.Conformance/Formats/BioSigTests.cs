@@ -81,6 +81,29 @@ public sealed class BioSigTests : IDisposable
         }
     }
 
+    [Fact]
+    public async Task A_real_aecg_agrees()
+    {
+        var path = Prerequisite.Data("exports", "hl7-aecg.xml");
+
+        var (header, expected, study) = (await HeaderAsync(path), await ColumnsAsync(path), Read(path));
+
+        Assert.Equal(12, study.Recording.Leads.Count);
+        foreach (var (index, channel) in header["CHANNEL"]!.AsArray().Index())
+        {
+            var label = ((string)channel!["Label"]!).Replace("MDC_ECG_LEAD_", "").Replace("AV", "aV");
+            AssertSamples(expected[index], 1, study.Recording, study.Recording.IndexOfLead(label)!.Value);
+        }
+    }
+
+    [Fact]
+    public async Task Bdf_agrees()
+    {
+        File.WriteAllBytes(folder["a.bdf"], Bdf("+0||", "+1||"));
+
+        AssertSamples((await ColumnsAsync(folder["a.bdf"]))[1], 1, Read(folder["a.bdf"]).Recording, 0);
+    }
+
     private static Study Read(string path) => StudyReader.Read([path], new());
 
     private static void AssertHeader(JsonNode expected, Study study)

@@ -53,6 +53,19 @@ public partial class PublicRecordTests
         });
     }
 
+    /// <summary>The lengths are those of the headers, and of the files in bytes.</summary>
+    [Theory]
+    [InlineData("exports", "ishne-12-lead.ecg", 95_573, 95_573)]
+    [InlineData("exports", "ishne-shortened.ecg", 8_056_200, 300_000)]
+    [InlineData("stdb-more", "315.hea", 566_791, 566_790)]
+    public void Real_files_are_read_as_far_as_they_go(string database, string name, int stated, int stored)
+    {
+        var recording = StudyReader.Read([Prerequisite.Data(database, name)], new()).Recording;
+
+        Assert.Equal(stored, Assert.Single(recording.Segments).SampleCount);
+        Assert.Equal(stated - stored, recording.MissingEndSeconds * recording.SamplingRateHz, 0.001);
+    }
+
     private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 
     [GeneratedRegex(

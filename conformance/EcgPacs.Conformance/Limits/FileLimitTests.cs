@@ -29,6 +29,7 @@ public sealed class FileLimitTests : IDisposable
         AddWfdb();
         AddEdfAndIshne();
         AddTables();
+        AddXml();
 
         // A file within the limits that needs 240 MB shows that the cap binds, in the worker and in the command.
         var sound = Add("ran out of memory", "sound 12 1000 5000000" + Repeat("\nzeros.dat 16 200", 12));
@@ -152,6 +153,26 @@ public sealed class FileLimitTests : IDisposable
         Add("65 leads", "ms,ECG" + wide[2..] + "0,1" + cells + "2,1" + cells);
         Add("hours apart", "time_s,II\n0,1\n0.002,1\n0.004,1\n20000,1\n");
         Add("16000 Hz", "time_s,II\n0,1\n1e-9,1\n2e-9,1\n");
+    }
+
+    private void AddXml()
+    {
+        const string Root = "<CardiologyXML>";
+        var names = Enumerable.Range(0, 30_000).Select(number => Invariant($"<name{number}/>"));
+        var entities = Enumerable.Range(1, 12).Select(level =>
+            Invariant($"<!ENTITY e{level} \"{Repeat(Invariant($"&e{level - 1};"), 10)}\">"));
+        var wide = $"<LeadOrder>{Repeat("I,", 65)}</LeadOrder><FullDisclosureData>{Repeat("1,", 500)}";
+        Add("larger than 256 MiB", Encoding.ASCII.GetBytes(Root), Large);
+        Add("has a DTD", $"<!DOCTYPE AnnotatedECG [<!ENTITY e0 \"a\">{string.Concat(entities)}]><AnnotatedECG>&e12;");
+        Add("more than 64 deep", Root + Repeat("<a>", 1_000_000));
+        Add("400,000 elements", Root + Repeat("<a><b>c</b></a>", 500_000));
+        Add("400,000 elements", Root + Repeat("<WaveformData>1</WaveformData>", 500_000));
+        Add("8,000,000 characters", Root + Repeat("0123456789", 7_000_000));
+        Add("longer than 1 MiB", $"{Root}<a b=\"{Repeat("0123456789", 7_000_000)}");
+        Add("different names", $"{Root}<EventList>{string.Concat(names)}");
+        Add(
+            "65 leads",
+            $"{Root}<FullDisclosure><SampleRate>500</SampleRate>{wide}</FullDisclosureData></FullDisclosure></{Root[1..]}");
     }
 
     private string Add(string cause, string text) => Add(cause, Encoding.ASCII.GetBytes(text));

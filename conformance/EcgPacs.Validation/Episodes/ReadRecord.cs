@@ -12,11 +12,9 @@ internal sealed record ReadRecord(
 {
     public string Name => Path.GetFileNameWithoutExtension(HeaderPath);
 
-    /// <param name="leftOut">The name of a record that cannot be read.</param>
-    public static List<ReadRecord> AllOf(string database, string? leftOut = null) =>
+    public static List<ReadRecord> AllOf(string database) =>
     [
         .. PublicData.Files(database, "*.hea").Index().AsParallel().AsOrdered()
-            .Where(file => Path.GetFileNameWithoutExtension(file.Item) != leftOut)
             .Select(file => Read(file.Item, isHeldOut: file.Index % 3 == 2)),
     ];
 

@@ -16,8 +16,7 @@ internal static class WithoutEpisodes
             "Data", "Records", "Tachycardia, fibrillation, pause or block", "Of those, not in the labels",
                 "Beats, Se / +P, %");
 
-        // The signal file of 315 is published one sample short.
-        List<ReadRecord> tests = [.. ReadRecord.AllOf("stdb"), .. ReadRecord.AllOf("stdb-more", leftOut: "315")];
+        List<ReadRecord> tests = [.. ReadRecord.AllOf("stdb"), .. ReadRecord.AllOf("stdb-more")];
         var found = tests.SelectMany(record => Dangerous(record.Rhythm).Select(episode => (record, episode))).ToList();
         var invented = found.Count(one => !IsInLabels(one.record, one.episode));
         var beats = tests.Aggregate(default(BeatTally), (sum, record) => sum + TallyWhereLabelled(record)).Beats;

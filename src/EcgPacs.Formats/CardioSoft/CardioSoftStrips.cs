@@ -23,7 +23,7 @@ internal static class CardioSoftStrips
         foreach (var strip in timed.OrderBy(StartOf).DefaultIfEmpty(section))
         {
             var start = strip == section ? 0 : StartOf(strip);
-            var skipped = start < end ? (int)((end + SeamSeconds - start) * scale.RateHz) : 0;
+            var skipped = start < end ? (int)Math.Round((end + SeamSeconds - start) * scale.RateHz) : 0;
             foreach (var waveform in Waveforms(strip).Where(waveform => waveform.Samples!.Count > skipped))
             {
                 var label = waveform.Attribute("lead")

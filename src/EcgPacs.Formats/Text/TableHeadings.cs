@@ -122,6 +122,11 @@ internal sealed partial class TableHeadings(char delimiter, int width, IReadOnly
     {
         var cells = WithoutCommentMark(TableLayout.Cells(line, delimiter));
         cells = delimiter == ' ' ? Rejoined(line, cells) : cells;
+        if (TableLayout.Width(cells) > 1 && LabelAndValue().Match(cells[0]) is { Success: true } both)
+        {
+            cells = [both.Groups["label"].Value, both.Groups["value"].Value, .. cells[1..]];
+        }
+
         var filled = TableLayout.Width(cells);
         if (filled == 1 && KeyAndValue().IsMatch(cells[0]))
         {
@@ -191,6 +196,9 @@ internal sealed partial class TableHeadings(char delimiter, int width, IReadOnly
 
     [GeneratedRegex(@"^\W*unit", AnyCase)]
     private static partial Regex UnitsLabel();
+
+    [GeneratedRegex(@"^(?<label>[A-Za-z _]+[:=]+)\s*(?<value>[^\s:=].*)$")]
+    private static partial Regex LabelAndValue();
 
     [GeneratedRegex(@"[:=,;\t]")]
     private static partial Regex KeyAndValue();

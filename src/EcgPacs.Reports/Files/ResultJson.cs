@@ -39,6 +39,7 @@ public static class ResultJson
                 ["clinical"] = Of(result.Clinical),
                 ["rhythm"] = Of(result.Rhythm, result.Recording),
                 ["phases"] = Of(result.Rhythm.Phases, result.Rhythm.ExercisePauses),
+                ["deviceComparison"] = DeviceJson.Of(DeviceComparison.Of(result)),
                 ["warnings"] = Texts(result.AllWarnings()),
             };
             writer.WriteStartObject();
@@ -68,7 +69,7 @@ public static class ResultJson
         }
     }
 
-    private static JsonArray List<T>(IEnumerable<T>? items, Func<T, JsonNode?> convert) =>
+    internal static JsonArray List<T>(IEnumerable<T>? items, Func<T, JsonNode?> convert) =>
         [.. (items ?? []).Select(convert)];
 
     internal static JsonArray Texts(IEnumerable<string>? texts) => List(texts, text => text);

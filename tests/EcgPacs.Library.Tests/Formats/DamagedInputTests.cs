@@ -48,6 +48,44 @@ public class DamagedInputTests : StudyFixture
     public void Edf() => Survives(SampleFiles.Edf("EDF+D", "uV", "+0||", "+60.0000||\0+60.5|Stage 1|"), "a.edf");
 
     [Fact]
+    public void Wfdb_in_segments()
+    {
+        Save("a.dat", Bytes([.. Enumerable.Range(0, 200).Select(index => SampleFiles.Signal("II", index))]));
+        var segment = "a 2 100 20\na.dat 310x2:1 200 10 0 0 0 0 V1\na.dat 310x2 200 10 0 0 0 0 V5"u8.ToArray();
+        Save("a.hea", segment);
+
+        Survives([.. "r/3 2 100 90\na 20\n~ 50\na 20"u8], "r.hea");
+        Survives(segment, "a.hea");
+    }
+
+    [Fact]
+    public void Bdf() => Survives(SampleFiles.Bdf("+0||", "+1||"), "a.bdf");
+
+    [Theory]
+    [InlineData(50)]
+    [InlineData(0)]
+    public void CardioSoft(int blockLength)
+    {
+        var leads = SampleExport.Of(1, "I", "2").Leads;
+        var export = new SampleExport(50, leads) { BlockLength = blockLength, StripSeconds = [0], StageSeconds = 1 };
+
+        Survives(Encoding.UTF8.GetBytes(export.ToString()), "a.xml");
+    }
+
+    [Fact]
+    public void Aecg()
+    {
+        var lead = XmlTests.Lead("V5", "1 -20 300");
+
+        Survives(Encoding.UTF8.GetBytes(XmlTests.Aecg(XmlTests.Set(0, lead), XmlTests.Set(900, lead))), "a.xml");
+    }
+
+    [Fact]
+    public void Table_with_a_header_block() => Survives(
+        [.. "2 msec/sample\n2 channels\nII\nmV\nV5\nmV\nTitle=\tA\tB\n\t300\t300\n0\t1\t2\n2\t3\t1\n4\t0\t1\n"u8],
+        "a.txt");
+
+    [Fact]
     public void Ishne() => Survives(SampleFiles.Ishne(3, 1, 2, 3, 4, 5, 600), "a.ecg");
 
     [Fact]

@@ -45,10 +45,53 @@ public class EdfAndIshneTests : StudyFixture
         Assert.Equal(SampleFiles.Signal("V5", 0) / 2f + 10, Samples(corrected, "V5")[0]);
     }
 
-    [Fact]
-    public void Refuses_an_edf_file_that_is_cut_short_or_out_of_order()
+    [Theory]
+    [InlineData("EDF+C", 1, 400, 0)]
+    [InlineData("EDF+C", 241, 299, 0.505)]
+    [InlineData("EDF+C", 450, 200, 1)]
+    [InlineData("EDF+D", 1, 200, 1)]
+    public void An_edf_file_that_ends_early_is_read_as_far_as_it_goes(string kind, int cut, int count, double lost)
     {
-        AssertRefused("holds 1 of 2 data records", Save("a.edf", Edf("EDF+C", "uV", "+0||", "+1||")[..^1]));
+        var study = Read(Save("a.edf", Edf(kind, "uV", "+0||", "+1||")[..^cut]));
+
+        Assert.Equal(Expected("V5", 0, count).Select(stored => stored / 2 + 10), Samples(study, "V5"));
+        Assert.Equal(lost, study.Recording.MissingEndSeconds);
+        Assert.Equal(lost > 0 ? 1 : 0, study.Warnings.Count(warning => warning.Contains("cut short")));
+    }
+
+    [Fact]
+    public void An_ishne_file_that_ends_early_is_read_with_its_loss()
+    {
+        var study = Read(Save("a.ecg", Ishne(2 + 30 * RateHz, 1, 2, 3, 400, 5)));
+
+        Assert.Equal([5, 1000], Samples(study, "V5"));
+        Assert.Contains("the last 30 s", Assert.Single(study.Warnings));
+    }
+
+    [Fact]
+    public void Reads_the_24_bits_of_bdf()
+    {
+        var study = Read(Save("a.bdf", Bdf("+0||", "+1||\0+1.5|Stage 1|")));
+
+        Assert.Equal(Expected("V5", 0, 400), Samples(study, "V5").Select(microvolts => MathF.Round(microvolts, 2)));
+        Assert.Equal(("BDF", 1.5), (study.Header.Sources[0].Format, study.Clinical.Stages[0].StartSeconds));
+    }
+
+    [Fact]
+    public void Signals_that_are_only_numbered_are_read_and_others_must_be_picked()
+    {
+        const int Labels = 256;
+        var file = Edf("EDF+C", "uV", "+0||").With(Labels + 16, "Ch 2  ");
+        var path = Save("a.edf", file);
+
+        AssertRefused("1 \"Pleth\", 2 \"Ch 2\". Pick the leads with --channels", path);
+        Assert.Equal(["II"], LeadsOf(StudyReader.Read([path], new() { Channels = [new("2", "ii")] })));
+        Assert.Equal(["Ch 2"], LeadsOf(Read(Save("b.edf", file.With(Labels, "Ch 1 ")))));
+    }
+
+    [Fact]
+    public void Refuses_an_edf_file_whose_records_cannot_be_placed()
+    {
         AssertRefused("out of order", Save("b.edf", Edf("EDF+D", "uV", "+5||", "+1||")));
         AssertRefused("the limit is 26", Save("d.edf", Edf("EDF+C", "uV", "-999999999999||")));
         AssertRefused("hours apart", Save("c.edf", Edf("EDF+D", "uV", "+0||", "+50000||")));

@@ -98,6 +98,25 @@ internal static class SampleFiles
         ];
     }
 
+    /// <summary>The same as BDF+, with 1000 steps to the microvolt.</summary>
+    public static byte[] Bdf(params string[] annotations)
+    {
+        const int Ranges = 256 + 3 * 104 + 8;
+        var header = Edf("BDF+C", "uV", annotations)[..1024].With(0, "\u00FFBIOSEMI").With(256 + 32, "BDF")
+            .With(Ranges, "-8000").With(Ranges + 24, "8000").With(Ranges + 48, "-8000000").With(Ranges + 72, "8000000");
+        return
+        [
+            .. header,
+            .. annotations.SelectMany<string, byte>((text, record) =>
+            [
+                .. new byte[30],
+                .. Enumerable.Range(record * RateHz, RateHz)
+                    .SelectMany(index => BitConverter.GetBytes(1000 * Signal("V5", index))[..3]),
+                .. Encoding.ASCII.GetBytes(text.Replace('|', '\u0014').PadRight(60, '\0')),
+            ]),
+        ];
+    }
+
     /// <summary>An ISHNE file with the leads II and V5 at 2500 nV a step.</summary>
     public static byte[] Ishne(int statedSamples, params short[] interleaved)
     {

@@ -50,6 +50,21 @@ public class StudyFinderTests : StudyFixture
     }
 
     [Fact]
+    public void A_search_says_what_it_passed_over_and_reports_a_foreign_ecg()
+    {
+        Save("r.hea", "r 1\nsamples.dat 16");
+        Save("samples.dat", Bytes(1, 2));
+        string[] others = [Save(".old.csv", Table), Save("a.csv", "1,2\n3,1\n"), Save("b.pdf", "%PDF-1.4\n1 0\n")];
+        var foreign = Save("c.xml", "<RestingECG></RestingECG>");
+
+        var found = StudyFinder.Find([Folder.Path]);
+
+        Assert.Equal(others, found.PassedOver.Select(file => file.Path));
+        Assert.Equal(["hidden", "no hea", "no kno"], found.PassedOver.Select(file => file.Cause[..6]));
+        Assert.Equal(foreign, Assert.Single(found.Problems).Path);
+    }
+
+    [Fact]
     public void A_table_that_is_named_is_not_taken_for_the_record_beside_it()
     {
         Save("r.hea", "r 1\nr.dat 16");

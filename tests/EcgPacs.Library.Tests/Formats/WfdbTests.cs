@@ -11,6 +11,8 @@ public class WfdbTests : StudyFixture
     [InlineData("61", "0001FFFF012C")]
     [InlineData("160", "0180FF7F2C81")]
     [InlineData("212", "01F0FF2C01")]
+    [InlineData("310", "0260FE4F")]
+    [InlineData("311", "01FCCF12")]
     [InlineData("24", "010000FFFFFF2C0100")]
     [InlineData("32", "01000000FFFFFFFF2C010000")]
     public void Reads_each_format(string format, string hex) =>
@@ -89,11 +91,88 @@ public class WfdbTests : StudyFixture
     [InlineData("r 1 360\nr.dat 16\nr.dat 16", "states 1 signals and describes 2")]
     [InlineData("r 99999999 360\nr.dat 16", "channels")]
     [InlineData("r 1 0\nr.dat 16", "sampling rate")]
-    [InlineData("r 1 360\nr.dat 311", "format 311")]
+    [InlineData("r 1 360\nr.dat 516", "FLAC")]
     [InlineData("r 1 360\nr.dat 16 2,000", "not a plain number")]
-    [InlineData("r/2 1 360\nr_1 100\nr_2 100", "several segments")]
+    [InlineData("r/2 1 360\nr_1 100\nr_2 100", "segment r_1 is missing")]
+    [InlineData("r/1 1 360\nr 100", "segments of its own")]
     public void Names_what_is_wrong_with_a_record(string header, string cause) =>
         AssertRefused(cause, Record(header, Bytes(1, 2)));
+
+    [Fact]
+    public void Format_8_adds_up_the_steps_of_each_signal_from_its_initial_value()
+    {
+        var study = Read(Record("r 2 360\nr.dat 8 1000 10 0 500 0 0 V1\nr.dat 8 1000 10 7 -9 0 0 V5", [0, 0, 127, 1, 128, 1]));
+
+        Assert.Equal([500, 627, 499, -16, -15, -14], LeadsOf(study).SelectMany(lead => Samples(study, lead)));
+    }
+
+    [Theory]
+    [InlineData("310")]
+    [InlineData("311")]
+    public void Groups_of_three_samples_stay_whole_through_a_long_file_of_two_signals(string format)
+    {
+        static int Value(int index) => index % 1021 - 510;
+        static int Packed(string format, int a, int b, int c) => format == "311"
+            ? a | (b << 10) | (c << 20)
+            : (a << 1) | ((c & 31) << 11) | (b << 17) | (c >> 5 << 27);
+        var groups = Enumerable.Range(0, 120_003).Select(index => Value(index) & 1023).Chunk(3)
+            .SelectMany(three => BitConverter.GetBytes(Packed(format, three[0], three[1], three[2])));
+
+        var study = Read(Record($"r 2 360\nr.dat {format} 1000\nr.dat {format} 1000", [.. groups]));
+
+        Assert.Equal(Enumerable.Range(0, 60_001).Select(at => (float)Value(2 * at + 1)), Samples(study, "ECG 2"));
+    }
+
+    [Fact]
+    public void Several_samples_a_frame_raise_the_rate_and_a_skew_is_undone()
+    {
+        const string Rest = "1000 16 0 0 0 0";
+        var header = $"r 3 100 2\nr.dat 16x2 {Rest} V1\nr.dat 16 {Rest} V2\nr.dat 16x2:1 {Rest} V5";
+
+        var study = Read(Record(header, Bytes(1, 2, 9, 0, 0, 3, 400, 9, 11, 12, 0, 0, 9, 13, 140)));
+
+        Assert.Equal(200, study.Recording.SamplingRateHz);
+        Assert.Equal([1, 2, 3, 400, 11, 12, 13, 140], LeadsOf(study).SelectMany(lead => Samples(study, lead)));
+        Assert.Contains("V2 has a lower sampling rate", Assert.Single(study.Warnings));
+    }
+
+    [Fact]
+    public void Segments_are_one_study_whatever_their_gains_and_the_order_of_their_signals()
+    {
+        Save("layout.hea", "layout 2 100 0\n~ 0 1 16 0 0 0 0 V1\n~ 0 1 16 0 0 0 0 V5");
+        Save("a.hea", "a 2 100 2\na.dat 16 1000 16 0 0 0 0 V1\na.dat 16 1000 16 0 0 0 0 V5");
+        Save("a.dat", Bytes(1, 2, 3, 400));
+        Save("b.hea", "b 2 100 1\nb.dat 16 500 16 0 0 0 0 V5\nb.dat 16 500 16 0 0 0 0 V1");
+        Save("b.dat", Bytes(5, 6));
+        var path = Save("r.hea", "r/5 2 100 105\nlayout 0\na 2\nb 1\n~ 100\na 2");
+
+        var study = Read(path);
+
+        Assert.Equal([(0, 3), (1.03, 2)], SegmentsOf(study));
+        Assert.Equal([1, 3, 12, 2, 400, 10], LeadsOf(study).SelectMany(lead => Samples(study, lead)));
+        Assert.All<string[]>([[Folder.Path], Directory.GetFiles(Folder.Path)], inputs =>
+            Assert.Equal([path], Assert.Single(StudyFinder.Find(inputs).Studies).Paths));
+
+        Save("a.dat", Bytes(1, 2, 3));
+        Assert.Equal(1.04, Read(path).Recording.MissingEndSeconds);
+    }
+
+    [Fact]
+    public void A_record_that_ends_early_is_read_with_its_loss()
+    {
+        var study = Read(Record("r 1 100 6002\nr.dat 16 1000", [.. Bytes(1, 200), 7]));
+
+        Assert.Equal([1, 200], Samples(study, "ECG"));
+        Assert.Contains("the last 60 s", Assert.Single(study.Warnings));
+    }
+
+    [Fact]
+    public void The_option_picks_a_signal_that_is_named_as_another()
+    {
+        var path = Record("r 2 100\nr.dat 16 1000\nr.dat 16 1000 16 0 0 0 0 EMG", Bytes(1, 2, 3, 400));
+
+        Assert.Equal([2, 400], Samples(StudyReader.Read([path], new() { Channels = [new("emg", "V5")] }), "V5"));
+    }
 
     private string Record(string header, byte[] samples)
     {

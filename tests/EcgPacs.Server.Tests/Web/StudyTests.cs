@@ -202,6 +202,24 @@ public sealed class StudyTests(ConsoleSite site) : ConsoleTest(site)
     }
 
     [Fact]
+    public async Task An_uploaded_export_keeps_its_lost_end_and_the_values_of_its_device()
+    {
+        var export = Formats.Tests.SampleExport.Of(19, "I", "2", "3") with { RecoverySeconds = 84 };
+        var form = new MultipartFormDataContent
+        {
+            { new StringContent(export.ToString()), "files", "export.xml" },
+            { new StringContent($"{await Site.OrderAsync("EXPORTED")}"), "order" },
+            { new StringContent("true"), "isPatientConfirmed" },
+        };
+
+        var answer = await Site.Physician.CallAsync(HttpMethod.Post, "/api/studies", form);
+        await Site.SettledAsync((long)answer.Json["id"]!);
+
+        var stored = Formats.StudyReader.Read(Site.LastRequest!.Files, new());
+        Assert.Equal((80.5, 163), (stored.Recording.MissingEndSeconds, stored.DeviceValues?.MaxBeatsPerMinute));
+    }
+
+    [Fact]
     public async Task The_worklist_finds_names_in_any_spelling_and_takes_no_text_for_a_pattern()
     {
         var id = (await Site.StudyAsync("FOUND-7", "Échantillon^Zoë", day: 20)).Id;
