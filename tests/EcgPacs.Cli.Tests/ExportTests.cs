@@ -1,16 +1,16 @@
 using System.Text.Json.Nodes;
-using EcgPacs.Cli.Tests.Learning;
 using EcgPacs.Formats.Tests;
 using EcgPacs.Testing;
 
 namespace EcgPacs.Cli.Tests;
 
 /// <summary>A stress system's export of a healthy heart, whole and cut short, through DICOM to its report.</summary>
-public sealed class ExportTests : LearningTest
+public sealed class ExportTests
 {
     [Fact]
     public async Task A_test_that_may_lack_its_peak_is_not_negative_and_the_device_is_compared()
     {
+        using var folder = new TemporaryFolder();
         var test = Simulator.Run(
             Scenario.Normal with { RestSeconds = 40, ExerciseSeconds = 200, RecoverySeconds = 130, SamplingRateHz = 250 });
         var export = SampleExport.Of(test.Recording, "II", "V4", "V5", "V6") with
@@ -19,19 +19,19 @@ public sealed class ExportTests : LearningTest
             StageSeconds = 100,
             RecoverySeconds = 130,
         };
-        Directory.CreateDirectory(Folder["in"]);
-        File.WriteAllText(Folder["in/whole.xml"], export.ToString());
-        File.WriteAllText(Folder["in/late.xml"], export.CutAt(330).ToString());
-        File.WriteAllText(Folder["in/notes.txt"], "A sample.");
-        File.WriteAllText(Folder["early.xml"], export.CutAt(230).ToString());
+        Directory.CreateDirectory(folder["in"]);
+        File.WriteAllText(folder["in/whole.xml"], export.ToString());
+        File.WriteAllText(folder["in/late.xml"], export.CutAt(330).ToString());
+        File.WriteAllText(folder["in/notes.txt"], "A sample.");
+        File.WriteAllText(folder["early.xml"], export.CutAt(230).ToString());
 
-        await RunAsync("convert", Folder["early.xml"], "--out", Folder["in/early.dcm"]);
+        await Command.OutputOfAsync(Command.EcgPacs, "convert", folder["early.xml"], "--out", folder["in/early.dcm"]);
         var run = await Command.RunAsync(
-            Command.EcgPacs, "analyze", Folder["in"], "--formats", "json", "--out", Folder["out"]);
+            Command.EcgPacs, "analyze", folder["in"], "--formats", "json", "--out", folder["out"]);
 
         Assert.Equal(0, run.ExitCode);
-        Assert.Contains($"passed over, no known format: {Path.Combine(Folder["in"], "notes.txt")}", run.Error);
-        var results = Directory.GetFiles(Folder["out"], "result.json", SearchOption.AllDirectories)
+        Assert.Contains($"passed over, no known format: {Path.Combine(folder["in"], "notes.txt")}", run.Error);
+        var results = Directory.GetFiles(folder["out"], "result.json", SearchOption.AllDirectories)
             .Select(path => JsonNode.Parse(File.ReadAllText(path))!)
             .OrderBy(result => (double)result["recording"]!["missingEndSeconds"]!)
             .ToList();
