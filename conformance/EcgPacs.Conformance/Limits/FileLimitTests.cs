@@ -161,7 +161,8 @@ public sealed class FileLimitTests : IDisposable
         var names = Enumerable.Range(0, 30_000).Select(number => Invariant($"<name{number}/>"));
         var entities = Enumerable.Range(1, 12).Select(level =>
             Invariant($"<!ENTITY e{level} \"{Repeat(Invariant($"&e{level - 1};"), 10)}\">"));
-        var wide = $"<LeadOrder>{Repeat("I,", 65)}</LeadOrder><FullDisclosureData>{Repeat("1,", 500)}";
+        var wide = $"<LeadOrder>{Repeat("I,", 65)}</LeadOrder><FullDisclosureData>{Repeat("1,", 500)}"
+            + "</FullDisclosureData>";
         Add("larger than 256 MiB", Encoding.ASCII.GetBytes(Root), Large);
         Add("has a DTD", $"<!DOCTYPE AnnotatedECG [<!ENTITY e0 \"a\">{string.Concat(entities)}]><AnnotatedECG>&e12;");
         Add("more than 64 deep", Root + Repeat("<a>", 1_000_000));
@@ -170,9 +171,7 @@ public sealed class FileLimitTests : IDisposable
         Add("8,000,000 characters", Root + Repeat("0123456789", 7_000_000));
         Add("longer than 1 MiB", $"{Root}<a b=\"{Repeat("0123456789", 7_000_000)}");
         Add("different names", $"{Root}<EventList>{string.Concat(names)}");
-        Add(
-            "65 leads",
-            $"{Root}<FullDisclosure><SampleRate>500</SampleRate>{wide}</FullDisclosureData></FullDisclosure></{Root[1..]}");
+        Add("65 leads", $"{Root}<FullDisclosure><SampleRate>500</SampleRate>{wide}</FullDisclosure></CardiologyXML>");
     }
 
     private string Add(string cause, string text) => Add(cause, Encoding.ASCII.GetBytes(text));
