@@ -27,6 +27,9 @@ public sealed record Signature(string PhysicianName, DateTimeOffset SignedAt, st
     /// <summary>Whether it corrects a report that was already signed.</summary>
     public bool IsAmendment { get; init; }
 
+    /// <summary>Why it was signed again; null if it was not, or a program did not say.</summary>
+    public string? AmendmentReason { get; init; }
+
     /// <summary>A conclusion alone never lowers the assessment that a physician gave before.</summary>
     /// <param name="earlier">The signatures of the study's versions, in their order.</param>
     public Signature After(IEnumerable<Signature?> earlier, StudyResult result)

@@ -20,7 +20,7 @@ public sealed class Synopsis
         Assessment = Assessment.Of(result, signature);
         var automatic = Conclusion.Of(result);
         var isSaid = Assessment.Alerts.Any(alert => alert.IsVerdict && alert.Found.Finding.Value == automatic.Verdict);
-        Physician = signature is null ? [] : [LineOf(new Conclusion(signature.Verdict, signature.Interpretation))];
+        Physician = signature is null ? [] : [.. WordsOf(signature)];
         Alerts = [.. Assessment.Alerts.Select(alert => LineOf(alert, signature))];
         Stated = [.. StatedOf(result.Clinical)];
         Details =
@@ -50,6 +50,15 @@ public sealed class Synopsis
 
     /// <summary>The symptoms and the reason for stopping, which are among the details.</summary>
     internal IReadOnlyList<SynopsisLine> Stated { get; }
+
+    private static IEnumerable<SynopsisLine> WordsOf(Signature signature)
+    {
+        yield return LineOf(new Conclusion(signature.Verdict, signature.Interpretation));
+        if (signature.AmendmentReason is { } reason)
+        {
+            yield return new("Amended because:", Wording.Sentence(reason));
+        }
+    }
 
     private static SynopsisLine LineOf(Conclusion conclusion) => new($"{conclusion.Headline}.", conclusion.Reason);
 

@@ -91,6 +91,7 @@ public static class ResultJson
         ["createdAt"] = Time(report.CreatedAt.DateTime, report.CreatedAt.Offset),
         ["signedBy"] = report.Signature?.PhysicianName,
         ["signedAt"] = Time(report.Signature?.SignedAt.DateTime, report.Signature?.SignedAt.Offset),
+        ["amendmentReason"] = report.Signature?.AmendmentReason,
         ["institution"] = report.Institution,
         ["srInstanceUid"] = report.Ids.SrInstanceUid,
         ["pdfInstanceUid"] = report.Ids.PdfInstanceUid,

@@ -104,7 +104,7 @@ public sealed class Service : IAsyncDisposable
         .AddSingleton(_ => new Analyzer(settings.ToAnalyzerOptions()))
         .AddSingleton<Analyse>(parts => parts.GetRequiredService<Analyzer>().AnalyzeAsync)
         .AddSingleton<AnalysisQueue>().AddSingleton<AnalysisActions>()
-        .AddSingleton<Publisher>().AddSingleton<ReportActions>()
+        .AddSingleton<Publisher>().AddSingleton<ReportActions>().AddSingleton<Drafts>()
         .AddSingleton<Destinations>().AddSingleton<DeliveryQueue>().AddSingleton<DeliveryActions>()
         .AddSingleton<Retention>().AddSingleton<NodeHealth>().AddSingleton<ServiceMetrics>();
 

@@ -17,14 +17,15 @@ internal sealed class ReportActions(
     public async Task SignAsync(SeenStudy seen, string accountId, Opinion opinion)
     {
         var signer = await database.ReadAsync(records => records.Users.SingleAsync(user => user.Id == accountId));
-        await SignAsync(seen, SignatureRules.Checked(opinion, signer, clock.GetLocalNow()));
+        await SignAsync(seen, SignatureRules.Checked(opinion, signer, clock.GetLocalNow()), opinion.Acknowledged);
     }
 
     /// <summary>
     /// Signs the latest version, as a new version with the same analysis, and queues it. The revision binds the
     /// signature to the analysis, the patient and the order that the signer saw.
     /// </summary>
-    public async Task SignAsync(SeenStudy seen, Signature signature)
+    /// <param name="acknowledged">As in <see cref="Opinion.Acknowledged"/>.</param>
+    public async Task SignAsync(SeenStudy seen, Signature signature, IReadOnlyList<string>? acknowledged = null)
     {
         var study = await database.ReadSnapshotAsync(records => StudyActions.FindAsync(records, seen));
         var latest = study.CurrentVersion() ?? throw new RefusedException("The study has no current report to sign.");
@@ -38,16 +39,26 @@ internal sealed class ReportActions(
         var analysis = ReportFiles.ReadAnalysis(folder, latest);
         var earlier = study.Versions.OrderBy(version => version.Number).Select(version => version.Signature);
         signature = signature.After(earlier, analysis);
-        using var draft = publisher.Render(study, analysis, signature with { IsAmendment = isAmendment });
+        if (acknowledged is not null)
+        {
+            SignatureRules.CheckReading(signature, acknowledged, analysis, isAmendment);
+        }
+
+        var reason = isAmendment ? signature.AmendmentReason : null;
+        signature = signature with { IsAmendment = isAmendment, AmendmentReason = reason };
+        var alerts = SignatureRules.CriticalAlerts(analysis).Select(SignatureRules.KeyOf).Intersect(acknowledged ?? []);
+        using var draft = publisher.Render(study, analysis, signature);
         await studies.ChangeAsync(seen, (records, current) =>
         {
             publisher.Commit(records, current, draft);
-            records.Audit(
-                seen.Actor,
-                AuditAction.VersionSigned,
-                current.Id,
-                Invariant($"Version {latest.Number}, as version {draft.Version.Number}"));
-            return Task.CompletedTask;
+            if (alerts.Any())
+            {
+                records.Audit(seen.Actor, AuditAction.AlertsAcknowledged, current.Id, string.Join(", ", alerts));
+            }
+
+            var versions = Invariant($"Version {latest.Number}, as version {draft.Version.Number}");
+            records.Audit(seen.Actor, AuditAction.VersionSigned, current.Id, Wording.Join(": ", versions, reason));
+            return records.Drafts.Where(one => one.StudyId == current.Id).ExecuteDeleteAsync();
         });
     }
 

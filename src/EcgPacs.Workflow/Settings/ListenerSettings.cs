@@ -125,6 +125,9 @@ public sealed class WebSettings() : PortSettings("127.0.0.1:8080")
     /// <summary>Addresses and networks whose X-Forwarded-For and X-Forwarded-Proto are believed.</summary>
     public IList<string> TrustedProxies { get; set; } = [];
 
+    /// <summary>The site's own sentences, which a physician adds to an interpretation with one click.</summary>
+    public IList<string> Phrases { get; set; } = [];
+
     internal IEnumerable<IPNetwork> ProxyNetworks => TrustedProxies.Select(text => ParseNetwork(text)!.Value);
 
     public override IEnumerable<ValidationResult> Validate(ValidationContext validationContext)

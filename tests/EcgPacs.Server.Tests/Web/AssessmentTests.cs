@@ -18,8 +18,11 @@ public sealed class AssessmentTests(ConsoleSite site) : ConsoleTest(site)
         var found = await Site.Viewer.GetAsync("/api/studies?search=leading&assessment=critical&urgent=true");
         Assert.Equal(critical.Id, (long)Assert.Single(found["items"]!.AsArray())!["id"]!);
 
-        await Site.Physician.SubmitAsync(
-            $"/studies/{critical.Id}/sign", $"revision={critical.Revision}&conclusion=negative&assessment=normal");
+        var fields = $"revision={critical.Revision}&conclusion=negative&assessment=normal";
+        var unseen = await Site.Physician.SubmitAsync($"/studies/{critical.Id}/sign", fields);
+        Assert.Contains("Acknowledge each critical alert first.", unseen.Text);
+        Assert.True(await LeadsAsync());
+        await Site.Physician.SubmitAsync($"/studies/{critical.Id}/sign", $"{fields}&acknowledged=sample.danger");
 
         Assert.False(await LeadsAsync());
         Assert.DoesNotContain("CRITICAL-LEADING", (await Site.Physician.OpenAsync("/attention")).Text);

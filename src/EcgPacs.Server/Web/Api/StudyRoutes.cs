@@ -62,8 +62,7 @@ internal static class StudyRoutes
                 call.DoAsync(body.Revision, seen => analyses.CorrectAsync(seen, body.Corrections)))
             .WithSummary("Replace all corrections, and analyse again");
         api.MapPost($"{Study}/signature", ([AsParameters] Acting call, SignatureRequest body, ReportActions reports) =>
-                call.DoAsync(body.Revision, seen => reports.SignAsync(
-                    seen, call.User.AccountId(), new(body.Conclusion, body.Assessment, body.Interpretation))))
+                call.DoAsync(body.Revision, seen => reports.SignAsync(seen, call.User.AccountId(), body.ToOpinion())))
             .WithSummary("Sign the latest version in the name of the token's user, and send it");
     }
 
@@ -129,7 +128,11 @@ internal static class StudyRoutes
     private sealed record CorrectionsRequest(int Revision, Corrections Corrections);
 
     private sealed record SignatureRequest(
-        int Revision, string Conclusion, string Interpretation = "", string? Assessment = null);
+        int Revision, string Conclusion, string Interpretation = "", string? Assessment = null,
+        string? AmendmentReason = null)
+    {
+        public Opinion ToOpinion() => new(Conclusion, Assessment, Interpretation) { AmendmentReason = AmendmentReason };
+    }
 
     private sealed record PatientRequest(int Revision, Patient Patient, string Reason);
 

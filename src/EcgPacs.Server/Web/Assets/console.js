@@ -68,8 +68,14 @@ document.addEventListener("submit", event => {
 // A page that comes back from the browser's history would be out of date.
 addEventListener("pageshow", event => event.persisted && location.reload());
 
-// Drafts belong to a session.
+// ---- The worklist's filter stays with this tab while studies are read. It may name a patient.
+
 if (!document.body.dataset.user) sessionStorage.clear();
+if (document.getElementById("worklist")) {
+  addEventListener("pagehide", () => sessionStorage.setItem("worklist", location.search));
+} else if (location.pathname.startsWith("/studies/")) {
+  document.querySelector(".top nav a").search = sessionStorage.getItem("worklist") ?? "";
+}
 
 // ---- Rows and keys
 
@@ -82,6 +88,10 @@ document.addEventListener("click", event => {
 
 document.addEventListener("keydown", event => {
   if (event.ctrlKey || event.metaKey || event.altKey) return;
+  if (event.key === "Enter" && event.target === document.body && document.getElementById("worklist")) {
+    return document.querySelector(".to-sign a")?.click();
+  }
+
   const rows = all(".opens").map(row => row.querySelector("a"));
   const at = rows.indexOf(event.target);
   const isTyping = event.target.matches("input, select, textarea");

@@ -57,15 +57,6 @@ for (const plot of plots) {
 
 // ---- Forms
 
-// The interpretation outlasts a look at the other tabs, until it is signed or the session ends.
-const signing = document.getElementById("signing");
-if (signing) {
-  const [key, text] = [`draft-${head.study}-${signing.dataset.signatures}`, signing.elements.interpretation];
-  text.value = sessionStorage.getItem(key) ?? text.value;
-  text.addEventListener("input", () => sessionStorage.setItem(key, text.value));
-  signing.closest("details").open ||= sessionStorage.getItem(key) !== null;
-}
-
 // A table of entries always ends in a blank row.
 for (const table of all("table[data-grows]")) {
   const body = table.tBodies[0];

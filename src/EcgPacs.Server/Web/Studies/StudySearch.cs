@@ -65,6 +65,18 @@ internal sealed class StudySearch(Database database)
             records.Studies.Where(study => study.Id == id).Select(ToRow).SingleOrDefaultAsync())
         ?? throw new NotFoundException("study");
 
+    /// <summary>
+    /// The study that a reader of this list signs next: a critical one, or else the next in the list, which starts
+    /// again from its top. Null if none is left.
+    /// </summary>
+    public Task<long?> NextToSignAsync(StudyFilter filter, long afterId) => database.ReadAsync(records =>
+        Narrow(Narrow(records.Studies, filter, records), new(State: ToSign), records)
+            .Where(study => study.Id != afterId)
+            .OrderByDescending(study => study.IsUrgent)
+            .ThenByDescending(study => study.Id < afterId)
+            .ThenByDescending(study => study.Id)
+            .Select(study => (long?)study.Id).FirstOrDefaultAsync());
+
     public Task<int> CountAsync(StudyFilter filter) =>
         database.ReadAsync(records => Narrow(records.Studies, filter, records).CountAsync());
 

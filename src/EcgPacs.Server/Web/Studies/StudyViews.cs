@@ -47,6 +47,8 @@ internal sealed class StudyViews(Database database, DataFolder folder, StudyCach
 
     public StudyResult ResultOf(OpenedStudy opened) => cache.ResultOf(opened.RequiredVersion);
 
+    public Proposal ProposalOf(OpenedStudy opened, Draft? draft) => Proposal.Of(opened, draft, cache.ResultOf);
+
     /// <summary>Null unless the version came after a signed one that stands.</summary>
     public SinceSigned? SinceSignedOf(OpenedStudy opened) =>
         opened.Study.SignedVersion() is { } signed && opened.Version?.Number > signed.Number
