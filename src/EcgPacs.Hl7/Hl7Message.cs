@@ -50,7 +50,7 @@ public sealed class Hl7Message
         if (!text.StartsWith("MSH", StringComparison.Ordinal))
         {
             throw Malformed(text is ['F' or 'B', 'H', 'S', ..]
-                ? "This is a batch: send each message in its own frame."
+                ? "This is a batch, and not one message."
                 : "The message does not start with an MSH segment.");
         }
 
@@ -123,7 +123,7 @@ public sealed class Hl7Message
 
         if (index > 0 && line.StartsWith("MSH", StringComparison.Ordinal))
         {
-            throw Malformed(Invariant($"Segment {index + 1} is a second MSH: send each message in its own frame."));
+            throw Malformed(Invariant($"Segment {index + 1} is a second MSH, outside a batch (BHS)."));
         }
 
         if (line[..3] is "ADD" or "DSC")

@@ -96,6 +96,74 @@ public sealed class PeerTests : Site
         Assert.Equal(150, (await AllAsync<WatchedStudy>()).Count);
     }
 
+    [Theory]
+    [InlineData(0xFE00, 3)]
+    [InlineData(0xA700, 3)]
+    [InlineData(0xC001, 3)]
+    [InlineData(0x0000, 100)]
+    public async Task Finds_all_days_past_a_limit_and_tells_of_one_that_is_cut_until_it_is_whole(int status, int limit)
+    {
+        var today = Clock.GetLocalNow().DateTime;
+        var days = Enumerable.Range(2, 6).Concat(Enumerable.Repeat(30, limit + 1));
+        var held = days.Select((daysAgo, index) => new DicomDataset
+        {
+            { Tags.StudyInstanceUID, $"1.{index.ToString(CultureInfo.InvariantCulture)}" },
+            { Tags.StudyDate, today.AddDays(-daysAgo) },
+        }).ToList();
+        var archive = Archive(new() { FindClasses = [SopClasses.StudyRootFind], Find = (request, _) => Find(request) });
+
+        await Get<ArchiveWatch>().SearchIfDueAsync(archive, Cancellation);
+        Assert.Equal(6 + limit, (await AllAsync<WatchedStudy>()).Count);
+        Assert.Contains("cut short for 2026-01-30, so", Assert.Single(await AllAsync<PeerStatus>()).Failure);
+
+        // By now that day is older than the watch looks back.
+        Clock.Advance(TimeSpan.FromDays(2));
+        await Get<ArchiveWatch>().SearchIfDueAsync(archive, Cancellation);
+        limit = 1000;
+        Clock.Advance(TimeSpan.FromDays(2));
+        await Get<ArchiveWatch>().SearchIfDueAsync(archive, Cancellation);
+
+        Assert.Equal(held.Count, (await AllAsync<WatchedStudy>()).Count);
+        Assert.Null(Assert.Single(await AllAsync<PeerStatus>()).Failure);
+
+        IAsyncEnumerable<DicomDataset> Find(FindRequest request) => Limited(request.Query).ToAsyncEnumerable();
+
+        IEnumerable<DicomDataset> Limited(DicomDataset query)
+        {
+            var answers = held.Where(_ => query.GetString(Tags.QueryRetrieveLevel) == "STUDY")
+                .Select(study => DicomQuery.Answer(query, study)).OfType<DicomDataset>().ToList();
+            foreach (var answer in answers.Take(limit))
+            {
+                yield return answer;
+            }
+
+            if (answers.Count > limit)
+            {
+                throw new DicomStatusException(new(status));
+            }
+        }
+    }
+
+    [Fact]
+    public async Task An_archive_that_refuses_every_query_is_not_asked_for_each_day()
+    {
+        var queries = 0;
+        var archive = Archive(new()
+        {
+            FindClasses = [SopClasses.StudyRootFind],
+            Find = (_, _) =>
+            {
+                queries++;
+                throw new DicomStatusException(DicomStatus.CannotUnderstand("Not allowed"));
+            },
+        });
+
+        await Get<ArchiveWatch>().SearchIfDueAsync(archive, Cancellation);
+
+        Assert.InRange(queries, 1, 6);
+        Assert.EndsWith("C000: Not allowed", Assert.Single(await AllAsync<PeerStatus>()).Failure);
+    }
+
     private ArchiveDestination Archive(DicomServices services)
     {
         var number = Listen(stream => DicomServer.ServeAsync(stream, services, new(), Cancellation));

@@ -113,6 +113,7 @@ public sealed class PortLimitTests : IDisposable
             ("20000 segments", [Frame(Repeat("NTE\r", 1_000_000))]),
             ("500 fields", [Frame("NTE" + Repeat("|", 4_000_000))]),
             ("200 ORC and PID", [Frame("PID|||P1" + Repeat("\rORC|NW|O1", 200))]),
+            ("400 OBR and IPC", [Frame("PID|||P1\rORC|NW|O1" + Repeat("\rOBR|1", 401))]),
             ("32 patient IDs", [Frame("PID|||" + Repeat("1~", 2_000_000) + "\rORC|NW|O1")]),
             ("256 characters", [Frame("PID|||" + Repeat("1", 4_000_000) + "\rORC|NW|O1")]),
         ];

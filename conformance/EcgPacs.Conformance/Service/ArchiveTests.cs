@@ -75,6 +75,57 @@ public sealed class ArchiveTests
             (sentBack.ExitCode, study.State, study.Objects.Count, study.Versions.Count));
     }
 
+    [Fact]
+    public async Task Fetches_past_a_limit_on_answers_at_each_level_and_tells_of_the_day_that_is_still_cut()
+    {
+        using var service = new ServiceProcess();
+        using var orthanc = await OrthancArchive.StartAsync(service.DicomPort, findLimit: 2);
+        var archive = orthanc.Settings;
+        archive["Watch"] = new { IntervalSeconds = 3600 };
+        service.Settings["Archives"] = new[] { archive };
+        service.Dicom["StudyQuietSeconds"] = 3600;
+        int[] daysAgo = [1, 2, 9, 20, 20, 20];
+        var files = daysAgo.Select((days, index) =>
+            SmallStudies.Write(service.Folder, Daemon.Text(index), DateTime.Today.AddDays(-days))).ToList();
+        await orthanc.StoreAsync(
+            [.. files, .. Copies(files[0], Tags.SOPInstanceUID), .. Copies(files[1], Tags.SeriesInstanceUID)]);
+
+        await service.StartAsync();
+        await service.WaitAsync("the studies", async records =>
+            await records.WatchedStudies.CountAsync(study => study.DueAt == null) == 3 + 2);
+
+        Assert.Equal(3 + 2 + 4, await service.ReadAsync(records => records.Objects.CountAsync()));
+        var watch = await service.ReadAsync(records => records.Peers.SingleAsync(peer => peer.IsWatch));
+        var day = DateTime.Today.AddDays(-20);
+        Assert.Contains(FormattableString.Invariant($"cut short for {day:yyyy-MM-dd},"), watch.Failure);
+
+        static IEnumerable<string> Copies(string path, DicomTag renewed) => Enumerable.Range(1, 2).Select(number =>
+        {
+            var file = DicomFile.Read(path);
+            file.Dataset.Add(Tags.SOPInstanceUID, DicomUid.Generate());
+            file.Dataset.Add(renewed, DicomUid.Generate());
+            file.Save(path + Daemon.Text(number));
+            return path + Daemon.Text(number);
+        });
+    }
+
+    [Fact]
+    public async Task Orthanc_commits_to_both_reports()
+    {
+        using var service = new ServiceProcess();
+        using var orthanc = await OrthancArchive.StartAsync(service.DicomPort);
+        var archive = orthanc.Settings;
+        archive["RequestCommitment"] = true;
+        service.Settings["Archives"] = new[] { archive };
+        await service.StartAsync();
+
+        await service.StoreAsync(SmallStudies.Write(service.Folder, "P1"));
+
+        await service.WaitAsync("the commitments", async records =>
+            await records.Deliveries.CountAsync(delivery => delivery.Remark!.Contains("has committed")) == 2);
+        Assert.False(await service.ReadAsync(records => records.AwaitedCommitments.AnyAsync()));
+    }
+
     private static Task WaitForReportsAsync(ServiceProcess service, OrthancArchive orthanc, int count) =>
         service.Daemon.WaitAsync(
             "the reports", async () => (await orthanc.InstancesAsync(SopClasses.EncapsulatedPdf)).Count == count);

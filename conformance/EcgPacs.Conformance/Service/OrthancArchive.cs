@@ -10,7 +10,7 @@ internal sealed class OrthancArchive : IDisposable
     private readonly int httpPort = Daemon.FreePort();
     private readonly HttpClient http;
 
-    private OrthancArchive(int servicePort, bool forwards)
+    private OrthancArchive(int servicePort, bool forwards, int findLimit)
     {
         Daemon = new(Prerequisite.Tool("Orthanc"), folder["orthanc.json"]) { Environment = { ["TCP_NODELAY"] = "1" } };
         http = new(new SocketsHttpHandler { UseProxy = false })
@@ -33,6 +33,8 @@ internal sealed class OrthancArchive : IDisposable
             DicomAet = "ORTHANC",
             RemoteAccessAllowed = false,
             SaveJobs = false,
+            LimitFindResults = findLimit,
+            LimitFindInstances = findLimit,
             DicomModalities = new { ecgpacs = new object[] { "ECGPACS", "127.0.0.1", servicePort } },
             LuaScripts = new[] { folder["forward.lua"] },
         }));
@@ -47,9 +49,10 @@ internal sealed class OrthancArchive : IDisposable
 
     public string[] Address => ["-aec", "ORTHANC", "127.0.0.1", Daemon.Text(Port)];
 
-    public static async Task<OrthancArchive> StartAsync(int servicePort, bool forwards = false)
+    /// <param name="findLimit">The most answers to a query; 0 for any number.</param>
+    public static async Task<OrthancArchive> StartAsync(int servicePort, bool forwards = false, int findLimit = 0)
     {
-        var orthanc = new OrthancArchive(servicePort, forwards);
+        var orthanc = new OrthancArchive(servicePort, forwards, findLimit);
         await orthanc.RestartAsync();
         return orthanc;
     }
@@ -95,6 +98,13 @@ internal sealed class OrthancArchive : IDisposable
     }
 
     public Task<JsonElement> GetAsync(string path) => http.GetFromJsonAsync<JsonElement>(path);
+
+    public async Task<JsonElement> PostAsync(string path, object body)
+    {
+        using var content = new StringContent(JsonSerializer.Serialize(body));
+        using var response = await http.PostAsync(new Uri(path, UriKind.Relative), content);
+        return await response.EnsureSuccessStatusCode().Content.ReadFromJsonAsync<JsonElement>();
+    }
 
     public void Dispose()
     {

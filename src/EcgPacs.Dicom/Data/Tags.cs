@@ -14,6 +14,7 @@ public static class Tags
     // Command sets
     public static readonly DicomTag CommandGroupLength = Define(0x0000, 0x0000, UL);
     public static readonly DicomTag AffectedSOPClassUID = Define(0x0000, 0x0002, UI);
+    public static readonly DicomTag RequestedSOPClassUID = Define(0x0000, 0x0003, UI);
     public static readonly DicomTag CommandField = Define(0x0000, 0x0100, US);
     public static readonly DicomTag MessageID = Define(0x0000, 0x0110, US);
     public static readonly DicomTag MessageIDBeingRespondedTo = Define(0x0000, 0x0120, US);
@@ -23,6 +24,9 @@ public static class Tags
     public static readonly DicomTag Status = Define(0x0000, 0x0900, US);
     public static readonly DicomTag ErrorComment = Define(0x0000, 0x0902, LO);
     public static readonly DicomTag AffectedSOPInstanceUID = Define(0x0000, 0x1000, UI);
+    public static readonly DicomTag RequestedSOPInstanceUID = Define(0x0000, 0x1001, UI);
+    public static readonly DicomTag EventTypeID = Define(0x0000, 0x1002, US);
+    public static readonly DicomTag ActionTypeID = Define(0x0000, 0x1008, US);
     public static readonly DicomTag NumberOfCompletedSuboperations = Define(0x0000, 0x1021, US);
     public static readonly DicomTag NumberOfFailedSuboperations = Define(0x0000, 0x1022, US);
     public static readonly DicomTag NumberOfWarningSuboperations = Define(0x0000, 0x1023, US);
@@ -155,6 +159,16 @@ public static class Tags
     public static readonly DicomTag RequestedProcedurePriority = Define(0x0040, 0x1003, SH);
     public static readonly DicomTag PlacerOrderNumberImagingServiceRequest = Define(0x0040, 0x2016, LO);
     public static readonly DicomTag FillerOrderNumberImagingServiceRequest = Define(0x0040, 0x2017, LO);
+
+    // Performed steps and storage commitment
+    public static readonly DicomTag ReferencedImageSequence = Define(0x0008, 0x1140, SQ);
+    public static readonly DicomTag TransactionUID = Define(0x0008, 0x1195, UI);
+    public static readonly DicomTag FailureReason = Define(0x0008, 0x1197, US);
+    public static readonly DicomTag FailedSOPSequence = Define(0x0008, 0x1198, SQ);
+    public static readonly DicomTag ReferencedNonImageCompositeSOPInstanceSequence = Define(0x0040, 0x0220, SQ);
+    public static readonly DicomTag PerformedProcedureStepStatus = Define(0x0040, 0x0252, CS);
+    public static readonly DicomTag ScheduledStepAttributesSequence = Define(0x0040, 0x0270, SQ);
+    public static readonly DicomTag PerformedSeriesSequence = Define(0x0040, 0x0340, SQ);
 
     // Structured reports
     public static readonly DicomTag MeasurementUnitsCodeSequence = Define(0x0040, 0x08EA, SQ);

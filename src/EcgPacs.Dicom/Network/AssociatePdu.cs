@@ -40,7 +40,8 @@ internal sealed record AssociatePdu(AssociationRequest Request, uint MaxPduBytes
         }
 
         var items = Items(body[FixedBytes..]);
-        var maxLength = items[Item.UserInformation].SelectMany(user => Items(user)[Item.MaxLength]).FirstOrDefault();
+        var user = items[Item.UserInformation].Select(Items).ToList();
+        var maxLength = user.SelectMany(parts => parts[Item.MaxLength]).FirstOrDefault();
         var contexts = items[Item.OfferedContext].Concat(items[Item.AnsweredContext]).Select(ParseContext).ToList();
         if (contexts.Count > MaxContexts || contexts.DistinctBy(context => context.Id).Count() < contexts.Count)
         {
@@ -50,7 +51,7 @@ internal sealed record AssociatePdu(AssociationRequest Request, uint MaxPduBytes
         var request = new AssociationRequest(
             Text(body.Slice(20, TitleBytes)),
             Text(body.Slice(4, TitleBytes)),
-            contexts);
+            contexts.ConvertAll(context => WithRoles(context, user.SelectMany(parts => parts[Item.RoleSelection]))));
         return new AssociatePdu(
             request,
             maxLength.Length == sizeof(uint) ? BinaryPrimitives.ReadUInt32BigEndian(maxLength.Span) : 0)
@@ -67,12 +68,8 @@ internal sealed record AssociatePdu(AssociationRequest Request, uint MaxPduBytes
     {
         var maxLength = new byte[sizeof(uint)];
         BinaryPrimitives.WriteUInt32BigEndian(maxLength, MaxPduBytes);
-        var roles = Request
-            .Contexts.Where(context => context.CallerReceives)
-            .SelectMany(context =>
-                Encode(
-                    Item.RoleSelection,
-                    [0, (byte)context.SopClassUid.Length, .. Encoding.ASCII.GetBytes(context.SopClassUid), 0, 1]));
+        var roles = Request.Contexts.Where(context => context.CallerReceives)
+            .DistinctBy(context => context.SopClassUid).SelectMany(EncodeRoles);
         return
         [
             0, 1, 0, 0, .. Title(Request.CalledTitle), .. Title(Request.CallingTitle), .. new byte[32],
@@ -87,6 +84,22 @@ internal sealed record AssociatePdu(AssociationRequest Request, uint MaxPduBytes
             ]),
         ];
     }
+
+    /// <summary>An item has a UID after its length, and then a flag for each of SCU and SCP (PS3.7 D.3.3.4).</summary>
+    private static PresentationContext WithRoles(PresentationContext context, IEnumerable<ReadOnlyMemory<byte>> roles)
+    {
+        var role = roles.Take(MaxContexts)
+            .FirstOrDefault(item => item.Length > 4 && Text(item[2..^2]) == context.SopClassUid);
+        return role.Span is [.., var isUser, 1]
+            ? context with { CallerReceives = true, CallerAlsoSends = isUser == 1 }
+            : context;
+    }
+
+    private static byte[] EncodeRoles(PresentationContext context) => Encode(Item.RoleSelection,
+    [
+        0, (byte)context.SopClassUid.Length, .. Encoding.ASCII.GetBytes(context.SopClassUid),
+        context.CallerAlsoSends ? (byte)1 : (byte)0, 1,
+    ]);
 
     private static byte[] EncodeOffer(PresentationContext context) => Encode(Item.OfferedContext,
     [

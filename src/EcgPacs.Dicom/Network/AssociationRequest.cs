@@ -16,6 +16,13 @@ public sealed record AssociationRequest(
         return new AssociationRequest(callingTitle, calledTitle, [.. contexts]);
     }
 
+    /// <summary>A request in which the caller is the provider of a SOP class, to report its events.</summary>
+    public static AssociationRequest ForEvents(string callingTitle, string calledTitle, string sopClassUid)
+    {
+        var request = For(callingTitle, calledTitle, sopClassUid);
+        return request with { Contexts = [request.Contexts[0] with { CallerReceives = true }] };
+    }
+
     /// <summary>A request to query by C-FIND, and to fetch objects of these classes by C-GET.</summary>
     public static AssociationRequest ForGet(
         string callingTitle, string calledTitle, IReadOnlyList<string> storageClassUids)
@@ -33,6 +40,9 @@ public sealed record PresentationContext(byte Id, string SopClassUid, IReadOnlyL
 {
     /// <summary>Whether the caller asks for the role of SCP, as it does to receive objects by C-GET.</summary>
     public bool CallerReceives { get; init; }
+
+    /// <summary>Whether a caller that asks for the role of SCP keeps that of SCU too.</summary>
+    public bool CallerAlsoSends { get; init; }
 
     public ContextResult Result { get; init; } = ContextResult.NoReason;
 

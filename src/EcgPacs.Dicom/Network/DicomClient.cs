@@ -6,6 +6,9 @@ namespace EcgPacs.Dicom;
 /// <summary>The outcome of a C-MOVE or a C-GET, with the numbers of objects that the archive reported.</summary>
 public sealed record RetrieveResult(DicomStatus Status, int Completed, int Failed);
 
+/// <summary>The answers to a C-FIND. They are all that there are only if its last status is accepted.</summary>
+public sealed record FindResult(IReadOnlyList<DicomDataset> Answers, DicomStatus Status);
+
 /// <summary>
 /// The requesting side of one association, for one request at a time. Whatever goes wrong with the peer is a
 /// <see cref="DicomNetworkException"/>. Disposing releases the association, and leaves the stream to its owner.
@@ -19,6 +22,8 @@ public sealed class DicomClient : IAsyncDisposable
     private readonly NetworkLimits limits;
     private readonly string calledTitle;
     private ushort lastMessageId;
+    private bool hasServedEvent;
+    private bool isReleased;
 
     /// <summary>The request that has not had its last response.</summary>
     private DimseCommand? open;
@@ -33,6 +38,9 @@ public sealed class DicomClient : IAsyncDisposable
 
     /// <summary>What was offered, each with the peer's answer.</summary>
     public IReadOnlyList<PresentationContext> Contexts { get; }
+
+    /// <summary>Takes the events that the peer reports on this association.</summary>
+    public NormalizedHandler? EventHandler { get; set; }
 
     /// <summary>Opens a TCP connection that sends without delay.</summary>
     public static async Task<NetworkStream> ConnectAsync(
@@ -122,6 +130,69 @@ public sealed class DicomClient : IAsyncDisposable
         }
     }
 
+    /// <summary>The answers that came, however the query ended.</summary>
+    public async Task<FindResult> TryFindAsync(string sopClassUid, DicomDataset query, CancellationToken cancellation)
+    {
+        var request = Request(sopClassUid, Operation.Find);
+        await BeginAsync(request, query.ToBytes(request.Syntax), cancellation);
+        var answers = new List<DicomDataset>();
+        DimseCommand response;
+        while ((response = await NextResponseAsync(null, cancellation)).Status.IsPending)
+        {
+            answers.Add(await ReceiveAnswerAsync(response, cancellation));
+        }
+
+        return new(answers, response.Status);
+    }
+
+    /// <summary>Asks for a commitment. Its result comes later, here or on an association that the peer opens.</summary>
+    public async Task<DicomStatus> RequestCommitmentAsync(CommitmentRequest commitment, CancellationToken cancellation)
+    {
+        var request = DimseCommand.Action(
+            ContextFor(SopClasses.StorageCommitment),
+            ++lastMessageId,
+            CommitmentRequest.InstanceUid,
+            CommitmentRequest.ActionTypeId);
+        var information = commitment.ToDataset().ToBytes(request.Syntax);
+        return (await ExchangeAsync(request, information, null, cancellation)).Status;
+    }
+
+    /// <summary>The association must have been opened with <see cref="AssociationRequest.ForEvents"/>.</summary>
+    public async Task<DicomStatus> ReportAsync(string sopClassUid, EventReport report, CancellationToken cancellation)
+    {
+        var request = DimseCommand.Event(ContextFor(sopClassUid), ++lastMessageId, report);
+        return (await ExchangeAsync(request, report.Information.ToBytes(request.Syntax), null, cancellation)).Status;
+    }
+
+    /// <summary>
+    /// Waits for the peer to report an event, and then releases the association. No request may follow.
+    /// </summary>
+    public async Task ListenAndReleaseAsync(TimeSpan patience, CancellationToken cancellation)
+    {
+        // A read that is cancelled breaks the stream, so the one that waited also takes the answer to the release.
+        isReleased = true;
+        var next = channel.ReceiveCommandAsync(cancellation);
+        if (!hasServedEvent && await Task.WhenAny(next, Task.Delay(patience, cancellation)) == next)
+        {
+            if (await next is not { } command)
+            {
+                await pdus.WriteAsync(PduType.ReleaseResponse, new byte[4], cancellation);
+                return;
+            }
+
+            await ServeEventAsync(command, cancellation);
+            next = channel.ReceiveCommandAsync(cancellation);
+        }
+
+        channel.IsReleasing = true;
+        await pdus.WriteAsync(PduType.ReleaseRequest, new byte[4], cancellation);
+        if (await next is not null)
+        {
+            // An event that crossed the release can no longer be answered, so the peer must report it anew.
+            await pdus.AbortAsync();
+        }
+    }
+
     /// <summary>Has the archive send what a study-root query names to an AE title that it knows.</summary>
     public Task<RetrieveResult> MoveAsync(DicomDataset query, string destinationTitle, CancellationToken cancellation)
     {
@@ -138,6 +209,11 @@ public sealed class DicomClient : IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
+        if (isReleased)
+        {
+            return;
+        }
+
         try
         {
             if (open is null)
@@ -171,14 +247,27 @@ public sealed class DicomClient : IAsyncDisposable
             _ => offered,
         };
 
-    private DimseCommand Request(string sopClassUid, Operation operation)
+    private DimseCommand Request(string sopClassUid, Operation operation) =>
+        DimseCommand.Request(ContextFor(sopClassUid), operation, ++lastMessageId);
+
+    private PresentationContext ContextFor(string sopClassUid)
     {
         var offers = Contexts.Where(context => context.SopClassUid == sopClassUid).ToList();
-        var context = offers.Find(offer => offer.AcceptedSyntax is not null)
+        return offers.Find(offer => offer.AcceptedSyntax is not null)
             ?? throw new DicomNetworkException(offers is [var refused, ..]
                 ? $"The peer did not accept what was needed: {refused}."
                 : $"The SOP class {sopClassUid} was not offered.");
-        return DimseCommand.Request(context, operation, ++lastMessageId);
+    }
+
+    private async Task ServeEventAsync(DimseCommand command, CancellationToken cancellation)
+    {
+        if (command is not { IsResponse: false, Operation: Operation.EventReport } || EventHandler is null)
+        {
+            throw DicomNetworkException.Violation("it did not respond to the request");
+        }
+
+        await NormalizedExchange.ServeAsync(channel, command, calledTitle, EventHandler, cancellation);
+        hasServedEvent = true;
     }
 
     private async Task<RetrieveResult> RetrieveAsync(
@@ -232,10 +321,11 @@ public sealed class DicomClient : IAsyncDisposable
     {
         await channel.SkipDatasetAsync(cancellation);
         DimseCommand? command;
-        while ((command = await channel.ReceiveCommandAsync(cancellation))
-            is { IsResponse: false, Operation: Operation.Store } && store is not null)
+        while ((command = await channel.ReceiveCommandAsync(cancellation)) is { IsResponse: false })
         {
-            await StoreRequest.ServeAsync(channel, command, calledTitle, store, limits, cancellation);
+            await (command.Operation == Operation.Store && store is not null
+                ? StoreRequest.ServeAsync(channel, command, calledTitle, store, limits, cancellation)
+                : ServeEventAsync(command, cancellation));
         }
 
         if (command is not { IsResponse: true }

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.IO.Enumeration;
 
 namespace EcgPacs.Dicom;
@@ -30,6 +31,25 @@ public static class DicomQuery
         // A query without keys matches nothing (PS3.4 K.4.1.3.1).
         return answer.Count > 0 && isInPeriod != false ? answer : null;
     }
+
+    /// <summary>Whether the query gives a value for a key that such a candidate lacks.</summary>
+    public static bool IgnoresKey(DicomDataset query, DicomDataset fullCandidate) =>
+        query.Where(IsKey).Any(key => fullCandidate[key.Tag] is { } supported
+            ? key.Items.Any(item => IgnoresKey(item, supported.Items is [var first, ..] ? first : []))
+            : HasValue(key));
+
+    private static bool HasValue(DicomElement key) => key.Vr.IsText()
+        ? !IsUniversal(key)
+        : key.Length > 0 || key.Items.Any(item => item.Where(IsKey).Any(HasValue));
+
+    /// <summary>Devices send 0 for a weight or a size that they only want to be told.</summary>
+    private static bool IsUnsetMeasure(DicomElement key) =>
+        (key.Tag == Tags.PatientWeight || key.Tag == Tags.PatientSize) && Number(key.Text) == 0;
+
+    private static double? Number(string text) =>
+        double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+            ? number
+            : null;
 
     /// <summary>The others describe the query itself, and must not come back empty (PS3.4 K.4.1.1.3.2).</summary>
     private static bool IsKey(DicomElement element) =>
@@ -72,7 +92,7 @@ public static class DicomQuery
     }
 
     private static bool IsUniversal(DicomElement key) =>
-        key.Text.Trim('*').Length == 0 && key.Items.All(item => item.All(IsUniversal));
+        (key.Text.Trim('*').Length == 0 || IsUnsetMeasure(key)) && key.Items.All(item => item.All(IsUniversal));
 
     private static bool Matches(string key, string value, DicomVr vr) => vr switch
     {
@@ -82,6 +102,7 @@ public static class DicomQuery
             [var from, var to] => Compare(value, from) >= 0 && Compare(value, to) <= 0,
             _ => Compare(value, key) == 0,
         },
+        DicomVr.DS => Number(key) is { } wanted && wanted == Number(value),
         DicomVr.UI => key.Split('\\').Contains(value),
 
         // Devices ask for "Sample*^*" and the like, whichever components the name has.

@@ -3,10 +3,17 @@ namespace EcgPacs.Dicom;
 /// <summary>The accepting side of one association. The listener, TLS and the stream's end are the caller's.</summary>
 public sealed class DicomServer
 {
+    private const int MaxOpenEvents = 8;
+
     private readonly PduStream pdus;
     private readonly DicomServices services;
     private readonly NetworkLimits limits;
+
+    /// <summary>The events that were reported on this association, and that the peer has not accepted.</summary>
+    private readonly List<(int MessageId, EventReport Report)> openEvents = [];
+
     private string callingTitle = "";
+    private ushort lastMessageId;
 
     private DicomServer(Stream stream, DicomServices services, NetworkLimits limits) =>
         (pdus, this.services, this.limits) = (new PduStream(stream, limits.NegotiationTimeout), services, limits);
@@ -39,6 +46,10 @@ public sealed class DicomServer
             await server.pdus.AbortAsync();
             throw;
         }
+        finally
+        {
+            server.ForgetEvents(keep: 0);
+        }
     }
 
     private async Task<DimseChannel?> NegotiateAsync(CancellationToken cancellation)
@@ -66,40 +77,66 @@ public sealed class DicomServer
 
     private PresentationContext Answer(PresentationContext offered)
     {
-        // A deflated query could inflate far past the limit on its size.
         var operation = OperationOf(offered);
-        var syntax = TransferSyntaxes.All
-            .Where(known => operation != Operation.Find || known != TransferSyntaxes.DeflatedExplicitLittleEndian)
-            .FirstOrDefault(offered.OfferedSyntaxes.Contains);
-        return operation is null ? offered with { Result = ContextResult.ClassNotSupported }
-            : syntax is null ? offered with { Result = ContextResult.SyntaxesNotSupported }
-            : offered with { Result = ContextResult.Accepted, AcceptedSyntax = syntax };
+        var isNormalized = services.Normalized.ContainsKey(offered.SopClassUid);
+
+        // Only a caller that reports events may be the provider. No object is ever sent back.
+        var context = offered with { CallerReceives = offered.CallerReceives && isNormalized };
+        if (operation is null && !isNormalized)
+        {
+            return context with { Result = ContextResult.ClassNotSupported };
+        }
+
+        return SyntaxFor(operation, offered.OfferedSyntaxes) is { } syntax
+            ? context with { Result = ContextResult.Accepted, AcceptedSyntax = syntax }
+            : context with { Result = ContextResult.SyntaxesNotSupported, CallerReceives = false };
     }
 
-    private Operation? OperationOf(PresentationContext context) =>
-        context.SopClassUid == SopClasses.Verification ? Operation.Echo
-        : services.Store is not null && services.StorageClasses.Contains(context.SopClassUid) ? Operation.Store
-        : services.Find is not null && services.FindClasses.Contains(context.SopClassUid) ? Operation.Find
-        : null;
+    private string? SyntaxFor(Operation? operation, IReadOnlyList<string> offered)
+    {
+        // A deflated query could inflate far past the limit on its size.
+        var mayDeflate = operation is Operation.Store or Operation.Echo;
+        var mayCompress = operation == Operation.Store && services.StoresAnything;
+        return TransferSyntaxes.All
+            .Where(known => mayDeflate || known != TransferSyntaxes.DeflatedExplicitLittleEndian)
+            .FirstOrDefault(offered.Contains)
+            ?? offered.FirstOrDefault(syntax => mayCompress && TransferSyntaxes.IsEncapsulated(syntax));
+    }
+
+    private Operation? OperationOf(PresentationContext context) => context.SopClassUid switch
+    {
+        SopClasses.Verification => Operation.Echo,
+        var uid when services.Find is not null && services.FindClasses.Contains(uid) => Operation.Find,
+        var uid when services.Store is not null && IsStored(uid) => Operation.Store,
+        _ => null,
+    };
+
+    private bool IsStored(string sopClassUid) =>
+        services.StorageClasses.Contains(sopClassUid)
+        || (services.StoresAnything && SopClasses.MayBeStorage(sopClassUid));
 
     private async Task AnswerAllAsync(DimseChannel channel, CancellationToken cancellation)
     {
         var next = channel.ReceiveCommandAsync(cancellation);
         while (await next is { } command)
         {
-            var isServed = command.Operation == OperationOf(command.Context);
-            if (command.IsResponse)
-            {
-                throw DicomNetworkException.Violation("it sent a response to nothing");
-            }
-
+            var isServed = !command.IsResponse && command.Operation == OperationOf(command.Context);
             if (isServed && command.Operation == Operation.Find)
             {
                 next = (await FindAsync(channel, command, cancellation)).NextCommand;
                 continue;
             }
 
-            if (isServed && command.Operation == Operation.Store)
+            if (command.IsResponse)
+            {
+                await TakeResponseAsync(channel, command, cancellation);
+            }
+            else if (command.IsNormalizedRequest
+                && services.Normalized.TryGetValue(command.Context.SopClassUid, out var handler))
+            {
+                await AnswerNormalizedAsync(channel, command, handler, cancellation);
+            }
+            else if (isServed && command.Operation == Operation.Store)
             {
                 await StoreRequest.ServeAsync(channel, command, callingTitle, services.Store!, limits, cancellation);
             }
@@ -116,6 +153,39 @@ public sealed class DicomServer
         }
 
         await pdus.WriteAsync(PduType.ReleaseResponse, new byte[4], cancellation);
+    }
+
+    private async Task AnswerNormalizedAsync(
+        DimseChannel channel, DimseCommand command, NormalizedHandler handler, CancellationToken cancellation)
+    {
+        if (await NormalizedExchange.ServeAsync(channel, command, callingTitle, handler, cancellation) is { } report)
+        {
+            // A peer that never responds must not make the list grow.
+            ForgetEvents(keep: MaxOpenEvents - 1);
+            var request = DimseCommand.Event(command.Context, ++lastMessageId, report);
+            openEvents.Add((request.MessageId, report));
+            await channel.SendAsync(request, report.Information.ToBytes(request.Syntax), cancellation);
+        }
+    }
+
+    private async Task TakeResponseAsync(DimseChannel channel, DimseCommand response, CancellationToken cancellation)
+    {
+        if (response.Operation != Operation.EventReport || lastMessageId == 0)
+        {
+            throw DicomNetworkException.Violation("it sent a response to nothing");
+        }
+
+        await channel.SkipDatasetAsync(cancellation);
+        openEvents.RemoveAll(open => open.MessageId == response.MessageId && response.Status.IsAccepted);
+    }
+
+    private void ForgetEvents(int keep)
+    {
+        while (openEvents.Count > keep)
+        {
+            services.EventLost?.Invoke(openEvents[0].Report);
+            openEvents.RemoveAt(0);
+        }
     }
 
     private static async Task RespondAsync(
@@ -165,6 +235,7 @@ public sealed class DicomServer
 
         // Many devices know no other character set than the one that they ask in.
         var prefersLatin1 = query.GetString(Tags.SpecificCharacterSet) == DatasetWriter.Latin1;
+        var pending = services.IgnoresKey(query) ? DicomStatus.PendingWithIgnoredKeys : DicomStatus.Pending;
         await foreach (var answer in services.Find!(request, cancellation))
         {
             if (next.IsCompleted && await next is { Operation: Operation.Cancel } cancel
@@ -174,7 +245,7 @@ public sealed class DicomServer
             }
 
             var bytes = answer.ToBytes(command.Syntax, prefersLatin1);
-            await channel.SendAsync(command.Response(DicomStatus.Pending), bytes, cancellation);
+            await channel.SendAsync(command.Response(pending), bytes, cancellation);
         }
 
         return DicomStatus.Success;

@@ -16,11 +16,24 @@ public sealed record DicomServices
 
     public IReadOnlyCollection<string> StorageClasses { get; init; } = [];
 
+    /// <summary>Whether every other storage class is taken too, and compressed pixels with any class.</summary>
+    public bool StoresAnything { get; init; }
+
     public StoreHandler? Store { get; init; }
 
     public IReadOnlyCollection<string> FindClasses { get; init; } = [];
 
     public FindHandler? Find { get; init; }
+
+    /// <summary>Whether a query has a key that <see cref="Find"/> does not match on. Its answers then say so.</summary>
+    public Func<DicomDataset, bool> IgnoresKey { get; init; } = _ => false;
+
+    /// <summary>The services of DIMSE-N, by their SOP class.</summary>
+    public IReadOnlyDictionary<string, NormalizedHandler> Normalized { get; init; } =
+        new Dictionary<string, NormalizedHandler>();
+
+    /// <summary>Is told of each <see cref="NormalizedAnswer.FollowUp"/> that the peer did not accept.</summary>
+    public Action<EventReport>? EventLost { get; init; }
 }
 
 /// <summary>

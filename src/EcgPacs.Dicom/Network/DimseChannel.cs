@@ -24,7 +24,10 @@ internal sealed class DimseChannel(PduStream pdus, IReadOnlyList<PresentationCon
     /// <summary>Whether a message has begun to arrive and has not ended.</summary>
     public bool IsInsideMessage { get; private set; }
 
-    /// <summary>The next command; null if the peer asks to release the association.</summary>
+    /// <summary>Whether this side has asked to release the association.</summary>
+    public bool IsReleasing { get; set; }
+
+    /// <summary>The next command; null if the peer asks to release the association, or agrees to.</summary>
     public async Task<DimseCommand?> ReceiveCommandAsync(CancellationToken cancellation)
     {
         using var bytes = new MemoryStream();
@@ -151,7 +154,7 @@ internal sealed class DimseChannel(PduStream pdus, IReadOnlyList<PresentationCon
         if (incoming.IsEmpty)
         {
             var (type, body) = await pdus.ReadAsync(cancellation);
-            if (type == PduType.ReleaseRequest)
+            if (type == PduType.ReleaseRequest || (type == PduType.ReleaseResponse && IsReleasing))
             {
                 return null;
             }

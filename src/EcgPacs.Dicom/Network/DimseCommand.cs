@@ -8,6 +8,8 @@ internal enum Operation
     Find = 0x0020,
     Move = 0x0021,
     Echo = 0x0030,
+    EventReport = NormalizedOperation.EventReport,
+    Action = NormalizedOperation.Action,
     Cancel = 0x0FFF,
 }
 
@@ -27,6 +29,8 @@ internal sealed record DimseCommand(PresentationContext Context, DicomDataset Fi
     /// <summary>The number of the request, also in its responses and its cancellation.</summary>
     public int MessageId =>
         Number(IsResponse || Operation == Operation.Cancel ? Tags.MessageIDBeingRespondedTo : Tags.MessageID);
+
+    public bool IsNormalizedRequest => !IsResponse && Enum.IsDefined((NormalizedOperation)Operation);
 
     public DicomStatus Status =>
         new(Number(Tags.Status), Fields.GetString(Tags.ErrorComment) is { } comment ? Printable(comment) : null);
@@ -48,6 +52,26 @@ internal sealed record DimseCommand(PresentationContext Context, DicomDataset Fi
 
         return new DimseCommand(context, fields);
     }
+
+    public static DimseCommand Action(PresentationContext context, int messageId, string instanceUid, int typeId) =>
+        new(context, new DicomDataset
+        {
+            { Tags.RequestedSOPClassUID, context.SopClassUid },
+            { Tags.CommandField, (int)Operation.Action },
+            { Tags.MessageID, messageId },
+            { Tags.RequestedSOPInstanceUID, instanceUid },
+            { Tags.ActionTypeID, typeId },
+        });
+
+    public static DimseCommand Event(PresentationContext context, int messageId, EventReport report) =>
+        new(context, new DicomDataset
+        {
+            { Tags.AffectedSOPClassUID, context.SopClassUid },
+            { Tags.CommandField, (int)Operation.EventReport },
+            { Tags.MessageID, messageId },
+            { Tags.AffectedSOPInstanceUID, report.SopInstanceUid },
+            { Tags.EventTypeID, report.TypeId },
+        });
 
     public static DimseCommand Parse(PresentationContext context, byte[] bytes)
     {

@@ -31,6 +31,7 @@ internal sealed class BackgroundWork(ServiceSettings settings, IServiceProvider 
     {
         // Reads the peers' certificates, so that a bad one stops the start.
         _ = Get<Destinations>();
+        _ = Get<CommitmentProvider>();
         Dicom.Open();
         Hl7.Open();
         Get<DataFolder>().Open();
@@ -63,6 +64,9 @@ internal sealed class BackgroundWork(ServiceSettings settings, IServiceProvider 
         .. Get<Destinations>().All.Select(destination => Get<DeliveryQueue>().RunAsync(destination, stoppingToken)),
         .. Get<Destinations>().All.OfType<ArchiveDestination>().Where(archive => archive.Settings.Watch is not null)
             .Select(archive => Get<ArchiveWatch>().RunAsync(archive, stoppingToken)),
+        .. Get<Destinations>().All.OfType<ArchiveDestination>().Where(archive => archive.Settings.RequestCommitment)
+            .Select(archive => Get<ArchiveCommitments>().RunAsync(archive, stoppingToken)),
+        Get<CommitmentProvider>().RunAsync(stoppingToken),
         Get<Retention>().RunAsync(stoppingToken),
         settings.Telemetry.OtlpEndpoint is null ? Task.CompletedTask : MeasureAsync(stoppingToken),
     ]);
@@ -78,6 +82,8 @@ internal sealed class BackgroundWork(ServiceSettings settings, IServiceProvider 
         await Get<Lease>().RecoverAsync<StoredStudy>(records);
         await Get<Lease>().RecoverAsync<Delivery>(records);
         await Get<Lease>().RecoverAsync<WatchedStudy>(records);
+        await Get<Lease>().RecoverAsync<OwedCommitment>(records);
+        await Get<Lease>().RecoverAsync<AwaitedCommitment>(records);
         await DeliveryQueue.MakeAllDueAsync(records);
         await AnalysisQueue.ExtendQuietAsync(records, TimeSpan.FromSeconds(settings.Dicom.StudyQuietSeconds));
         records.Audit(AuditEvent.Service, AuditAction.ServiceStarted, null, Environment.MachineName);

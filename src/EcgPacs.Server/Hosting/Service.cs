@@ -97,6 +97,8 @@ public sealed class Service : IAsyncDisposable
         .AddSingleton(parts => new Lease(parts.GetRequiredService<Database>(), settings.Storage, settings.Dicom.Listen))
         .AddSingleton<ObjectIntake>().AddSingleton<MessageIntake>().AddSingleton<DicomIntake>()
         .AddSingleton<ArchiveWatch>().AddSingleton<Uploads>()
+        .AddSingleton<MessageChanges>().AddSingleton<VisitUpdates>().AddSingleton<PerformedSteps>()
+        .AddSingleton<CommitmentProvider>().AddSingleton<ArchiveCommitments>()
         .AddSingleton<OrderUpdates>().AddSingleton<Worklist>().AddSingleton<OrderActions>()
         .AddSingleton<PatientUpdates>().AddSingleton<PatientActions>()
         .AddSingleton<StudyReview>().AddSingleton<NextStep>().AddSingleton<StudyActions>()

@@ -25,6 +25,12 @@ internal abstract class Records(DbContextOptions options) : IdentityUserContext<
 
     public DbSet<StoredOrder> Orders => Set<StoredOrder>();
 
+    public DbSet<PerformedStep> PerformedSteps => Set<PerformedStep>();
+
+    public DbSet<OwedCommitment> OwedCommitments => Set<OwedCommitment>();
+
+    public DbSet<AwaitedCommitment> AwaitedCommitments => Set<AwaitedCommitment>();
+
     public DbSet<KnownPatient> Patients => Set<KnownPatient>();
 
     public DbSet<ReceivedMessage> Messages => Set<ReceivedMessage>();
@@ -77,6 +83,7 @@ internal abstract class Records(DbContextOptions options) : IdentityUserContext<
         AsJson<Patient>(configurationBuilder);
         AsJson<Order>(configurationBuilder);
         AsJson<OrderDetails>(configurationBuilder);
+        AsJson<PerformedWork>(configurationBuilder);
         AsJson<Corrections>(configurationBuilder);
         AsJson<Addressee>(configurationBuilder);
         AsJson<ReportIds>(configurationBuilder);

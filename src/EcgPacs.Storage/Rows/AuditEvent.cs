@@ -32,6 +32,8 @@ internal enum AuditAction
     ObjectRefused,
     OrderReceived,
     WorklistQueried,
+    StepPerformed,
+    CommitmentReported,
     PatientUpdated,
     PatientsMerged,
     StudyHeld,

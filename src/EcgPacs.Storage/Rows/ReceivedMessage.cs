@@ -25,7 +25,7 @@ internal sealed class ReceivedMessage
     /// <summary>A hash by which a repeat is known; null if it was refused, since a repeat may then succeed.</summary>
     public string? Fingerprint { get; init; }
 
-    /// <summary>Its bytes. Of a refused message, only the first are kept.</summary>
+    /// <summary>Its bytes. Of a message that was refused or passed over, only the first are kept.</summary>
     public required byte[] Content { get; init; }
 
     /// <summary>Why it was refused; null if it was applied.</summary>

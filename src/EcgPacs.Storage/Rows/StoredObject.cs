@@ -5,6 +5,7 @@ namespace EcgPacs.Storage.Rows;
 
 /// <summary>A received DICOM object. Its data set is kept byte for byte.</summary>
 [Index(nameof(StudyId), nameof(SopInstanceUid))]
+[Index(nameof(SopInstanceUid))]
 [Index(nameof(AccessionNumber))]
 internal sealed class StoredObject
 {
@@ -36,6 +37,9 @@ internal sealed class StoredObject
     /// <summary>The patient whom a person found it to be of.</summary>
     public Patient? AssignedPatient { get; set; }
 
-    /// <summary>True if a person took it out of the study. The file stays.</summary>
+    /// <summary>
+    /// True if it counts for nothing: a person took it out of the study, a corrected copy replaced it, or its class
+    /// has nothing to do with an ECG. The file stays.
+    /// </summary>
     public bool IsSetAside { get; set; }
 }

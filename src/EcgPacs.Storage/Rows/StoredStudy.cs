@@ -117,6 +117,19 @@ internal sealed class StoredStudy : Work
         Objects.Where(item => !item.IsSetAside).OrderByDescending(item => item.Id)
             .DistinctBy(item => item.SopInstanceUid).Reverse();
 
+    /// <summary>The objects that say whose study it is: those that are not set aside, if there are any.</summary>
+    public List<StoredObject> IdentifyingObjects()
+    {
+        var kept = Objects.FindAll(item => !item.IsSetAside);
+        return [.. (kept.Count > 0 ? kept : Objects).OrderBy(item => item.Id)];
+    }
+
+    /// <summary>Whether an object had this accession number, and its sender has sent it again with another.</summary>
+    public bool WasCorrected(string? accessionNumber) => accessionNumber is not null && Objects
+        .Where(old => old.IsSetAside && old.AccessionNumber == accessionNumber)
+        .Join(ObjectsInUse(), old => old.SopInstanceUid, copy => copy.SopInstanceUid, (_, copy) => copy)
+        .Any(copy => copy.AccessionNumber != accessionNumber);
+
     public ReportVersion? LatestVersion() => Versions.MaxBy(version => version.Number);
 
     /// <summary>The version that the peers have or are to get; null if there is none.</summary>

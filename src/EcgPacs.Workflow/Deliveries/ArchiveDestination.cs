@@ -62,7 +62,8 @@ internal sealed class ArchiveDestination(ArchiveSettings settings, string ownTit
             RetrieveMethod.Move => [SopClasses.StudyRootFind, SopClasses.StudyRootMove],
             _ => [],
         };
-        await AssociateAsync(RequestFor([.. ReportClasses, .. watching]), async client =>
+        string[] committing = settings.RequestCommitment ? [SopClasses.StorageCommitment] : [];
+        await AssociateAsync(RequestFor([.. ReportClasses, .. watching, .. committing]), async client =>
         {
             if (await client.EchoAsync(cancellation) is { IsAccepted: false } status)
             {

@@ -178,6 +178,7 @@ internal sealed partial class DeliveryQueue(
         if (receipt.Outcome == Outcome.Accepted)
         {
             metrics.RecordDeliveryDelay(delivery.Peer, records.Now - delivery.QueuedAt);
+            ArchiveCommitments.Await(records, delivery, settings);
         }
     }
 

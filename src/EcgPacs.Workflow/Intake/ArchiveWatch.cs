@@ -20,11 +20,6 @@ internal sealed class ArchiveWatch(
     ServiceSettings settings, Database database, Lease lease, DicomIntake intake, TimeProvider clock,
     ILoggerFactory logs)
 {
-    /// <summary>
-    /// Archives cut long answers short without a word, so a span with this many is asked for in halves.
-    /// </summary>
-    private const int SuspectAnswerCount = 100;
-
     private const int MaxRetrySeconds = 900;
 
     private readonly ILogger log = logs.CreateLogger(LogCategories.ArchiveWatch);
@@ -53,28 +48,11 @@ internal sealed class ArchiveWatch(
         return query;
     }
 
-    private static async Task<List<DicomDataset>> FindAsync(
-        DicomClient client, DicomDataset query, (DicomTag Tag, string? Value)[] keys, CancellationToken cancellation)
+    private static Task<FindResult> FindAsync(
+        DicomClient client, DicomDataset query, DicomTag tag, string? value, CancellationToken cancellation)
     {
-        Array.ForEach(keys, key => query.Add(key.Tag, key.Value));
-        return await client.FindAsync(SopClasses.StudyRootFind, query, cancellation).ToListAsync(cancellation);
-    }
-
-    private static async Task<List<DicomDataset>> FindStudiesAsync(
-        DicomClient client, string modality, DateOnly from, DateOnly to, CancellationToken cancellation)
-    {
-        var query = Query("STUDY", null);
-        query.Add(Tags.NumberOfStudyRelatedInstances);
-        var found = await FindAsync(
-            client, query,
-            [(Tags.ModalitiesInStudy, modality), (Tags.StudyDate, Invariant($"{from:yyyyMMdd}-{to:yyyyMMdd}"))],
-            cancellation);
-        var middle = DateOnly.FromDayNumber((from.DayNumber + to.DayNumber) / 2);
-        return found.Count < SuspectAnswerCount || from == to ? found :
-        [
-            .. await FindStudiesAsync(client, modality, from, middle, cancellation),
-            .. await FindStudiesAsync(client, modality, middle.AddDays(1), to, cancellation),
-        ];
+        query.Add(tag, value);
+        return client.TryFindAsync(SopClasses.StudyRootFind, query, cancellation);
     }
 
     /// <summary>Searches if it is time, and then fetches one study; false if there was nothing to fetch.</summary>
@@ -91,23 +69,30 @@ internal sealed class ArchiveWatch(
 
         // Tomorrow too, for a device whose clock is ahead.
         var from = (searchedOn < today ? searchedOn : today).AddDays(-watch.LookBackDays);
-        List<DicomDataset> found = [];
+        ArchiveSearch? search = null;
         var failure = await TryAsync(
             archive,
-            async client =>
-                found = await FindStudiesAsync(client, watch.Modality, from, today.AddDays(1), cancellation),
+            client => (search = new(client, watch.Modality, cancellation)).RunAsync(from, today.AddDays(1)),
             cancellation);
+        var problem = failure is null ? search!.Problem() : null;
+        if (problem is not null)
+        {
+            log.SearchCut(archive.Name, problem);
+        }
+
         await database.StepAsync(async records =>
         {
-            await PeerContacts.RecordAsync(records, archive.Name, failure, isWatch: true);
+            await PeerContacts.RecordAsync(records, archive.Name, failure ?? problem, isWatch: true);
             var position = (await records.WatchPositions.FindAsync(archive.Name))!;
 
             // Counted from the end of the search, so that a slow one leaves time for fetching.
             position.NextSearchAt = records.Now.AddSeconds(watch.IntervalSeconds);
             if (failure is null)
             {
-                position.SearchedOn = today;
-                await RecordAsync(records, archive.Name, found, from);
+                // A day that is cut stays in the span, until the archive has told all of it.
+                var kept = search!.CutDays is [var (cut, _), ..] ? cut.AddDays(watch.LookBackDays) : today;
+                position.SearchedOn = kept < today ? kept : today;
+                await RecordAsync(records, archive.Name, search.Found, from);
             }
         });
         return await FetchNextAsync(archive, cancellation);
@@ -126,17 +111,13 @@ internal sealed class ArchiveWatch(
         return position.SearchedOn;
     }
 
-    private async Task RecordAsync(Records records, string archive, List<DicomDataset> found, DateOnly from)
+    private async Task RecordAsync(
+        Records records, string archive, IReadOnlyDictionary<string, DicomDataset> found, DateOnly from)
     {
         var unseen = await records.WatchedStudies.Where(study => study.Archive == archive)
             .ToDictionaryAsync(study => study.StudyInstanceUid);
-        foreach (var answer in found.DistinctBy(answer => answer.GetString(Tags.StudyInstanceUID)))
+        foreach (var (uid, answer) in found)
         {
-            if (answer.GetString(Tags.StudyInstanceUID) is not { } uid || !Identifier.IsUsable(uid))
-            {
-                continue;
-            }
-
             if (!unseen.Remove(uid, out var study))
             {
                 var date = answer.GetDate(Tags.StudyDate) ?? Today;
@@ -191,12 +172,24 @@ internal sealed class ArchiveWatch(
             .. study.Versions.SelectMany(version => new[] { version.Ids.SrInstanceUid, version.Ids.PdfInstanceUid }),
         ];
         string? failure = null;
-        foreach (var series in await FindAsync(
-            client, Query("SERIES", studyUid), [(Tags.Modality, watch.Modality)], cancellation))
+        var allSeries = await FindAsync(client, Query("SERIES", studyUid), Tags.Modality, watch.Modality, cancellation);
+        if (!allSeries.Status.IsAccepted)
+        {
+            await RetrieveWholeAsync(Query("STUDY", studyUid));
+        }
+
+        foreach (var series in allSeries.Status.IsAccepted ? allSeries.Answers : [])
         {
             var seriesUid = series.GetString(Tags.SeriesInstanceUID);
-            foreach (var item in await FindAsync(
-                client, Query("IMAGE", studyUid, seriesUid), [(Tags.SOPClassUID, null)], cancellation))
+            var items = await FindAsync(
+                client, Query("IMAGE", studyUid, seriesUid), Tags.SOPClassUID, null, cancellation);
+            if (!items.Status.IsAccepted)
+            {
+                await RetrieveWholeAsync(Query("SERIES", studyUid, seriesUid));
+                continue;
+            }
+
+            foreach (var item in items.Answers)
             {
                 var uid = item.GetString(Tags.SOPInstanceUID);
                 var sopClass = item.GetString(Tags.SOPClassUID);
@@ -213,6 +206,13 @@ internal sealed class ArchiveWatch(
             throw new DicomNetworkException($"An object of the study {studyUid} was not retrieved: {failure}");
         }
 
+        // Where the archive will not list all parts, only the whole is sure to have them.
+        async Task RetrieveWholeAsync(DicomDataset wanted)
+        {
+            var result = await RetrieveAsync(wanted);
+            failure ??= await FailureOfAsync(result, uid: null, sopClass: null);
+        }
+
         Task<RetrieveResult> RetrieveAsync(DicomDataset wanted) => watch.Method == RetrieveMethod.Move
             ? client.MoveAsync(wanted, settings.Dicom.AeTitle, cancellation)
             : client.GetAsync(
@@ -220,7 +220,7 @@ internal sealed class ArchiveWatch(
     }
 
     /// <summary>An archive also reports success when it sent the object to another host that has our title.</summary>
-    private async Task<string?> FailureOfAsync(RetrieveResult result, string uid, string? sopClass)
+    private async Task<string?> FailureOfAsync(RetrieveResult result, string? uid, string? sopClass)
     {
         if (result is not { Status.IsAccepted: true, Failed: 0 })
         {

@@ -1,5 +1,6 @@
 using EcgPacs.Dicom;
 using EcgPacs.Storage.Databases;
+using EcgPacs.Workflow.Deliveries;
 using EcgPacs.Workflow.Orders;
 using EcgPacs.Workflow.Settings;
 using EcgPacs.Workflow.Telemetry;
@@ -7,9 +8,15 @@ using Microsoft.Extensions.Logging;
 
 namespace EcgPacs.Workflow.Intake;
 
-/// <summary>Answers the associations that peers open: C-ECHO, C-STORE and the Modality Worklist.</summary>
+/// <summary>Answers the associations that peers open: storage, its commitment, the worklist and its steps.</summary>
 internal sealed class DicomIntake(
-    ServiceSettings settings, ObjectIntake objects, Worklist worklist, ILoggerFactory logs)
+    ServiceSettings settings,
+    ObjectIntake objects,
+    Worklist worklist,
+    PerformedSteps steps,
+    CommitmentProvider commitments,
+    ArchiveCommitments archives,
+    ILoggerFactory logs)
 {
     private readonly ILogger log = logs.CreateLogger(LogCategories.DicomIntake);
 
@@ -26,10 +33,17 @@ internal sealed class DicomIntake(
         {
             Admit = Admit,
             Negotiated = negotiation => Tell(negotiation, address),
-            StorageClasses = ObjectIntake.Classes,
+            StoresAnything = true,
             Store = (request, cancellation) => StoreAsync(request, address, cancellation),
             FindClasses = [SopClasses.ModalityWorklistFind],
             Find = (request, _) => FindAsync(request, address),
+            IgnoresKey = Worklist.IgnoresKey,
+            Normalized = new Dictionary<string, NormalizedHandler>
+            {
+                [SopClasses.PerformedProcedureStep] = (request, _) => AnswerAsync(request, address, PerformAsync),
+                [SopClasses.StorageCommitment] = (request, _) => AnswerAsync(request, address, CommitAsync),
+            },
+            EventLost = _ => log.CommitmentLost(address),
         },
         Limits,
         stopping);
@@ -46,6 +60,38 @@ internal sealed class DicomIntake(
         catch (Exception error) when (Database.IsOutage(error))
         {
             return DicomStatus.OutOfResources("The disk is full or the database is down. Send it again later.");
+        }
+    }
+
+    private async Task<NormalizedAnswer> PerformAsync(NormalizedRequest request, string source) =>
+        new(await steps.TakeAsync(request, source));
+
+    private async Task<NormalizedAnswer> CommitAsync(NormalizedRequest request, string source) =>
+        request.Operation switch
+        {
+            NormalizedOperation.Action => await commitments.TakeAsync(request, source),
+            NormalizedOperation.EventReport => await archives.TakeAsync(request, source),
+            _ => new(DicomStatus.UnrecognisedOperation),
+        };
+
+    private async Task<NormalizedAnswer> AnswerAsync(
+        NormalizedRequest request, string address, Func<NormalizedRequest, string, Task<NormalizedAnswer>> take)
+    {
+        var source = $"{request.SenderTitle}@{address}";
+        try
+        {
+            var answer = await take(request, source);
+            if (!answer.Status.IsAccepted)
+            {
+                log.Refused($"a request ({request.Operation})", source, answer.Status.ToString());
+            }
+
+            return answer;
+        }
+        catch (Exception error) when (Database.IsOutage(error))
+        {
+            log.Failed($"Answering a request ({request.Operation})", error);
+            return new(DicomStatus.ResourceLimitation("The database is down. Send it again later."));
         }
     }
 

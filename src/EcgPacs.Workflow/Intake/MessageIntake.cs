@@ -3,8 +3,6 @@ using System.Text;
 using EcgPacs.Hl7;
 using EcgPacs.Storage.Databases;
 using EcgPacs.Workflow.Deliveries;
-using EcgPacs.Workflow.Orders;
-using EcgPacs.Workflow.Patients;
 using EcgPacs.Workflow.Settings;
 using EcgPacs.Workflow.Telemetry;
 using Microsoft.EntityFrameworkCore;
@@ -18,18 +16,15 @@ namespace EcgPacs.Workflow.Intake;
 internal sealed class MessageIntake(
     ServiceSettings settings,
     Database database,
-    OrderUpdates orders,
-    PatientUpdates patients,
+    MessageChanges changes,
     ServiceMetrics metrics,
     TimeProvider clock,
     ILoggerFactory logs)
 {
-    private const int KeptBytesOfRefused = 64 * 1024;
+    private const int KeptBytesOfUnapplied = 64 * 1024;
     private const int MaxGroups = 200;
 
     private readonly ILogger log = logs.CreateLogger(LogCategories.MessageIntake);
-
-    private delegate Task Change(Records records, Hl7Message message, string sender, List<string> warnings);
 
     /// <summary>Answers the messages of one connection, in order, until it is closed or idle.</summary>
     public async Task ServeAsync(Stream stream, string source, CancellationToken stopping)
@@ -38,7 +33,7 @@ internal sealed class MessageIntake(
         var idleTime = TimeSpan.FromSeconds(settings.Hl7.IdleSeconds);
         for (var isOpen = true; isOpen;)
         {
-            Hl7Message? answer;
+            byte[]? answer;
             try
             {
                 using var idle = CancellationTokenSource.CreateLinkedTokenSource(stopping);
@@ -48,22 +43,30 @@ internal sealed class MessageIntake(
                     return;
                 }
 
-                answer = await TakeAsync(frame, source);
+                answer = await TakeFrameAsync(frame, source);
             }
             catch (Hl7Exception broken)
             {
-                answer = await RefuseAsync(broken.Header?.ToBytes() ?? [], broken.Error, source);
+                answer = (await RefuseAsync(broken.Header?.ToBytes() ?? [], broken.Error, source))?.ToBytes();
                 isOpen = false;
             }
 
             // A message that was applied is acknowledged even when the service is stopping.
             using var limit = new CancellationTokenSource(TimeSpan.FromSeconds(10));
-            await (answer is null ? Task.CompletedTask : connection.WriteAsync(answer.ToBytes(), limit.Token));
+            await (answer is null ? Task.CompletedTask : connection.WriteAsync(answer, limit.Token));
         }
     }
 
     /// <summary>Takes one message, and gives the answer that its sender asks for.</summary>
-    public async Task<Hl7Message?> TakeAsync(byte[] content, string source)
+    public async Task<Hl7Message?> TakeAsync(byte[] content, string source) => (await TryAsync(content, source)).Answer;
+
+    /// <summary>Takes a message or a batch, and gives the content of the answering frame, if there is one.</summary>
+    /// <exception cref="Hl7Exception">The batch has too many messages.</exception>
+    public async Task<byte[]?> TakeFrameAsync(byte[] frame, string source) => Hl7Batch.Read(frame) is { } batch
+        ? await TakeBatchAsync(batch, source)
+        : (await TakeAsync(frame, source))?.ToBytes();
+
+    private async Task<(Hl7Message? Answer, bool HasFailed)> TryAsync(byte[] content, string source)
     {
         try
         {
@@ -74,20 +77,45 @@ internal sealed class MessageIntake(
                 ApplyAsync(records, message, change, content, source, answer));
             log.MessageTaken(message.Type, message.Event, message.ControlId, source, isRepeat: !isNew);
             metrics.CountReceived("hl7", isNew ? "stored" : "duplicate");
-            return answer;
+            return (answer, false);
         }
         catch (Hl7Exception refusal)
         {
-            return await RefuseAsync(content, refusal.Error, source);
+            return (await RefuseAsync(content, refusal.Error, source), false);
         }
         catch (Exception error)
         {
             log.Failed("Storing a message", error);
             metrics.CountReceived("hl7", "failed");
-            return Answer(
-                Hl7Message.ParseHeader(content),
-                new(Hl7ErrorCode.ApplicationInternal, "The message could not be stored. Send it again later."));
+            return (AskForResend(content), true);
         }
+    }
+
+    /// <summary>Each message of a batch stands alone. Their answers go back as one batch.</summary>
+    private async Task<byte[]?> TakeBatchAsync(Hl7Batch batch, string source)
+    {
+        var answers = new List<Hl7Message?>();
+        var hasFailed = false;
+        foreach (var content in batch.Messages)
+        {
+            // A message that is to be sent again must not be overtaken by the ones after it.
+            (var answer, hasFailed) = hasFailed ? (AskForResend(content), true) : await TryAsync(content, source);
+            answers.Add(answer);
+        }
+
+        return batch.Answer(answers, clock.GetLocalNow());
+    }
+
+    private Hl7Message? AskForResend(byte[] content) => Answer(
+        Hl7Message.ParseHeader(content),
+        new(Hl7ErrorCode.ApplicationInternal, "The message could not be stored. Send it again later."));
+
+    private static byte[] Start(byte[] content) => content[..Math.Min(content.Length, KeptBytesOfUnapplied)];
+
+    private static Task PassOverAsync(Records records, Hl7Message message, string sender, List<string> warnings)
+    {
+        warnings.Add("Messages of this kind are acknowledged, and change nothing here.");
+        return Task.CompletedTask;
     }
 
     private static string SenderOf(Hl7Message message) => $"{message.Header[3].Value}@{message.Header[4].Value}";
@@ -102,7 +130,7 @@ internal sealed class MessageIntake(
     private static Hl7Exception HeaderRefusal(Hl7ErrorCode code, int field, string cause) =>
         new(new(code, cause, "MSH", field));
 
-    private Change ChangeFor(Hl7Message message)
+    private MessageChange? ChangeFor(Hl7Message message)
     {
         if (message.Version?.Major != 2)
         {
@@ -115,32 +143,33 @@ internal sealed class MessageIntake(
                 Hl7ErrorCode.UnsupportedProcessingId, 11, $"MSH-11 must be {string.Join(" or ", taken)}.");
         }
 
-        const string Taken = "Only ORM O01, OMG O19, OMI O23, ADT A08 and ADT A40 are taken.";
-        Change change = (message.Type, message.Event) switch
-        {
-            ("ORM", "O01" or null) or ("OMG", "O19") or ("OMI", "O23") => orders.ApplyAsync,
-            ("ADT", "A08") => patients.UpdateAsync,
-            ("ADT", "A40") => patients.MergeAsync,
-            ("ORM" or "OMG" or "OMI" or "ADT", _) => throw HeaderRefusal(Hl7ErrorCode.UnsupportedEvent, 9, Taken),
-            _ => throw HeaderRefusal(Hl7ErrorCode.UnsupportedMessageType, 9, Taken),
-        };
+        var change = changes.For(message);
         if (Identifier.Checked(message.ControlId, message.Header, 10) is null)
         {
             throw HeaderRefusal(Hl7ErrorCode.RequiredFieldMissing, 10, "MSH-10 has no control ID.");
         }
 
         // All other work waits while a message is applied.
-        if (message.Segments.Count(segment => segment.Name is "ORC" or "PID") > MaxGroups)
+        if (change is not null)
         {
-            var cause = FormattableString.Invariant($"The message has more than {MaxGroups} ORC and PID segments.");
-            throw new Hl7Exception(new(Hl7ErrorCode.SegmentSequence, cause));
+            RefuseTooMany(message, "ORC", "PID");
+            RefuseTooMany(message, "OBR", "IPC", limit: 2 * MaxGroups);
         }
 
         return change;
     }
 
+    private static void RefuseTooMany(Hl7Message message, string one, string other, int limit = MaxGroups)
+    {
+        if (message.Segments.Count(segment => segment.Name == one || segment.Name == other) > limit)
+        {
+            var cause = FormattableString.Invariant($"The message has more than {limit} {one} and {other} segments.");
+            throw new Hl7Exception(new(Hl7ErrorCode.SegmentSequence, cause));
+        }
+    }
+
     private async Task<bool> ApplyAsync(
-        Records records, Hl7Message message, Change change, byte[] content, string source, Hl7Message? answer)
+        Records records, Hl7Message message, MessageChange? change, byte[] content, string source, Hl7Message? answer)
     {
         var fingerprint = Fingerprint(message);
         if (await records.Messages.AnyAsync(earlier => earlier.Fingerprint == fingerprint))
@@ -149,7 +178,7 @@ internal sealed class MessageIntake(
         }
 
         var warnings = new List<string>();
-        await change(records, message, SenderOf(message), warnings);
+        await (change ?? PassOverAsync)(records, message, SenderOf(message), warnings);
         records.Messages.Add(new()
         {
             ReceivedAt = records.Now,
@@ -157,7 +186,7 @@ internal sealed class MessageIntake(
             Type = $"{message.Type}^{message.Event}",
             ControlId = message.ControlId,
             Fingerprint = fingerprint,
-            Content = content,
+            Content = change is null ? Start(content) : content,
             SearchText = MessageSearchText.Of(content, settings),
             Warnings = warnings.Count > 0 ? string.Join('\n', warnings.Distinct()) : null,
             Answer = answer?.ToString(),
@@ -190,7 +219,7 @@ internal sealed class MessageIntake(
                 Source = source,
                 Type = header is null ? null : $"{header.Type}^{header.Event}",
                 ControlId = header?.ControlId,
-                Content = content[..Math.Min(content.Length, KeptBytesOfRefused)],
+                Content = Start(content),
                 SearchText = MessageSearchText.Of(content, settings),
                 Refusal = error.Text,
                 Answer = answer?.ToString(),

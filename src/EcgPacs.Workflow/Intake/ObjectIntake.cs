@@ -3,7 +3,6 @@ using EcgPacs.Formats;
 using EcgPacs.Storage.Databases;
 using EcgPacs.Storage.Files;
 using EcgPacs.Storage.Rows;
-using EcgPacs.Workflow.Matching;
 using EcgPacs.Workflow.Review;
 using EcgPacs.Workflow.Settings;
 using EcgPacs.Workflow.Telemetry;
@@ -22,7 +21,8 @@ internal sealed class ObjectIntake(
     private readonly ILogger log = logs.CreateLogger(LogCategories.ObjectIntake);
 
     /// <summary>
-    /// Beside waveforms, what a stress system puts in the same study. Refusing it would fail the whole export.
+    /// Waveforms, and the documents that a stress system puts beside them. An object of any other class is stored and
+    /// set aside, since refusing it would fail the whole export.
     /// </summary>
     public static IReadOnlyList<string> Classes { get; } =
     [
@@ -74,17 +74,17 @@ internal sealed class ObjectIntake(
 
         var sopClass = Required(Tags.SOPClassUID, "SOP Class UID");
         var isWaveform = SopClasses.Waveforms.Contains(sopClass);
-        if (!Classes.Contains(sopClass))
-        {
-            throw new DicomFormatException("The object's SOP class is not taken.");
-        }
-
+        var isOfUse = Classes.Contains(sopClass);
         if (isWaveform && !dataset.GetItems(Tags.WaveformSequence).Any(group => group.Contains(Tags.WaveformData)))
         {
             throw new DicomFormatException("The ECG object has no waveform data.");
         }
 
-        Required(Tags.StudyInstanceUID, "Study Instance UID");
+        if (Optional(Tags.StudyInstanceUID, "Study Instance UID") is null && isOfUse)
+        {
+            throw new DicomFormatException("The object has no Study Instance UID.");
+        }
+
         Optional(Tags.PatientID, "Patient ID");
         Optional(Tags.IssuerOfPatientID, "issuer");
         return new()
@@ -93,6 +93,7 @@ internal sealed class ObjectIntake(
             SopInstanceUid = Required(Tags.SOPInstanceUID, "SOP Instance UID"),
             AccessionNumber = Optional(Tags.AccessionNumber, "Accession Number"),
             IsWaveform = isWaveform,
+            IsSetAside = !isOfUse,
             Patient = DicomPatient.Read(dataset),
             FileName = $"{Guid.NewGuid():N}.dcm",
             Source = source,
@@ -126,51 +127,61 @@ internal sealed class ObjectIntake(
     private async Task<(long? StudyId, string Outcome)> StoreAsync(
         StoredObject item, DicomDataset dataset, Incoming incoming)
     {
-        var uid = dataset.GetString(Tags.StudyInstanceUID)!;
-        var (study, earlier) = await database.StepAsync(async records =>
+        var (study, earlier) = await TryAsync(isCompared: false);
+        if (earlier is null)
         {
-            var continued = await FindContinuedAsync(records, uid, item);
-            var study = continued
-                ?? await records.WholeStudies.SingleOrDefaultAsync(study => study.StudyInstanceUid == uid)
-                ?? await NewStudyAsync(records, uid, dataset);
-            var earlier = continued is null ? await FindEarlierCopyAsync(records, study, item) : null;
-            if (earlier is null)
-            {
-                Add(records, study, item);
-                if (continued is null)
-                {
-                    await records.SaveChangesAsync();
-                    await review.ReviewAsync(records, study);
-                }
-
-                // Last, so that a step that fails leaves no file behind.
-                await records.SaveChangesAsync();
-                DataFolder.Move(incoming.Path, folder[study.Folder, item.FileName]);
-            }
-
-            return (study, earlier);
-        });
-
-        return earlier is null ? (study.Id, "stored")
-            : ObjectContent.IsSame(dataset, DicomFile.ReadHeader(folder[study.Folder, earlier.FileName]).Dataset)
-                ? (study.Id, "duplicate")
-            : throw new DicomFormatException("Another object has this SOP Instance UID and other content.");
-    }
-
-    /// <summary>A copy that names another patient is no duplicate: it is kept, and holds the study.</summary>
-    private static async Task<StoredObject?> FindEarlierCopyAsync(Records records, StoredStudy study, StoredObject item)
-    {
-        foreach (var copy in study.Objects.Where(other => other.SopInstanceUid == item.SopInstanceUid))
-        {
-            if (copy.Patient == item.Patient || !Identification.Differ(
-                await KnownPatients.AfterMergesAsync(records, copy.Patient),
-                await KnownPatients.AfterMergesAsync(records, item.Patient)))
-            {
-                return copy;
-            }
+            return (study.Id, "stored");
         }
 
-        return null;
+        // Outside the step, since all other work waits during one.
+        var stored = DicomFile.ReadHeader(folder[study.Folder, earlier.Latest!.FileName]).Dataset;
+        if (!ObjectContent.IsSame(dataset, stored))
+        {
+            throw new DicomFormatException("Another object has this SOP Instance UID and other content.");
+        }
+
+        if (earlier.IsNews)
+        {
+            (study, earlier) = await TryAsync(isCompared: true);
+        }
+
+        return (study.Id, earlier is null ? "stored" : "duplicate");
+
+        Task<(StoredStudy, EarlierCopies?)> TryAsync(bool isCompared) =>
+            database.StepAsync(records => TryAddAsync(records, item, dataset, incoming, isCompared));
+    }
+
+    /// <param name="isCompared">Whether its content is known to be that of its earlier copies.</param>
+    /// <returns>The study, and the copies that kept the object out, if any did.</returns>
+    private async Task<(StoredStudy Study, EarlierCopies? Earlier)> TryAddAsync(
+        Records records, StoredObject item, DicomDataset dataset, Incoming incoming, bool isCompared)
+    {
+        // An object of no patient, such as a colour palette, has no study either.
+        var uid = dataset.GetString(Tags.StudyInstanceUID) ?? item.SopInstanceUid;
+        var continued = await FindContinuedAsync(records, uid, item);
+        var study = continued
+            ?? await records.WholeStudies.SingleOrDefaultAsync(study => study.StudyInstanceUid == uid)
+            ?? await NewStudyAsync(records, uid, dataset);
+        var earlier = await EarlierCopies.FindAsync(records, study, item);
+        if (earlier.Latest is not null && !(isCompared && earlier.IsNews))
+        {
+            return (study, earlier);
+        }
+
+        earlier.Supersede();
+        Add(records, study, item);
+        await records.SaveChangesAsync();
+        if (continued is null)
+        {
+            await review.ReviewAsync(records, study);
+        }
+
+        await StudyCompletion.EndQuietTimeAsync(records, study, item.SopInstanceUid);
+
+        // Last, so that a step that fails leaves no file behind.
+        await records.SaveChangesAsync();
+        DataFolder.Move(incoming.Path, folder[study.Folder, item.FileName]);
+        return (study, null);
     }
 
     /// <summary>
@@ -206,7 +217,7 @@ internal sealed class ObjectIntake(
         study.Objects.Add(item);
         study.ChangedAt = records.Now;
         records.Audit(item.Source, AuditAction.ObjectReceived, study.Id, item.SopInstanceUid);
-        if (item.IsWaveform)
+        if (item is { IsWaveform: true, IsSetAside: false })
         {
             study.MarkDataChanged();
             study.DueAt = study.QuietAt = records.Now.AddSeconds(settings.Dicom.StudyQuietSeconds);

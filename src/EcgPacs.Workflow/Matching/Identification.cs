@@ -14,7 +14,7 @@ internal sealed record Identification(Addressee Addressee, StoredOrder? Order, s
 {
     public static async Task<Identification> OfAsync(Records records, StoredStudy study)
     {
-        var objects = study.Objects.Where(item => !item.IsSetAside).OrderBy(item => item.Id).ToList();
+        var objects = study.IdentifyingObjects();
         var named = await PatientsOfAsync(records, objects);
         var recorded = named.Aggregate(new Patient(), Filled);
         var orders = await CandidatesAsync(records, study, objects);
@@ -76,7 +76,7 @@ internal sealed record Identification(Addressee Addressee, StoredOrder? Order, s
     }
 
     /// <summary>Whether an order is for this patient, under any of the IDs that it gives.</summary>
-    private static async Task<bool> IsForAsync(Records records, StoredOrder order, Patient recorded)
+    public static async Task<bool> IsForAsync(Records records, StoredOrder order, Patient recorded)
     {
         var ordered = order.Content.Patient;
         foreach (var key in order.Details.OtherPatientIds.Prepend(PatientKey.Of(ordered)!))
@@ -105,11 +105,13 @@ internal sealed record Identification(Addressee Addressee, StoredOrder? Order, s
             : records.Orders.Where(order => order.StudyInstanceUid == study.StudyInstanceUid
                 || answered.Contains(order.Id)
                 || (order.AccessionNumber != null && accessions.Contains(order.AccessionNumber)))).ToListAsync();
+        orders = orders.FindAll(order => !study.WasCorrected(order.AccessionNumber)) is [_, ..] right ? right : orders;
         var hasLive = orders.Any(order => order.State != OrderState.Cancelled);
         return [.. orders.Where(order => !hasLive || order.State != OrderState.Cancelled)
             .OrderByDescending(order => order.StudyInstanceUid == study.StudyInstanceUid)
+            .ThenByDescending(order => accessions.Contains(order.AccessionNumber ?? ""))
             .ThenByDescending(order => order.Id == study.OrderId)
-            .ThenByDescending(order => order.Details.Modality is null or "ECG")
+            .ThenByDescending(order => order.IsForEcg())
             .ThenBy(order => order.Id)];
     }
 

@@ -10,6 +10,8 @@ namespace EcgPacs.Workflow.Orders;
 /// <param name="Visit">The PV1 segment, which is empty if there is none.</param>
 internal sealed record Encounter(PatientSegment Patient, List<PatientKey> Keys, Hl7Segment Visit)
 {
+    public bool Concerns(Patient patient) => Keys.Exists(key => key.Matches(PatientKey.Of(patient)));
+
     /// <summary>An empty field keeps a value, and "" deletes it.</summary>
     public ReturnedFields ApplyTo(ReturnedFields fields) => fields with
     {

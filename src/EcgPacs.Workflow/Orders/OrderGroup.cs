@@ -6,10 +6,15 @@ using static System.FormattableString;
 
 namespace EcgPacs.Workflow.Orders;
 
-/// <summary>One order of a message: an ORC and the segments that belong to it.</summary>
+/// <summary>One requested procedure of a message: its ORC, its OBR and the segments that belong to them.</summary>
 /// <param name="Sequence">Which ORC of the message it is, from 1.</param>
 internal sealed record OrderGroup(int Sequence, IReadOnlyList<Hl7Segment> Segments)
 {
+    /// <summary>Whether its ORC has further OBR segments, so that each OBR's own numbers count first.</summary>
+    public bool SharesOrc { get; init; }
+
+    public Hl7Field StepId => Field("OBR", 20);
+
     /// <summary>ORC-1, table 0119.</summary>
     public string? Control => Field("ORC", 1).Value?.ToUpperInvariant();
 
@@ -21,45 +26,6 @@ internal sealed record OrderGroup(int Sequence, IReadOnlyList<Hl7Segment> Segmen
 
     /// <summary>ORC-5, table 0038.</summary>
     private string? Status => Field("ORC", 5).Value?.ToUpperInvariant();
-
-    /// <summary>The orders of a message, without the prior results that may follow each.</summary>
-    public static List<OrderGroup> Of(Hl7Message message, ICollection<string> warnings)
-    {
-        var patients = message.All("PID").ToList();
-        if (patients.Count > 1 && message.Type != "OMG")
-        {
-            throw new Hl7Exception(
-                new(Hl7ErrorCode.SegmentSequence, "An order message is for one patient.", "PID") { Sequence = 2 });
-        }
-
-        var orders = new List<OrderGroup>();
-        var sequence = 0;
-        var isOfOtherPatient = false;
-        foreach (var (index, segment) in message.Segments.Index())
-        {
-            // After another patient's PID, only the standard's grammar says whose an order is. That is too little.
-            isOfOtherPatient = segment.Name == "PID" ? segment[3] != patients[0][3] : isOfOtherPatient;
-            if (segment.Name != "ORC")
-            {
-                continue;
-            }
-
-            var group = new OrderGroup(++sequence, OwnSegments(message.Segments, index));
-            if (isOfOtherPatient || group.Control is "PR" or "RE" or "PA")
-            {
-                var what = isOfOtherPatient ? "follows another patient's PID" : "is a prior result or a parent order";
-                warnings.Add(Invariant($"ORC {sequence} {what}, and was passed over."));
-            }
-            else
-            {
-                orders.Add(group);
-            }
-        }
-
-        return sequence > 0
-            ? orders
-            : throw new Hl7Exception(new(Hl7ErrorCode.SegmentSequence, "There is no ORC segment.", "ORC"));
-    }
 
     /// <summary>The state in which ORC-1 and ORC-5 leave an order.</summary>
     public OrderState ApplyTo(OrderState state)
@@ -83,8 +49,8 @@ internal sealed record OrderGroup(int Sequence, IReadOnlyList<Hl7Segment> Segmen
     /// <summary>An order as this group changes it: an empty field keeps a value, and "" deletes it.</summary>
     public Order ApplyTo(Order order, string accessionFields) => order with
     {
-        PlacerNumber = Changed(order.PlacerNumber, Number, ("ORC", 2), ("OBR", 2)),
-        FillerNumber = Changed(order.FillerNumber, Number, ("ORC", 3), ("OBR", 3)),
+        PlacerNumber = Changed(order.PlacerNumber, Number, NumberPlaces(2)),
+        FillerNumber = Changed(order.FillerNumber, Number, NumberPlaces(3)),
         AccessionNumber = ChangedText(order.AccessionNumber, Places(accessionFields)),
         StudyInstanceUid = ChangedText(order.StudyInstanceUid, ("IPC", 3), ("ZDS", 1)),
         RequestedProcedureId = ChangedText(order.RequestedProcedureId, ("IPC", 2), ("OBR", 19)),
@@ -103,12 +69,7 @@ internal sealed record OrderGroup(int Sequence, IReadOnlyList<Hl7Segment> Segmen
 
     public OrderDetails ApplyTo(OrderDetails details) => details with
     {
-        // EC is HL7's name for the electrocardiac section.
-        Modality = ChangedText(details.Modality, ("IPC", 5), ("OBR", 24)) is var modality && modality == "EC"
-            ? "ECG"
-            : modality,
-        StepId = ChangedText(details.StepId, ("IPC", 4), ("OBR", 20)),
-        StationTitle = ChangedText(details.StationTitle, ("IPC", 9)),
+        Modality = Modalities.Spelt(ChangedText(details.Modality, ("OBR", 24))),
         Priority = Said(("TQ1", 9, 1), ("ORC", 7, 6), ("OBR", 27, 6)).DefaultIfEmpty(details.Priority).First(),
         Clinical = OrderObservations.Apply(Segments, details.Clinical),
     };
@@ -121,21 +82,12 @@ internal sealed record OrderGroup(int Sequence, IReadOnlyList<Hl7Segment> Segmen
             .Select(said => said.Time?.Clock).DefaultIfEmpty(old).First();
 
     public IEnumerable<string> Warnings() => Enumerable.Range(2, 2)
-        .Where(number =>
-            Field("ORC", number).Value is { } one && Field("OBR", number).Value is { } other && one != other)
+        .Where(number => !SharesOrc
+            && Field("ORC", number).Value is { } one && Field("OBR", number).Value is { } other && one != other)
         .Select(number => Invariant($"ORC-{number} and OBR-{number} differ. ORC counts."));
 
     public Hl7Exception Refusal(Hl7ErrorCode code, int? field, string cause) =>
         new(new(code, cause, "ORC", field) { Sequence = Sequence });
-
-    /// <summary>An ORC and what follows, up to a prior result. A ZDS may stand after that.</summary>
-    private static List<Hl7Segment> OwnSegments(IReadOnlyList<Hl7Segment> all, int orcIndex)
-    {
-        var following = all.Skip(orcIndex + 1).TakeWhile(segment => segment.Name != "ORC").ToList();
-        var request = following.Find(segment => segment.Name == "OBR");
-        var own = following.TakeWhile(segment => segment == request || segment.Name is not ("PID" or "OBR"));
-        return [all[orcIndex], .. own.Union(following.Where(segment => segment.Name == "ZDS"))];
-    }
 
     private static (string, int)[] Places(string fields) =>
     [
@@ -146,9 +98,13 @@ internal sealed record OrderGroup(int Sequence, IReadOnlyList<Hl7Segment> Segmen
     private static OrderNumber? Number(Hl7Field field) =>
         field.Value is { } value ? new(value, field[2] ?? field[3]) : null;
 
-    private Hl7Segment? Find(string name) => Segments.FirstOrDefault(segment => segment.Name == name);
+    private (string, int)[] NumberPlaces(int field) =>
+        SharesOrc ? [("OBR", field), ("ORC", field)] : [("ORC", field), ("OBR", field)];
 
-    private Hl7Field Field(string segment, int number) => Find(segment)?[number] ?? default(Hl7Field);
+    /// <summary>The field in the first segment of this name that has it.</summary>
+    private Hl7Field Field(string name, int number) => Segments
+        .Where(segment => segment.Name == name).Select(segment => segment[number])
+        .FirstOrDefault(field => !field.IsEmpty);
 
     /// <summary>The values in these places, and then a null if one of the places asks for a deletion.</summary>
     private IEnumerable<string?> Said(params (string Segment, int Number, int Component)[] places)

@@ -20,29 +20,94 @@ internal sealed class OrderUpdates(ServiceSettings settings, StudyReview review)
     public async Task ApplyAsync(Records records, Hl7Message message, string sender, List<string> warnings)
     {
         var encounter = await EncounterAsync(records, message, warnings);
-        foreach (var group in OrderGroup.Of(message, warnings))
+        var groups = OrderGroups.Of(message, warnings);
+        var allStated = groups.ConvertAll(group => Stated(group, warnings));
+        var changed = new List<StoredOrder>();
+        foreach (var (group, stated) in groups.Zip(allStated).Where(pair => pair.Second is not null))
         {
-            if (Stated(group, warnings) is not { } stated)
-            {
-                continue;
-            }
+            var lookup = new OrderLookup(group, stated!, sender, encounter?.Keys ?? []);
+            var orders = await lookup.FindAsync(records, [.. allStated.OfType<Order>()]);
 
-            var orders = await new OrderLookup(group, stated, sender, encounter?.Keys ?? []).FindAsync(records);
+            // Two study UIDs in one message are two procedures, however alike they are otherwise.
+            orders.RemoveAll(order => changed.Contains(order) && group.IsNew && HasOtherUid(order, stated!));
             if (orders.Count == 0)
             {
                 orders.Add(records.Orders.Add(new() { Sender = sender }).Entity);
             }
 
+            var isShared = orders.Count > 1;
             foreach (var order in orders)
             {
-                // What is said to all procedures of an order cannot describe each of them.
-                order.Set(orders.Count == 1 ? Describe(order, group, encounter) : order.Content, records.Now);
+                warnings.AddRange(WarningsOn(order, group, stated!, isShared));
+                var steps = isShared
+                    ? OrderSteps.Rescheduled(group, order.Steps())
+                    : OrderSteps.Apply(group, order.Id == 0 ? [] : order.Steps(), changed.Contains(order), warnings);
+                steps = IsBegunAgain(order, group, encounter) ? steps.ConvertAll(Unstarted) : steps;
+                var content = Describe(order, group, encounter);
+                order.Set(isShared ? KeepingProcedure(content, order.Content) : content, records.Now);
                 order.State = group.ApplyTo(order.State);
+                order.SetSteps(steps);
                 await records.SaveChangesAsync();
+                changed.Add(order);
                 var outcome = Invariant($"Order {order.Id}: {group.Control}, now {order.State}");
                 records.Audit(sender, AuditAction.OrderReceived, null, outcome);
-                await ReviewStudiesAsync(records, order);
             }
+        }
+
+        // Only now, so that no study is matched to half of the message.
+        foreach (var order in changed.Distinct())
+        {
+            await ReviewStudiesAsync(records, order);
+        }
+    }
+
+    private static bool HasOtherUid(StoredOrder order, Order stated) =>
+        stated.StudyInstanceUid is { } uid && uid != order.StudyInstanceUid;
+
+    private static ScheduledStep Unstarted(ScheduledStep step) => step with { Status = StepStatus.Scheduled };
+
+    /// <summary>What devices have done counts neither for another patient, nor when it is ordered anew.</summary>
+    private static bool IsBegunAgain(StoredOrder order, OrderGroup group, Encounter? encounter) =>
+        (group.IsNew && order.State is not (OrderState.Open or OrderState.InProgress))
+        || encounter?.Concerns(order.Content.Patient) == false;
+
+    /// <summary>What is said to all procedures of an order cannot tell them apart.</summary>
+    private static Order KeepingProcedure(Order changed, Order known) => changed with
+    {
+        FillerNumber = known.FillerNumber ?? changed.FillerNumber,
+        AccessionNumber = known.AccessionNumber,
+        StudyInstanceUid = known.StudyInstanceUid,
+        RequestedProcedureId = known.RequestedProcedureId,
+        Service = known.Service,
+    };
+
+    /// <summary>Where a group does less, or something else, than its sender may expect.</summary>
+    private static IEnumerable<string> WarningsOn(StoredOrder order, OrderGroup group, Order stated, bool isShared)
+    {
+        var orc = Invariant($"ORC {group.Sequence}");
+        if (order.Id == 0)
+        {
+            if (!group.IsNew)
+            {
+                yield return $"{orc} names a procedure that was not known, and makes it.";
+            }
+
+            yield break;
+        }
+
+        if (group.IsChange && order.State == OrderState.Cancelled)
+        {
+            yield return $"{orc} changes a cancelled order, which stays cancelled.";
+        }
+
+        if (group.IsChange && isShared)
+        {
+            yield return $"{orc} names none of its order's procedures. Each keeps its service and its numbers.";
+        }
+
+        if (group.IsNew && HasOtherUid(order, stated))
+        {
+            yield return $"{orc} places a known procedure again, and replaces its study UID.";
         }
     }
 
@@ -59,6 +124,11 @@ internal sealed class OrderUpdates(ServiceSettings settings, StudyReview review)
         foreach (var identifier in patient.Identifiers)
         {
             keys.Add(await KnownPatients.SurvivorAsync(records, identifier.Key));
+        }
+
+        if (keys[0].Id != patient.Key.Id)
+        {
+            warnings.Add("A merge has retired the ID in PID-3. The order is for the surviving patient.");
         }
 
         // A PV1 after the first ORC is that of a prior result.
@@ -97,13 +167,13 @@ internal sealed class OrderUpdates(ServiceSettings settings, StudyReview review)
         return order;
     }
 
-    /// <summary>Changes an order's details and time, and gives its new content.</summary>
+    /// <summary>Changes an order's details, and gives its new content.</summary>
     private Order Describe(StoredOrder order, OrderGroup group, Encounter? encounter)
     {
         var content = order.Content;
         if (encounter is var (patient, keys, _))
         {
-            var isSame = keys.Exists(key => key.Matches(PatientKey.Of(content.Patient)));
+            var isSame = encounter.Concerns(content.Patient);
             var issuer = keys[0].Issuer ?? (keys[0].Id == content.Patient.Id ? content.Patient.Issuer : null);
             var known = patient.ApplyTo(isSame ? content.Patient : new());
             var returned = isSame ? content.Returned : new() { OrderingProvider = content.Returned.OrderingProvider };
@@ -112,7 +182,7 @@ internal sealed class OrderUpdates(ServiceSettings settings, StudyReview review)
                 Patient = known with { Id = keys[0].Id, Issuer = issuer },
                 Returned = encounter.ApplyTo(returned),
             };
-            order.Details = (isSame ? order.Details : new()) with
+            order.Details = (isSame ? order.Details : order.Details with { Clinical = new() }) with
             {
                 OtherPatientIds = [.. patient.Identifiers.Skip(1).Select(id => id.Key)],
             };
@@ -120,7 +190,6 @@ internal sealed class OrderUpdates(ServiceSettings settings, StudyReview review)
 
         content = group.ApplyTo(content, settings.Orders.AccessionFields);
         order.Details = group.ApplyTo(order.Details);
-        order.ScheduledAt = group.ScheduledAt(order.ScheduledAt);
         return content with { StudyInstanceUid = content.StudyInstanceUid ?? DicomUid.Generate() };
     }
 

@@ -9,13 +9,21 @@ using Microsoft.EntityFrameworkCore;
 
 namespace EcgPacs.Workflow.Patients;
 
-/// <summary>Applies ADT^A08 and ADT^A40 to the patients, orders and studies that they concern.</summary>
+/// <summary>Applies updates and merges of patients to the orders and studies that they concern.</summary>
 internal sealed class PatientUpdates(ServiceSettings settings, StudyReview review)
 {
-    public async Task UpdateAsync(Records records, Hl7Message message, string actor, List<string> warnings) =>
-        await UpdateAsync(
-            records, new PatientSegment(message.Find("PID"), settings.Orders.PatientIdIssuer, warnings), actor);
+    public async Task UpdateAsync(Records records, Hl7Message message, string actor, List<string> warnings)
+    {
+        var update = new PatientSegment(message.Find("PID"), settings.Orders.PatientIdIssuer, warnings);
+        if (await KnownPatients.FindAsync(records, update.Key) is { IsRetired: true })
+        {
+            warnings.Add("A merge has retired the ID in PID-3, so what is said of it was passed over.");
+        }
 
+        await UpdateAsync(records, update, actor);
+    }
+
+    /// <summary>A merge, or a change of an ID: either way the ID in PID-3 stands for that in MRG-1.</summary>
     public async Task MergeAsync(Records records, Hl7Message message, string actor, List<string> warnings)
     {
         var segments = message.Segments.Where(segment => segment.Name is "PID" or "MRG").Chunk(2).ToList();
@@ -74,12 +82,30 @@ internal sealed class PatientUpdates(ServiceSettings settings, StudyReview revie
     {
         try
         {
-            return (new(pair[0], settings.Orders.PatientIdIssuer, warnings), PatientIdentifier.Read(pair[1], 1));
+            var survivor = new PatientSegment(pair[0], settings.Orders.PatientIdIssuer, warnings);
+            return (survivor, RetiredIds(pair[0], pair[1], warnings));
         }
         catch (Hl7Exception refusal)
         {
             throw new Hl7Exception(refusal.Error with { Sequence = sequence });
         }
+    }
+
+    /// <summary>MRG-4 is to PID-2 what MRG-1 is to PID-3, so it counts only where PID-2 does.</summary>
+    private static List<PatientIdentifier> RetiredIds(Hl7Segment pid, Hl7Segment merge, List<string> warnings)
+    {
+        if (merge[4].IsEmpty || (!merge[1].IsEmpty && !pid[3].IsEmpty))
+        {
+            return PatientIdentifier.Read(merge, 1);
+        }
+
+        if (pid[3].IsEmpty)
+        {
+            return PatientIdentifier.Read(merge, 4);
+        }
+
+        warnings.Add("MRG-4 retires an ID of the kind in PID-2, and was passed over: patients are known by PID-3.");
+        return [];
     }
 
     private async Task RetireAsync(Records records, PatientKey retired, PatientKey surviving, string actor)

@@ -105,7 +105,7 @@ internal sealed class StudyReview(NextStep nextStep, ILoggerFactory logs)
 
         var identification = await Identification.OfAsync(records, study);
         Address(study, identification, records.Now);
-        if (identification.Conflict is { } conflict)
+        if (identification.Conflict is { } conflict && study.ObjectsInUse().Any())
         {
             study.SecondTest = null;
             Enter(records, study, new(StudyState.Held, conflict));

@@ -90,6 +90,9 @@ public sealed class DicomSettings() : ListenerSettings("127.0.0.1:11112", idleSe
     /// <summary>The titles that may call; all if there are none.</summary>
     public IList<string> AllowedCallingTitles { get; set; } = [];
 
+    /// <summary>The devices that get the result of a storage commitment on a new association.</summary>
+    public IList<DeviceSettings> Devices { get; set; } = [];
+
     [Range(1, 512)]
     public int MaxObjectMegabytes { get; set; } = 512;
 }

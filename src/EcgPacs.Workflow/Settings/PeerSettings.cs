@@ -48,8 +48,22 @@ public sealed class ArchiveSettings : PeerSettings
 
     public bool SendPdf { get; set; } = true;
 
+    /// <summary>Whether the archive is asked to commit to keeping each report that it took.</summary>
+    public bool RequestCommitment { get; set; }
+
+    /// <summary>How long a report may be without its commitment before it is parked.</summary>
+    [Range(1, 604_800)]
+    public int CommitmentTimeoutSeconds { get; set; } = 3600;
+
     /// <summary>Makes the service fetch new ECG studies from this archive.</summary>
     public WatchSettings? Watch { get; set; }
+}
+
+public sealed class DeviceSettings : PeerSettings
+{
+    [Required]
+    [RegularExpression(DicomSettings.TitlePattern, ErrorMessage = DicomSettings.TitleRule)]
+    public string AeTitle { get; set; } = "";
 }
 
 public sealed class WatchSettings

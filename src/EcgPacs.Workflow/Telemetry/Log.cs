@@ -50,6 +50,19 @@ internal static partial class Log
     [LoggerMessage(30, LogLevel.Error, "This node is unhealthy. {Fault} {Cause}")]
     public static partial void Unhealthy(this ILogger log, string fault, string cause);
 
+    [LoggerMessage(30, LogLevel.Warning, "The search of {Archive} is incomplete: {Problem}")]
+    public static partial void SearchCut(this ILogger log, string archive, string problem);
+
+    [LoggerMessage(
+        31,
+        LogLevel.Warning,
+        "{Source} did not accept the result of a storage commitment. If it expects a new association, list it in "
+            + "Dicom:Devices")]
+    public static partial void CommitmentLost(this ILogger log, string source);
+
+    [LoggerMessage(32, LogLevel.Warning, "{Peer} gave no commitment for {SopInstanceUid} of study {StudyId}")]
+    public static partial void NotCommitted(this ILogger log, string peer, string sopInstanceUid, long? studyId);
+
     /// <summary>An outage is told in a line. Anything else is a defect, and keeps its stack trace.</summary>
     public static void Failed(this ILogger log, string activity, Exception error)
     {

@@ -53,6 +53,8 @@ internal sealed class Retention(ServiceSettings settings, Database database, Dat
             .Where(order => order.ChangedAt < orders && !(order.ScheduledAt >= orders))
             .Where(order => !records.Studies.Any(study => study.OrderId == order.Id))
             .OrderBy(order => order.Id));
+        await RemoveAllAsync(records => records.PerformedSteps
+            .Where(step => step.ChangedAt < messages).OrderBy(step => step.Id));
         await RemoveAllAsync(records => records.Messages
             .Where(message => message.ReceivedAt < messages).OrderBy(message => message.ReceivedAt));
         await RemoveAllAsync(records => records.Deliveries
@@ -93,7 +95,7 @@ internal sealed class Retention(ServiceSettings settings, Database database, Dat
 
         await records.Deliveries.Where(delivery => delivery.StudyId == study.Id).ExecuteDeleteAsync();
         records.Studies.Remove(study);
-        if (study is { State: not StudyState.NotApplicable, Order: { State: OrderState.Open } order })
+        if (study is { State: not StudyState.NotApplicable, Order: { State: not OrderState.Cancelled } order })
         {
             // Without its study it would return to the worklist. That of a resting ECG never left it.
             order.State = OrderState.Closed;

@@ -86,8 +86,9 @@ public sealed class OrderTests : Site
         (string Message, string Code, string Cause)[] cases =
         [
             ("Hello", "AE", "MSH"),
-            (Message("ORU^R01", Pid()), "AR", "Unsupported message type"),
-            (Message("ADT^A01", Pid()), "AR", "Unsupported event"),
+            (Message("", Pid()), "AR", "Unsupported message type"),
+            (Message("OMI^O99", Pid()), "AR", "Unsupported event"),
+            (Message("ORM^O01", Pid(), "OBR|1|O5", "ORC|NW|O6"), "AE", "before the first"),
             (Order().Replace("|2.5.1", "|3.0"), "AR", "MSH-12"),
             (Order(pid: Pid("")), "AE", "PID-3"),
             (Order(pid: Pid(@"P\X0A\1")), "AE", "control character"),

@@ -190,6 +190,46 @@ namespace EcgPacs.Storage.Databases.PostgreSql.Migrations
                     b.ToTable("AuditTrail");
                 });
 
+            modelBuilder.Entity("EcgPacs.Storage.Rows.AwaitedCommitment", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("bigint");
+
+                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Id"));
+
+                    b.Property<long>("DeliveryId")
+                        .HasColumnType("bigint");
+
+                    b.Property<DateTime?>("DueAt")
+                        .HasColumnType("timestamp with time zone");
+
+                    b.Property<DateTime>("ExpiresAt")
+                        .HasColumnType("timestamp with time zone");
+
+                    b.Property<string>("Failure")
+                        .HasColumnType("text");
+
+                    b.Property<string>("LeaseToken")
+                        .HasColumnType("text");
+
+                    b.Property<DateTime?>("LeasedUntil")
+                        .HasColumnType("timestamp with time zone");
+
+                    b.Property<string>("TransactionUid")
+                        .HasColumnType("text");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("DeliveryId");
+
+                    b.HasIndex("DueAt");
+
+                    b.HasIndex("TransactionUid");
+
+                    b.ToTable("AwaitedCommitments");
+                });
+
             modelBuilder.Entity("EcgPacs.Storage.Rows.Delivery", b =>
                 {
                     b.Property<long>("Id")
@@ -349,6 +389,44 @@ namespace EcgPacs.Storage.Databases.PostgreSql.Migrations
                     b.ToTable("Patients");
                 });
 
+            modelBuilder.Entity("EcgPacs.Storage.Rows.OwedCommitment", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("bigint");
+
+                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Id"));
+
+                    b.Property<DateTime?>("DueAt")
+                        .HasColumnType("timestamp with time zone");
+
+                    b.Property<int>("Failures")
+                        .HasColumnType("integer");
+
+                    b.Property<string>("LeaseToken")
+                        .HasColumnType("text");
+
+                    b.Property<DateTime?>("LeasedUntil")
+                        .HasColumnType("timestamp with time zone");
+
+                    b.Property<DateTime>("ReceivedAt")
+                        .HasColumnType("timestamp with time zone");
+
+                    b.Property<byte[]>("Request")
+                        .IsRequired()
+                        .HasColumnType("bytea");
+
+                    b.Property<string>("Title")
+                        .IsRequired()
+                        .HasColumnType("text");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("Title", "DueAt");
+
+                    b.ToTable("OwedCommitments");
+                });
+
             modelBuilder.Entity("EcgPacs.Storage.Rows.PeerStatus", b =>
                 {
                     b.Property<string>("Name")
@@ -369,6 +447,42 @@ namespace EcgPacs.Storage.Databases.PostgreSql.Migrations
                     b.HasKey("Name", "IsWatch");
 
                     b.ToTable("Peers");
+                });
+
+            modelBuilder.Entity("EcgPacs.Storage.Rows.PerformedStep", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("bigint");
+
+                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Id"));
+
+                    b.Property<DateTime>("ChangedAt")
+                        .HasColumnType("timestamp with time zone");
+
+                    b.Property<string>("SopInstanceUid")
+                        .IsRequired()
+                        .HasColumnType("text");
+
+                    b.Property<string>("State")
+                        .IsRequired()
+                        .HasColumnType("text");
+
+                    b.Property<string>("StudyInstanceUid")
+                        .HasColumnType("text");
+
+                    b.Property<string>("Work")
+                        .IsRequired()
+                        .HasColumnType("text");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("SopInstanceUid")
+                        .IsUnique();
+
+                    b.HasIndex("StudyInstanceUid");
+
+                    b.ToTable("PerformedSteps");
                 });
 
             modelBuilder.Entity("EcgPacs.Storage.Rows.ReceivedMessage", b =>
@@ -544,6 +658,8 @@ namespace EcgPacs.Storage.Databases.PostgreSql.Migrations
                     b.HasKey("Id");
 
                     b.HasIndex("AccessionNumber");
+
+                    b.HasIndex("SopInstanceUid");
 
                     b.HasIndex("StudyId", "SopInstanceUid");
 
@@ -899,6 +1015,17 @@ namespace EcgPacs.Storage.Databases.PostgreSql.Migrations
                         .IsRequired();
 
                     b.Navigation("Account");
+                });
+
+            modelBuilder.Entity("EcgPacs.Storage.Rows.AwaitedCommitment", b =>
+                {
+                    b.HasOne("EcgPacs.Storage.Rows.Delivery", "Delivery")
+                        .WithMany()
+                        .HasForeignKey("DeliveryId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+
+                    b.Navigation("Delivery");
                 });
 
             modelBuilder.Entity("EcgPacs.Storage.Rows.Delivery", b =>

@@ -181,6 +181,44 @@ namespace EcgPacs.Storage.Databases.Sqlite.Migrations
                     b.ToTable("AuditTrail");
                 });
 
+            modelBuilder.Entity("EcgPacs.Storage.Rows.AwaitedCommitment", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long>("DeliveryId")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<DateTime?>("DueAt")
+                        .HasColumnType("TEXT");
+
+                    b.Property<DateTime>("ExpiresAt")
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Failure")
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("LeaseToken")
+                        .HasColumnType("TEXT");
+
+                    b.Property<DateTime?>("LeasedUntil")
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("TransactionUid")
+                        .HasColumnType("TEXT");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("DeliveryId");
+
+                    b.HasIndex("DueAt");
+
+                    b.HasIndex("TransactionUid");
+
+                    b.ToTable("AwaitedCommitments");
+                });
+
             modelBuilder.Entity("EcgPacs.Storage.Rows.Delivery", b =>
                 {
                     b.Property<long>("Id")
@@ -336,6 +374,42 @@ namespace EcgPacs.Storage.Databases.Sqlite.Migrations
                     b.ToTable("Patients");
                 });
 
+            modelBuilder.Entity("EcgPacs.Storage.Rows.OwedCommitment", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("INTEGER");
+
+                    b.Property<DateTime?>("DueAt")
+                        .HasColumnType("TEXT");
+
+                    b.Property<int>("Failures")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("LeaseToken")
+                        .HasColumnType("TEXT");
+
+                    b.Property<DateTime?>("LeasedUntil")
+                        .HasColumnType("TEXT");
+
+                    b.Property<DateTime>("ReceivedAt")
+                        .HasColumnType("TEXT");
+
+                    b.Property<byte[]>("Request")
+                        .IsRequired()
+                        .HasColumnType("BLOB");
+
+                    b.Property<string>("Title")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("Title", "DueAt");
+
+                    b.ToTable("OwedCommitments");
+                });
+
             modelBuilder.Entity("EcgPacs.Storage.Rows.PeerStatus", b =>
                 {
                     b.Property<string>("Name")
@@ -356,6 +430,40 @@ namespace EcgPacs.Storage.Databases.Sqlite.Migrations
                     b.HasKey("Name", "IsWatch");
 
                     b.ToTable("Peers");
+                });
+
+            modelBuilder.Entity("EcgPacs.Storage.Rows.PerformedStep", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("INTEGER");
+
+                    b.Property<DateTime>("ChangedAt")
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("SopInstanceUid")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("State")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("StudyInstanceUid")
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Work")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("SopInstanceUid")
+                        .IsUnique();
+
+                    b.HasIndex("StudyInstanceUid");
+
+                    b.ToTable("PerformedSteps");
                 });
 
             modelBuilder.Entity("EcgPacs.Storage.Rows.ReceivedMessage", b =>
@@ -525,6 +633,8 @@ namespace EcgPacs.Storage.Databases.Sqlite.Migrations
                     b.HasKey("Id");
 
                     b.HasIndex("AccessionNumber");
+
+                    b.HasIndex("SopInstanceUid");
 
                     b.HasIndex("StudyId", "SopInstanceUid");
 
@@ -872,6 +982,17 @@ namespace EcgPacs.Storage.Databases.Sqlite.Migrations
                         .IsRequired();
 
                     b.Navigation("Account");
+                });
+
+            modelBuilder.Entity("EcgPacs.Storage.Rows.AwaitedCommitment", b =>
+                {
+                    b.HasOne("EcgPacs.Storage.Rows.Delivery", "Delivery")
+                        .WithMany()
+                        .HasForeignKey("DeliveryId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+
+                    b.Navigation("Delivery");
                 });
 
             modelBuilder.Entity("EcgPacs.Storage.Rows.Delivery", b =>
