@@ -26,6 +26,17 @@ public sealed class PatientEventTests : Site
     }
 
     [Fact]
+    public async Task The_test_of_someone_who_was_given_a_retired_id_is_held()
+    {
+        await SendAsync(Message("ADT^A47", Pid("P2", "Other^Kim", "19510304"), "MRG|P1"));
+
+        await SendAsync(Order());
+        await StoreAsync(Ecg());
+
+        Assert.Equal(StudyState.Held, (await StudyAsync()).State);
+    }
+
+    [Fact]
     public async Task An_external_id_is_merged_only_where_patients_are_known_by_it()
     {
         await SendAsync(Order());

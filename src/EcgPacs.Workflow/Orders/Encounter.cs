@@ -10,7 +10,27 @@ namespace EcgPacs.Workflow.Orders;
 /// <param name="Visit">The PV1 segment, which is empty if there is none.</param>
 internal sealed record Encounter(PatientSegment Patient, List<PatientKey> Keys, Hl7Segment Visit)
 {
+    /// <summary>What the EHR has said of the surviving patient, if the message names them by a retired ID.</summary>
+    public Patient? Survivor { get; init; }
+
     public bool Concerns(Patient patient) => Keys.Exists(key => key.Matches(PatientKey.Of(patient)));
+
+    /// <summary>
+    /// The survivor's details count over those of a retired ID. If that ID was given to someone else, the birth dates
+    /// then differ and hold the study.
+    /// </summary>
+    public Patient ApplyTo(Patient known)
+    {
+        var stated = Patient.ApplyTo(known);
+        return new()
+        {
+            Id = Keys[0].Id,
+            Issuer = Keys[0].Issuer ?? (Keys[0].Id == known.Id ? known.Issuer : null),
+            Name = Survivor?.Name ?? stated.Name,
+            BirthDate = Survivor?.BirthDate ?? stated.BirthDate,
+            Sex = Survivor?.Sex ?? stated.Sex,
+        };
+    }
 
     /// <summary>An empty field keeps a value, and "" deletes it.</summary>
     public ReturnedFields ApplyTo(ReturnedFields fields) => fields with

@@ -126,15 +126,17 @@ internal sealed class OrderUpdates(ServiceSettings settings, StudyReview review)
             keys.Add(await KnownPatients.SurvivorAsync(records, identifier.Key));
         }
 
+        Patient? survivor = null;
         if (keys[0].Id != patient.Key.Id)
         {
+            survivor = (await KnownPatients.FindAsync(records, keys[0]))?.Patient;
             warnings.Add("A merge has retired the ID in PID-3. The order is for the surviving patient.");
         }
 
         // A PV1 after the first ORC is that of a prior result.
         var visit = message.Segments.TakeWhile(segment => segment.Name != "ORC")
             .FirstOrDefault(segment => segment.Name == "PV1");
-        return new(patient, keys, visit ?? new("PV1"));
+        return new(patient, keys, visit ?? new("PV1")) { Survivor = survivor };
     }
 
     /// <summary>What a group alone says of its order; null for a notice that names none.</summary>
@@ -171,20 +173,18 @@ internal sealed class OrderUpdates(ServiceSettings settings, StudyReview review)
     private Order Describe(StoredOrder order, OrderGroup group, Encounter? encounter)
     {
         var content = order.Content;
-        if (encounter is var (patient, keys, _))
+        if (encounter is not null)
         {
             var isSame = encounter.Concerns(content.Patient);
-            var issuer = keys[0].Issuer ?? (keys[0].Id == content.Patient.Id ? content.Patient.Issuer : null);
-            var known = patient.ApplyTo(isSame ? content.Patient : new());
             var returned = isSame ? content.Returned : new() { OrderingProvider = content.Returned.OrderingProvider };
             content = content with
             {
-                Patient = known with { Id = keys[0].Id, Issuer = issuer },
+                Patient = encounter.ApplyTo(isSame ? content.Patient : new Patient()),
                 Returned = encounter.ApplyTo(returned),
             };
             order.Details = (isSame ? order.Details : order.Details with { Clinical = new() }) with
             {
-                OtherPatientIds = [.. patient.Identifiers.Skip(1).Select(id => id.Key)],
+                OtherPatientIds = [.. encounter.Patient.Identifiers.Skip(1).Select(id => id.Key)],
             };
         }
 

@@ -34,7 +34,8 @@ public static class Doctor
         (string Name, PortSettings Settings)[] ports =
             [("Dicom", settings.Dicom), ("Hl7", settings.Hl7), ("Web", settings.Web)];
         var certificates = ports.Select(port => (port.Name, port.Settings.Tls))
-            .Concat(settings.Peers.Select(peer => (peer.Name, Tls: (TlsSettings?)peer.Tls)));
+            .Concat(settings.Peers.Concat(settings.Dicom.Devices)
+                .Select(peer => (peer.Name, Tls: (TlsSettings?)peer.Tls)));
         string[] reportFolders = settings.ReportDirectory is { } reports ? [reports] : [];
         var checks = await Task.WhenAll(
         [
