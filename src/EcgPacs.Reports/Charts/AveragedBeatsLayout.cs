@@ -10,6 +10,7 @@ internal sealed class AveragedBeatsLayout(StudyResult result, double width)
     private const int MaxRowsOnPage = 5;
     private const double SecondsBefore = 0.26;
     private const double SecondsAfter = 0.44;
+    private const double SamePeakSeconds = 2;
     private const double TitlesHeight = 18;
     private const double Left = 2 * Square;
 
@@ -28,7 +29,7 @@ internal sealed class AveragedBeatsLayout(StudyResult result, double width)
                 beats.SelectMany(beat => beat.Points).OrderBy(point => point.Seconds).Select(point => point.Name);
             var ticks = Wording.Join(", ", points.Distinct());
             var clock = result.Clock();
-            var times = beats.Select(beat => $"{beat.Title}: {clock.Describe(beat.TimeSeconds)}.");
+            var times = beats.Select(beat => $"{beat.Title}: {clock.Describe(TimeOf(beat))}.");
             return $"{Wording.Join(" ", times)} "
                 + $"{paper.Scale}. Normal beats, filtered and averaged; the PQ level is on a heavy grid line."
                 + (ticks == "" ? "" : $" Measuring points: {ticks}.");
@@ -48,6 +49,12 @@ internal sealed class AveragedBeatsLayout(StudyResult result, double width)
         var columns = fitting >= 6 ? 6 : Math.Min(fitting, 3);
         return StripLayout.InReadingOrder(result.Recording).Chunk(columns).Chunk(MaxRowsOnPage).Select(Sheet);
     }
+
+    /// <summary>The middle of an average around the peak may lie a moment into recovery.</summary>
+    private double TimeOf(RepresentativeBeat beat) =>
+        result.Rhythm.Phases?.PeakSeconds is { } peak && Math.Abs(beat.TimeSeconds - peak) < SamePeakSeconds
+            ? peak
+            : beat.TimeSeconds;
 
     private Picture Sheet(int[][] rows)
     {

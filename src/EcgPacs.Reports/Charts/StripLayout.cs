@@ -160,7 +160,7 @@ internal sealed class StripLayout
     /// <summary>In too little room the rows draw together first, since a trace is cut off at the edge.</summary>
     private static IEnumerable<double> Baselines(List<(double Above, double Below)> needs, double room)
     {
-        const double MinRowDistance = 3 * Square;
+        const double MinRowDistance = 4 * Square;
         if (needs.Count == 0)
         {
             yield break;

@@ -83,10 +83,12 @@ public sealed class TestClock
 
         if (phases.RecoveryStartSeconds is { } recoverySeconds)
         {
-            // The last instant of exercise is often the peak, which must not read as recovery.
-            yield return stages.Exists(stage => stage.StartSeconds > course.ExerciseEndSeconds)
+            // The peak is often at the last instant of exercise, and must not read as "0:00 of recovery".
+            var end = course.ExerciseEndSeconds;
+            end = phases.PeakSeconds - end is > 0 and < 0.5 ? phases.PeakSeconds : end;
+            yield return stages.Exists(stage => stage.StartSeconds > end)
                 ? new("recovery", recoverySeconds, IsStartKnown: false)
-                : new("recovery", Math.BitIncrement(course.ExerciseEndSeconds), !course.IsEndHidden);
+                : new("recovery", Math.BitIncrement(end), !course.IsEndHidden);
         }
 
         if (phases.SecondBoutSeconds is { } boutSeconds)

@@ -37,6 +37,14 @@ public class TestClockTests
         new TestClock(Rhythm, Staged, [(0, 10), (60, 70), (240, 250), (415, 425)]).DescribeWithRecording(245));
 
     [Fact]
+    public void A_peak_just_after_the_end_of_exercise_reads_as_that_end()
+    {
+        var rhythm = Rhythm with { Phases = Rhythm.Phases! with { PeakSeconds = 420.3 } };
+
+        Assert.Equal("3:00 of stage 2", new TestClock(rhythm, Staged, [(0, 600)]).Describe(420.3));
+    }
+
+    [Fact]
     public void A_resting_ecg_has_the_time_of_the_recording() =>
         Assert.Equal("0:04 of the recording", new TestClock(new(), new(), [(0, 10)]).Describe(4));
 

@@ -14,12 +14,12 @@ internal sealed class ShortReport
     /// <summary>The figures and the analyses end here, which leaves a page each to the course and the strips.</summary>
     private const int LastOverviewPage = 2;
     private const int MaxStripPages = 2;
-    private const int MaxWarningLines = 3;
+    private const int MaxWarningLines = 6;
     private const int MaxTableRows = 22;
     private const int FootLines = 3;
     private const double SectionGap = 11;
     private const double MinCourseHeight = 200;
-    private const double MinBeatsHeight = 290;
+    private const double MinBeatsHeight = 270;
 
     private readonly Report report;
     private readonly StudyResult result;
@@ -50,7 +50,7 @@ internal sealed class ShortReport
         var lastCoursePage = flow.Pages.Count > LastOverviewPage ? MaxPages : MaxPages - 1;
         WriteOverview(Math.Max(LastOverviewPage, flow.Pages.Count));
         WriteCourse(lastCoursePage);
-        WriteAveragedBeats(lastCoursePage);
+        WriteAveragedBeats(Math.Min(lastCoursePage, MaxPages - StripPages.PagesForChosen(result)));
         WriteFindings(Math.Max(flow.Pages.Count, MaxPages - MaxStripPages));
         var stripPages = Math.Min(MaxStripPages, MaxPages - flow.Pages.Count);
         leftOut.AddRange(new StripPages(result).Write(flow, stripPages));

@@ -15,6 +15,10 @@ internal sealed class StripPages(StudyResult result)
 
     private static readonly TextStyle TitleStyle = TextStyle.Heading with { Size = 9 };
 
+    /// <summary>The pages without which a strip that the physician chose would be left out.</summary>
+    public static int PagesForChosen(StudyResult result) =>
+        (result.Strips.Count(strip => strip.IsChosen) + Quarters - 1) / Quarters;
+
     /// <returns>What was left out, as parts of a sentence.</returns>
     public IEnumerable<string> Write(PageFlow flow, int pageCount)
     {
