@@ -86,7 +86,7 @@ internal sealed class ChartLayout
             DrawPanelHead(picture, panel, at);
             var namesMarks = index == 0 || panels.Length <= 3;
             picture.Place(plot.Draw(chart, panel, looks, phases, namesMarks), at.X, at.Y);
-            if (x.IsTime && Clock is not null && namesMarks)
+            if (x.IsTime && Clock is not null && panels.Length <= 3)
             {
                 picture.Place(plot.Stages(Clock), at.X, at.Y);
             }
