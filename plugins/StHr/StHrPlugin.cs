@@ -33,7 +33,8 @@ public sealed class StHrPlugin : IAnalysisPlugin
         var stress = new TestClock(context).StressName;
         if (leads.Count == 0)
         {
-            return AnalysisResult.NotApplicable($"No lead has enough normal beats in {stress} to measure the ST level.");
+            return AnalysisResult.NotApplicable(
+                $"No lead has enough normal beats in {stress} to measure the ST level.");
         }
 
         var reading = new HysteresisReading(context, leads, span);

@@ -54,8 +54,8 @@ public sealed class StScreenPlugin : IAnalysisPlugin
         return new AnalysisResult
         {
             Summary = (worst.Beats.Exists(IsFlagged)
-                ? Invariant($"The ST mean is beyond ±{StText.Size(limit)} in {worst.Percent(IsFlagged):0} % of the beats ")
-                    + $"in {worst.Name}, and in no other lead more often."
+                ? Invariant($"The ST mean is beyond ±{StText.Size(limit)} in {worst.Percent(IsFlagged):0} % of the ")
+                    + $"beats in {worst.Name}, and in no other lead more often."
                 : $"No beat's ST mean is beyond ±{StText.Size(limit)}.") + " This is a screen, not a diagnosis.",
             Measurements =
             [

@@ -62,7 +62,8 @@ public class DicomStudyTests : StudyFixture
         var uid = new DicomDataset { { Tags.SOPInstanceUID, "1.2" } };
         DicomDataset Strip(int seconds, int first) => Ecg(seconds, Group(first, 600, "II")).With(uid);
 
-        Assert.Contains("differ from 0:00 of the recording on", Assert.Single(Read(Strip(0, 0), Strip(0, 5000)).Warnings));
+        Assert.Contains(
+            "differ from 0:00 of the recording on", Assert.Single(Read(Strip(0, 0), Strip(0, 5000)).Warnings));
         Assert.Contains("same SOP Instance UID", Assert.Single(Read(Strip(0, 0), Strip(60, 5000)).Warnings));
     }
 
