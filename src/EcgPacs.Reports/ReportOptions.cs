@@ -1,3 +1,5 @@
+using System.Diagnostics.CodeAnalysis;
+
 namespace EcgPacs.Reports;
 
 /// <summary>The settings of the reports.</summary>
@@ -40,6 +42,7 @@ public enum ReportLayout
     Full,
 
     /// <summary>At most four pages.</summary>
+    [SuppressMessage("Naming", "CA1720", Justification = "It is the value of the setting.")]
     Short,
 }
 

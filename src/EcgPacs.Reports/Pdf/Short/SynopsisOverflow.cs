@@ -27,7 +27,13 @@ internal sealed class SynopsisOverflow(IReadOnlyList<SynopsisLine> entries, Syno
         room = least <= room ? room : LinesUpTo(ShortReport.MaxPages);
         var physiciansRoom = room - (least <= room ? others.Count : Math.Min(others.Count, room / 4));
         List<string> leftOut = [];
-        var lines = words.SelectMany(entry => Words(entry, physiciansRoom, leftOut)).ToList();
+        List<Picture> lines = [];
+        foreach (var (index, entry) in words.Index())
+        {
+            var keptForLater = words.Skip(index + 1).Sum(later => Math.Min(LineCount(later), physiciansRoom / 4));
+            lines.AddRange(Words(entry, Math.Max(1, physiciansRoom - lines.Count - keptForLater), leftOut));
+        }
+
         lines.AddRange(Others(others, room - lines.Count, leftOut));
         if (leftOut.Count > 0)
         {
