@@ -1,6 +1,5 @@
 using EcgPacs.Sdk;
 using EcgPacs.Signal;
-using static System.FormattableString;
 
 namespace EcgPacs.Plugins.RestingEcg;
 

@@ -1,6 +1,5 @@
 using CsCheck;
 using EcgPacs.Sdk;
-using EcgPacs.Studies;
 using UglyToad.PdfPig.Content;
 using static System.FormattableString;
 using static EcgPacs.Reports.Tests.SampleAlerts;
