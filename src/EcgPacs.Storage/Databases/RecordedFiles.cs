@@ -35,7 +35,7 @@ internal static class RecordedFiles
 
         void Look(long studyId, string path)
         {
-            if (new FileInfo(folder[path]) is not { Exists: true, Length: > 0 })
+            if (!VersionFile.Exists(folder[path]))
             {
                 missing.Add(new(studyId, path));
             }

@@ -32,6 +32,11 @@ internal sealed class Schema(Database database, DataFolder folder)
                 records.Installation.Add(new() { Id = folder.InstallationId ??= Guid.NewGuid() });
                 await records.SaveChangesAsync(cancellation);
             }
+
+            if (!folder.HasCurrentFormat)
+            {
+                folder.InstallationId = await records.Installation.Select(row => row.Id).SingleAsync(cancellation);
+            }
         }
         finally
         {

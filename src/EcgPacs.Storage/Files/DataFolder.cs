@@ -13,7 +13,7 @@ internal sealed class DataFolder(string root, StorageSettings settings) : IDispo
     public const string Studies = "studies";
 
     /// <summary>Raise it when an earlier version would misread the files, such as a stored analysis.</summary>
-    private const int Format = 1;
+    private const int Format = 2;
 
     private FileStream? exclusiveUse;
 
@@ -40,6 +40,10 @@ internal sealed class DataFolder(string root, StorageSettings settings) : IDispo
             Disk.FlushDirectory(Root);
         }
     }
+
+    /// <summary>Whether it is marked with this version's format, which an earlier version then refuses.</summary>
+    public bool HasCurrentFormat =>
+        File.ReadAllText(this["installation"]).StartsWith(Invariant($"format {Format}\n"), StringComparison.Ordinal);
 
     /// <summary>The full path of something in the folder.</summary>
     public string this[params ReadOnlySpan<string> parts] => Path.GetFullPath(Path.Combine([Root, .. parts]));

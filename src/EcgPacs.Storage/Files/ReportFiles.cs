@@ -5,7 +5,7 @@ using EcgPacs.Studies;
 
 namespace EcgPacs.Storage.Files;
 
-/// <summary>The files in the folder of each version.</summary>
+/// <summary>The files in the folder of each version. Read them through <see cref="VersionFile"/>.</summary>
 internal static class ReportFiles
 {
     public const string Pdf = "report.pdf";
@@ -21,7 +21,8 @@ internal static class ReportFiles
 
     public static StudyResult ReadAnalysis(DataFolder folder, ReportVersion version)
     {
-        using var json = new GZipStream(File.OpenRead(folder[version.Folder, Analysis]), CompressionMode.Decompress);
+        using var stored = new MemoryStream(VersionFile.Read(folder[version.Folder, Analysis]));
+        using var json = new GZipStream(stored, CompressionMode.Decompress);
         return JsonSerializer.Deserialize<StudyResult>(json, StudyJson.Options)!;
     }
 

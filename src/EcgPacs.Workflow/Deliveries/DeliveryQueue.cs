@@ -155,7 +155,8 @@ internal sealed partial class DeliveryQueue(
         var path = folder[delivery.Path ?? ""];
         try
         {
-            return Path.Exists(path) ? await send(delivery, path) : new(Outcome.Refused, $"{path} is missing.");
+            var exists = Directory.Exists(path) || VersionFile.Exists(path);
+            return exists ? await send(delivery, path) : new(Outcome.Refused, $"{path} is missing.");
         }
         catch (Exception error) when (IsPeerFault(error))
         {

@@ -35,7 +35,7 @@ internal sealed class FolderDestination(string root) : Destination(ServiceSettin
     }
 
     private Receipt Copy(string versionFolder, string name) => Add(
-        name, ReportFiles.ForReaders.Select(file => (file, File.ReadAllBytes(Path.Combine(versionFolder, file)))));
+        name, ReportFiles.ForReaders.Select(file => (file, VersionFile.Read(Path.Combine(versionFolder, file)))));
 
     /// <summary>The notice is for a program that has already taken the report.</summary>
     private Receipt Withdraw(string name, RetractionCause cause)

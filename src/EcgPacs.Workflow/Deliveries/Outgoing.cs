@@ -1,6 +1,7 @@
 using EcgPacs.Dicom;
 using EcgPacs.Hl7;
 using EcgPacs.Reports;
+using EcgPacs.Storage.Files;
 using EcgPacs.Storage.Rows;
 
 namespace EcgPacs.Workflow.Deliveries;
@@ -11,7 +12,7 @@ internal static class Outgoing
     /// <param name="path">The full form of <see cref="Delivery.Path"/>.</param>
     public static byte[] Message(Delivery delivery, string path)
     {
-        var written = delivery.Content ?? File.ReadAllBytes(path);
+        var written = delivery.Content ?? VersionFile.Read(path);
         if (delivery.Basis is not { } basis)
         {
             return written;
@@ -39,10 +40,10 @@ internal static class Outgoing
     {
         if (delivery.Basis is not { } basis)
         {
-            return File.ReadAllBytes(path);
+            return VersionFile.Read(path);
         }
 
-        var report = DicomFile.Read(path).Dataset;
+        var report = DicomFile.Parse(VersionFile.Read(path)).Dataset;
         if (basis.Cause is { } cause)
         {
             var note = RejectionNote.Create(

@@ -19,7 +19,9 @@ internal sealed class VersionDraft(ReportVersion version, Report report, byte[] 
 
     public List<(string Peer, DeliveryKind Kind, string Identifier, string FileName)> Deliveries { get; } = [];
 
-    public void Write(string fileName, byte[] content) => DataFolder.Write(Path.Combine(Files.Path, fileName), content);
+    public string PathOf(string fileName) => Path.Combine(Files.Path, fileName);
+
+    public void Write(string fileName, byte[] content) => VersionFile.WritePacked(PathOf(fileName), content, Pdf);
 
     public void Dispose() => Files.Dispose();
 }

@@ -18,6 +18,7 @@ internal sealed class Publisher(
     ServiceSettings settings, DataFolder folder, Destinations destinations, NextStep nextStep, TimeProvider clock)
 {
     /// <param name="study">From <see cref="Records.WholeStudies"/>.</param>
+    /// <param name="result">With a signature, that of the latest version.</param>
     public VersionDraft Render(StoredStudy study, StudyResult result, Signature? signature = null)
     {
         var report = ReportOf(study, result, signature);
@@ -42,7 +43,9 @@ internal sealed class Publisher(
         var draft = new VersionDraft(version, report, PdfReport.Write(report), folder.NewIncoming());
         try
         {
-            WriteFiles(draft, result);
+            Directory.CreateDirectory(draft.Files.Path);
+            WriteAnalysis(draft, result, study.LatestVersion());
+            WriteReports(draft);
             return draft;
         }
         catch
@@ -135,14 +138,34 @@ internal sealed class Publisher(
         };
     }
 
-    private void WriteFiles(VersionDraft draft, StudyResult result)
+    /// <summary>It is the largest file, and a signature or a new order leaves it as it was.</summary>
+    private void WriteAnalysis(VersionDraft draft, StudyResult result, ReportVersion? latest)
+    {
+        var path = draft.PathOf(ReportFiles.Analysis);
+        var earlier = latest is null ? null : folder[latest.Folder, ReportFiles.Analysis];
+        if (draft.Version.Signature is not null)
+        {
+            VersionFile.WriteShared(path, earlier!);
+            return;
+        }
+
+        var analysis = ReportFiles.Compress(result);
+        if (earlier is not null && VersionFile.Exists(earlier) && analysis.SequenceEqual(VersionFile.Read(earlier)))
+        {
+            VersionFile.WriteShared(path, earlier);
+        }
+        else
+        {
+            DataFolder.Write(path, analysis);
+        }
+    }
+
+    private void WriteReports(VersionDraft draft)
     {
         var report = draft.Report;
         var header = report.Result.Header with { Patient = draft.Version.Addressee.ArchivePatient };
         var forArchive = report with { Result = report.Result with { Header = header } };
-        Directory.CreateDirectory(draft.Files.Path);
-        draft.Write(ReportFiles.Analysis, ReportFiles.Compress(result));
-        draft.Write(ReportFiles.Pdf, draft.Pdf);
+        DataFolder.Write(draft.PathOf(ReportFiles.Pdf), draft.Pdf);
         draft.Write(ReportFiles.Json, ResultJson.Write(report));
         draft.Write(ReportFiles.StructuredReport, new DicomFile(StructuredReport.Create(forArchive)).ToBytes());
         draft.Write(

@@ -1,4 +1,5 @@
 using System.ComponentModel.DataAnnotations;
+using System.Diagnostics.CodeAnalysis;
 using EcgPacs.Reports;
 
 namespace EcgPacs.Workflow.Settings;
@@ -35,6 +36,7 @@ public enum SendPolicy
     All,
 
     /// <summary>Only what a physician has signed.</summary>
+    [SuppressMessage("Naming", "CA1720", Justification = "It is the value of the setting.")]
     Signed,
 }
 

@@ -95,9 +95,9 @@ public sealed class ArrivalTests : Site
         var version = (await StudyAsync()).Versions[0];
 
         Assert.Null(
-            await StoreAsync(File.ReadAllBytes(Get<DataFolder>()[version.Folder, ReportFiles.StructuredReport])));
+            await StoreAsync(VersionFile.Read(Get<DataFolder>()[version.Folder, ReportFiles.StructuredReport])));
         Assert.Null(
-            await StoreAsync(File.ReadAllBytes(Get<DataFolder>()[version.Folder, ReportFiles.EncapsulatedPdf])));
+            await StoreAsync(VersionFile.Read(Get<DataFolder>()[version.Folder, ReportFiles.EncapsulatedPdf])));
 
         Assert.Equal(
             (StudyState.Reported, 1), await StudyAsync() is var study ? (study.State, study.Objects.Count) : default);
@@ -237,5 +237,5 @@ public sealed class ArrivalTests : Site
     }
 
     private DicomDataset ReadStructuredReport(ReportVersion version) =>
-        DicomFile.Read(Get<DataFolder>()[version.Folder, ReportFiles.StructuredReport]).Dataset;
+        DicomFile.Parse(VersionFile.Read(Get<DataFolder>()[version.Folder, ReportFiles.StructuredReport])).Dataset;
 }

@@ -242,8 +242,9 @@ public sealed class IdentityTests : Site
         var files = Get<DataFolder>()[(await StudyAsync()).Versions[0].Folder];
         Assert.Equal(["P2 O1"], Ehr.Results);
         Assert.All(
-            Directory.GetFiles(files, "*.dcm"),
-            file => Assert.Equal("P2", DicomFile.Read(file).Dataset.GetString(Tags.PatientID)));
+            [ReportFiles.StructuredReport, ReportFiles.EncapsulatedPdf],
+            name => Assert.Equal(
+                "P2", DicomFile.Parse(VersionFile.Read(Path.Combine(files, name))).Dataset.GetString(Tags.PatientID)));
         await AssertAuditedAsync(AuditAction.PatientAssigned);
 
         await StoreAsync(Ecg(2));

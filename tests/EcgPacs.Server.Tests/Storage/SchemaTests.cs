@@ -47,7 +47,7 @@ public sealed class SchemaTests : Site
     }
 
     [Theory]
-    [InlineData("format 2\nanything else\n", "newer version")]
+    [InlineData("format 3\nanything else\n", "newer version")]
     [InlineData("", "damaged")]
     public async Task Refuses_a_folder_of_a_later_or_unknown_format(string installation, string cause)
     {

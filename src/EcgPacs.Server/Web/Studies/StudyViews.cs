@@ -76,7 +76,9 @@ internal sealed class StudyViews(Database database, DataFolder folder, StudyCach
         await database.AuditAsync(
             actor, AuditAction.FileDownloaded, id, Invariant($"{name} of version {version.Number}"));
         return Results.File(
-            folder[version.Folder, name], type, Invariant($"study-{id}-version-{version.Number}-{name}"));
+            VersionFile.Read(folder[version.Folder, name]),
+            type,
+            Invariant($"study-{id}-version-{version.Number}-{name}"));
     }
 
     /// <summary>The patient's last tests before this one, newest first. None while the patient is in doubt.</summary>
