@@ -23,5 +23,6 @@ internal static class ForeignFormats
         },
     };
 
-    private static string Sentence(string format, string advice) => $"The file is {format}, which is not read. {advice}";
+    private static string Sentence(string format, string advice) =>
+        $"The file is {format}, which is not read. {advice}";
 }

@@ -11,8 +11,8 @@ public sealed class ExportTests
     public async Task A_test_that_may_lack_its_peak_is_not_negative_and_the_device_is_compared()
     {
         using var folder = new TemporaryFolder();
-        var test = Simulator.Run(
-            Scenario.Normal with { RestSeconds = 40, ExerciseSeconds = 200, RecoverySeconds = 130, SamplingRateHz = 250 });
+        var scenario = Scenario.Normal with { RestSeconds = 40, ExerciseSeconds = 200, RecoverySeconds = 130 };
+        var test = Simulator.Run(scenario with { SamplingRateHz = 250 });
         var export = SampleExport.Of(test.Recording, "II", "V4", "V5", "V6") with
         {
             RestSeconds = 40,

@@ -58,7 +58,7 @@ internal sealed class CardioSoftCourse
     private static bool IsNamed(XmlPart phase, string name) =>
         name.Equals(phase["PhaseName"]?.Text, StringComparison.OrdinalIgnoreCase);
 
-    /// <summary>Names vary by language, and "Rest" means recovery. Unless one says otherwise, it is the second.</summary>
+    /// <summary>Names vary by language, and "Rest" means recovery. Failing a name, it is the second.</summary>
     private int ExerciseIndex()
     {
         var named = phases.FindIndex(phase => IsNamed(phase, "Exercise"));

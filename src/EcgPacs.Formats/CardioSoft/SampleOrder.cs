@@ -6,14 +6,13 @@ namespace EcgPacs.Formats;
 /// </summary>
 internal sealed record SampleOrder(SampleText Samples, int LeadCount, int BlockLength)
 {
-    /// <summary>A join is broken if its step is so many times the largest of the four steps around it.</summary>
-    private const int BrokenStepRatio = 3;
+    /// <summary>A join is rough if its step is so many times the largest of the four steps around it.</summary>
+    private const double RoughRatio = 1.5;
 
-    /// <summary>Rounding alone makes steps of this size in a flat line.</summary>
-    private const int RoundingSteps = 2;
+    private const double BrokenRatio = 3;
 
-    /// <summary>Noise breaks a few joins in a hundred, and a wrong order a third or more.</summary>
-    private const double MaxBrokenShare = 0.15;
+    /// <summary>Pure noise makes a tenth of the joins rough, a real ECG fewer, and a wrong order about half.</summary>
+    private const double MaxRoughShare = 0.12;
 
     private const int MinBlockLength = 25;
 
@@ -38,23 +37,26 @@ internal sealed record SampleOrder(SampleText Samples, int LeadCount, int BlockL
 
     private bool IsContinuous(bool isShort)
     {
-        var brokenByRound = Enumerable.Range(1, Rounds - 1)
-            .Select(round => Enumerable.Range(0, LeadCount).Count(lead => IsBroken(round, lead)))
-            .ToList();
+        IEnumerable<int> CountsByRound(double ratio) => Enumerable.Range(1, Rounds - 1)
+            .Select(round => Enumerable.Range(0, LeadCount).Count(lead => JoinExceeds(ratio, round, lead)));
+
+        // The root allows for chance: it is about three standard deviations.
+        var joins = (Rounds - 1) * LeadCount;
+        var isSmooth = CountsByRound(RoughRatio).Sum() <= MaxRoughShare * joins + Math.Sqrt(joins);
 
         // Values that were lost anywhere but at the end have shifted all that follow into other leads.
         var lacksValues = isShort || Samples.Count % RoundLength != 0;
-        return brokenByRound.Sum() <= 1 + MaxBrokenShare * brokenByRound.Count * LeadCount
-            && !(lacksValues && brokenByRound.Exists(broken => 2 * broken > LeadCount));
+        return isSmooth && !(lacksValues && CountsByRound(BrokenRatio).Any(broken => 2 * broken > LeadCount));
     }
 
-    private bool IsBroken(int round, int lead)
+    /// <summary>Rounding alone makes a step of 1 in a flat line.</summary>
+    private bool JoinExceeds(double ratio, int round, int lead)
     {
         var next = round * RoundLength + lead * BlockLength;
         var last = next - RoundLength + BlockLength - 1;
         var before = Math.Max(Step(last - 2, last - 1), Step(last - 1, last));
         var after = Math.Max(Step(next, next + 1), Step(next + 1, next + 2));
-        return Step(last, next) > BrokenStepRatio * Math.Max(before, after) + RoundingSteps;
+        return Step(last, next) > ratio * Math.Max(before, after) + 1;
     }
 
     /// <summary>

@@ -22,6 +22,7 @@ internal static partial class EdfReader
         var length = header.RecordCount * perRecord + SamplesInCutRecord(header, signals);
         var statedLength = (double)header.StatedRecords * perRecord;
         RecordingLimits.CheckRate(rateHz);
+        RecordingLimits.CheckDuration(length / rateHz);
         RecordingLimits.CheckStatedLength(length, statedLength, rateHz);
         RecordingLimits.CheckSize(rateHz, signals.Count, length);
 
@@ -160,7 +161,8 @@ internal static partial class EdfReader
     private static partial Regex FilterEdge();
 
     [GeneratedRegex(
-        @"^(ch|chan|channel|kanal|sig|signal)?[ _#.-]*[0-9]*$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+        @"^(ch|chan|channel|kanal|sig|signal)?[ _#.-]*[0-9]*$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex OnlyANumber();
 
     private readonly record struct Start(int Sample, double Seconds);

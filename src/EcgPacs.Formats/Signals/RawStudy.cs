@@ -88,7 +88,11 @@ internal sealed record RawStudy(
             ],
         };
         var header = Header with { StartedAt = Plausible.Time(Header.StartedAt)?.AddSeconds(zero) };
-        return new Study(header, recording, clinical) { Warnings = warnings, DeviceValues = DeviceValues?.Shifted(-zero) };
+        return new Study(header, recording, clinical)
+        {
+            Warnings = warnings,
+            DeviceValues = DeviceValues?.Shifted(-zero),
+        };
     }
 
     private IEnumerable<string> WarnOfMissingEnd()

@@ -13,7 +13,7 @@ internal sealed partial class HeaderBlock(IEnumerable<string> preamble)
 
     private const string Ending = @"[ ,;\t]*((?<unit>[a-z\u00B5]+)|[""}]*([,;\t]|$))";
 
-    private readonly List<string> lines = [.. preamble.Select(line => line.Trim().TrimStart('#', '%', '/', ' '))];
+    private readonly List<string> lines = [.. preamble.Select(Bare)];
 
     /// <summary>From "Sampling rate: 500 Hz", "500 samples/s", "Interval=0.002 s" or "2 msec/sample".</summary>
     public double? RateHz => lines.Select(line => RateIn(line) ?? 1 / IntervalIn(line))
@@ -43,6 +43,13 @@ internal sealed partial class HeaderBlock(IEnumerable<string> preamble)
             .Select((name, index) => (name, units.Length == names.Length ? units[index] : null))
             .ToList());
         return new[] { Counted(), Numbered() }.Concat(named).Where(list => list.Count > 0);
+    }
+
+    /// <summary>Without the mark of a comment, and the quotes and empty cells that a spreadsheet adds.</summary>
+    private static string Bare(string line)
+    {
+        var text = line.TrimStart('#', '%', '/', ' ', '\t').TrimEnd(',', ';', ' ', '\t');
+        return text.StartsWith('"') && text.EndsWith('"') ? text.Replace("\"", "", StringComparison.Ordinal) : text;
     }
 
     private static double? RateIn(string line)

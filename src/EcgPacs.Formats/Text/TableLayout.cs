@@ -123,10 +123,13 @@ internal sealed partial record TableLayout(
         line => rows.Skip(line).Where(cells => !IsBlankOrComment(cells)).Take(3).All(IsSamples), sampleLines[0]);
 
     /// <summary>Some programs put the number of samples below each heading, and nothing below that of time.</summary>
-    private static bool IsCounts(string[] cells, string[] next, HeaderBlock block) =>
-        cells.All(cell => cell.Length == 0 || (cell.Length >= 3 && cell.All(char.IsAsciiDigit)))
-        && (block.CountsChannels
-            || (cells is ["", ..] && next[0].Length > 0 && cells.Where(cell => cell != "").Distinct().Count() == 1));
+    private static bool IsCounts(string[] cells, string[] next, HeaderBlock block)
+    {
+        var filled = Array.FindAll(cells, cell => cell.Length > 0);
+        var areCounts = Array.TrueForAll(filled, cell => cell.Length >= 3 && cell.All(char.IsAsciiDigit));
+        var lacksTime = cells[0].Length == 0 && next[0].Length > 0;
+        return block.CountsChannels ? areCounts || lacksTime : areCounts && lacksTime && filled.Distinct().Count() == 1;
+    }
 
     /// <summary>A row is samples if it is mostly numbers. A column of notes may stand beside them.</summary>
     private static bool IsSamples(string[] cells)

@@ -81,7 +81,8 @@ internal static partial class TimeColumn
     }
 
     [GeneratedRegex(
-        "^(t|[nm]?s|m?secs?|seconds|millisec(onds)?|min|zeit|temps|tiempo|(elapsed|date)?[ _]?time([ _]?stamp)?|elapsed)$",
+        "^(t|[nm]?s|m?secs?|seconds|millisec(onds)?|min|zeit|temps|tiempo"
+            + "|(elapsed|date)?[ _]?time([ _]?stamp)?|elapsed)$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
     private static partial Regex TimeName();

@@ -5,7 +5,7 @@ namespace EcgPacs.Formats;
 /// <summary>A stretch of one lead, as XML formats list them.</summary>
 internal sealed record LeadPiece(string Label, double StartSeconds, SampleText Samples, Calibration Calibration)
 {
-    /// <summary>A printed page shows each of 12 leads for a quarter of the time, which is the sparsest in use.</summary>
+    /// <summary>The sparsest layout in use, a printed page, has each lead for a quarter of the time.</summary>
     private const int MaxSamplesPerStored = 16;
 
     /// <summary>How many samples at its start are left out.</summary>

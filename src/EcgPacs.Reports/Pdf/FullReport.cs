@@ -22,6 +22,7 @@ internal static class FullReport
         WriteAveragedBeats(result, flow);
         WriteStrips(result, flow);
         result.Analyses.ToList().ForEach(analysis => WriteAnalysis(analysis, report, flow));
+        WriteDeviceComparison(result, flow);
         WriteEnd(report, flow);
         return flow.Pages;
     }
@@ -132,6 +133,16 @@ internal static class FullReport
             text.Paragraph(
                 isSaid ? "" : Quantities.WithMinusSigns(finding.Text), 0, text.Height, width, TextStyle.Body);
             yield return text;
+        }
+    }
+
+    private static void WriteDeviceComparison(StudyResult result, PageFlow flow)
+    {
+        if (DeviceTables.Of(result) is [_, ..] tables)
+        {
+            flow.BreakUnlessRoomFor(MinSectionHeight);
+            flow.AddHeading(DeviceTables.Heading, result.Header.Device);
+            tables.ToList().ForEach(flow.AddTable);
         }
     }
 

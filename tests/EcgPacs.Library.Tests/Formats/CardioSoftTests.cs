@@ -17,11 +17,13 @@ public partial class CardioSoftTests : StudyFixture
         var study = Read(Save("a.xml", (Bicycle with { StripSeconds = [1] }).ToString()));
 
         Assert.Equal(["I", "2", "3"], LeadsOf(study));
-        Assert.All([0, 1, 2], lead => Assert.Equal(Bicycle.Microvolts(lead, ..), Samples(study, Bicycle.Leads[lead].Label)));
+        Assert.All([0, 1, 2], lead =>
+            Assert.Equal(Bicycle.Microvolts(lead, ..), Samples(study, Bicycle.Leads[lead].Label)));
         Assert.Equal(
             new Patient { Id = "P1001", Name = "Sämple^Alex", BirthDate = new(1951, 8, 2), Sex = Sex.Female },
             study.Header.Patient);
-        Assert.Equal(("A77", SampleFiles.Start.AddSeconds(0.5)), (study.Header.AccessionNumber, study.Header.StartedAt));
+        Assert.Equal("A77", study.Header.AccessionNumber);
+        Assert.Equal(SampleFiles.Start.AddSeconds(0.5), study.Header.StartedAt);
         Assert.Equal(
             [
                 new(-0.5, StageKind.Rest) { PowerWatts = 0 },
@@ -42,18 +44,21 @@ public partial class CardioSoftTests : StudyFixture
     {
         var values = Read(Save("a.xml", Bicycle.ToString())).DeviceValues!;
 
-        Assert.Equal((71, 162, 163), (values.Rest!.BeatsPerMinute, values.Peak!.BeatsPerMinute, values.MaxBeatsPerMinute));
+        Assert.Equal(
+            (71, 162, 163), (values.Rest!.BeatsPerMinute, values.Peak!.BeatsPerMinute, values.MaxBeatsPerMinute));
         Assert.Equal([new("I", -170), new("2", -170), new DeviceStLevel("3", -170)], values.Peak.StLevels);
         Assert.Equal(60, values.StPointMilliseconds);
         Assert.Equal(
             [(1.5, 72, 0), (3.5, 74, 3)],
-            values.Trend.Take(2).Select(one => (one.TimeSeconds!.Value, one.BeatsPerMinute!.Value, one.StLevels.Count)));
+            values.Trend.Take(2)
+                .Select(one => (one.TimeSeconds!.Value, one.BeatsPerMinute!.Value, one.StLevels.Count)));
     }
 
     [Fact]
     public void A_treadmill_has_its_speed_in_kilometres_and_its_grade()
     {
-        var text = Bicycle.ToString().Replace("<Grade units=\"rpm\">", "<Speed units=\"MPH\">2.5</Speed><Grade units=\"%\">");
+        var text = Bicycle.ToString()
+            .Replace("<Grade units=\"rpm\">", "<Speed units=\"MPH\">2.5</Speed><Grade units=\"%\">");
 
         var stage = Read(Save("a.xml", text)).Clinical.Stages[1];
 
@@ -91,7 +96,8 @@ public partial class CardioSoftTests : StudyFixture
     [InlineData(1, "V1", "V5")]
     [InlineData(10, "I", "2", "3")]
     public void Samples_in_another_order_are_refused(int blockLength, params string[] leads) => AssertRefused(
-        "not in the known order", Save("a.xml", (SampleExport.Of(19, leads) with { BlockLength = blockLength }).ToString()));
+        "not in the known order",
+        Save("a.xml", (SampleExport.Of(19, leads) with { BlockLength = blockLength }).ToString()));
 
     [Fact]
     public void Blocks_of_another_length_are_read_only_if_the_lines_show_it()
@@ -143,7 +149,8 @@ public partial class CardioSoftTests : StudyFixture
     {
         var encoding = Encoding.GetEncoding(name);
         var clean = Read(Save("a.xml", Limbs.ToString()));
-        var upper = Tag().Replace(Limbs.ToString(), tag => tag.Value.ToUpperInvariant()).Replace("I,II,III,V5", "i,ii,iii,v5");
+        var upper = Tag().Replace(Limbs.ToString(), tag => tag.Value.ToUpperInvariant())
+            .Replace("I,II,III,V5", "i,ii,iii,v5");
 
         Assert.All(["\r\n", "\r", ""], lineEnd =>
         {

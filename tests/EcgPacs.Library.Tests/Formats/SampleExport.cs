@@ -41,7 +41,8 @@ internal sealed record SampleExport(int RateHz, IReadOnlyList<(string Label, int
     public SampleExport CutAt(int seconds) =>
         this with { Leads = [.. Leads.Select(lead => (lead.Label, lead.Steps[..(seconds * RateHz)]))] };
 
-    public float[] Microvolts(int lead, Range samples) => Array.ConvertAll(Leads[lead].Steps[samples], step => 5f * step);
+    public float[] Microvolts(int lead, Range samples) =>
+        Array.ConvertAll(Leads[lead].Steps[samples], step => 5f * step);
 
     public override string ToString()
     {
@@ -108,7 +109,8 @@ internal sealed record SampleExport(int RateHz, IReadOnlyList<(string Label, int
         var pressure = seconds - RestSeconds is 2 or 4
             ? """<SystolicBP units="mmHg">140</SystolicBP><DiastolicBP units="mmHg">80</DiastolicBP>"""
             : "";
-        return Invariant($"<TrendEntry><EntryTime>{Time(seconds)}</EntryTime><HeartRate>{70 + seconds % 90}</HeartRate>")
+        return Invariant($"<TrendEntry><EntryTime>{Time(seconds)}</EntryTime>")
+            + Invariant($"<HeartRate>{70 + seconds % 90}</HeartRate>")
             + Level("LeadMeasurements", seconds == 2 ? "-32.77" : "-0.05")
             + Invariant($"""<Load units="W">{(stage is 1 or 2 ? 50 * stage : 0)}</Load>""")
             + $"""<Grade units="rpm">6.0</Grade>{pressure}</TrendEntry>""";

@@ -14,6 +14,7 @@ public class TableHeaderTests : StudyFixture
     [InlineData("Abtastrate: 0,5 kHz\nKanal,II,V5\nEinheit,mV,mV\n" + Commas)]
     [InlineData("a.acq\n2 msec/sample\n2 channels\nII\nmV\nV5\nmV\nsec\tCH1\tCH2\n\t300\t300\n" + Timed)]
     [InlineData("a.acq\n500 samples/sec\n2 channels\nII\nmV\nV5\nmV\nCH1\tCH2\n300\t300\n" + Tabs)]
+    [InlineData("\"2 msec/sample\",\n\"2 channels\",\n\"II\",\n\"mV\",\nV5,\nmV,\nCH1,CH2\n" + Commas)]
     [InlineData("# Sampling Rate (Hz):= 500.00\n# Labels:= II\tV5\n# Units: mV\n" + Tabs)]
     [InlineData("Low-pass frequency: 150 Hz\nfs = 500\nLeads: II, V5\nUnits: mV, mV\n" + Tabs)]
     [InlineData("Sample interval [ms]: 2\nChannel 1: II (mV)\nChannel 2: V5 (mV)\n2024\t3\t5\nData\n" + Tabs)]
@@ -60,7 +61,8 @@ public class TableHeaderTests : StudyFixture
     [Fact]
     public void Milliseconds_since_1970_may_count_in_ones() => Assert.Equal(
         1000,
-        Read(Save("a.csv", "timestamp,II\n1709629200000,1\n1709629200001,9\n1709629200002,1")).Recording.SamplingRateHz);
+        Read(Save("a.csv", "timestamp,II\n1709629200000,1\n1709629200001,9\n1709629200002,1"))
+            .Recording.SamplingRateHz);
 
     [Fact]
     public void Times_that_contradict_the_stated_rate_count_with_a_warning()
@@ -94,7 +96,8 @@ public class TableHeaderTests : StudyFixture
         }
         else
         {
-            Assert.Contains(cause, Assert.Throws<UnreadableStudyException>(() => StudyReader.Read([path], options)).Cause);
+            var refusal = Assert.Throws<UnreadableStudyException>(() => StudyReader.Read([path], options));
+            Assert.Contains(cause, refusal.Cause);
         }
     }
 }

@@ -101,7 +101,9 @@ public class WfdbTests : StudyFixture
     [Fact]
     public void Format_8_adds_up_the_steps_of_each_signal_from_its_initial_value()
     {
-        var study = Read(Record("r 2 360\nr.dat 8 1000 10 0 500 0 0 V1\nr.dat 8 1000 10 7 -9 0 0 V5", [0, 0, 127, 1, 128, 1]));
+        const string Header = "r 2 360\nr.dat 8 1000 10 0 500 0 0 V1\nr.dat 8 1000 10 7 -9 0 0 V5";
+
+        var study = Read(Record(Header, [0, 0, 127, 1, 128, 1]));
 
         Assert.Equal([500, 627, 499, -16, -15, -14], LeadsOf(study).SelectMany(lead => Samples(study, lead)));
     }

@@ -40,8 +40,9 @@ public class XmlTests : StudyFixture
         Assert.Equal(["V5", "-aVR"], LeadsOf(study));
         Assert.Equal([100, 1100, 0, 110, 110, 600], LeadsOf(study).SelectMany(lead => Samples(study, lead)));
         Assert.Equal(
-            new Patient { Id = "S7", Issuer = "1.2.3", Name = "Sample^Alex", BirthDate = new(1951, 8, 2), Sex = Sex.Female },
-            study.Header.Patient);
+            new Patient { Id = "S7", Name = "Sample^Alex", BirthDate = new(1951, 8, 2), Sex = Sex.Female },
+            study.Header.Patient with { Issuer = null });
+        Assert.Equal("1.2.3", study.Header.Patient.Issuer);
         Assert.Equal(
             (500, 150, SampleFiles.Start),
             (study.Recording.SamplingRateHz, study.Recording.Leads[0].LowPassHz, study.Header.StartedAt));
