@@ -26,8 +26,18 @@ internal sealed partial class HeaderBlock(IEnumerable<string> preamble)
             .Concat(lines.Select(StepIn))
             .FirstOrDefault(unit => unit is not null);
 
-    /// <summary>Whether a line such as "2 channels" announces a line for each name and each unit.</summary>
-    public bool CountsChannels => lines.Exists(ChannelCount().IsMatch);
+    /// <summary>The lines that one such as "2 channels" announces: a name, its unit, the next name and so on.</summary>
+    public int[] CountedLines()
+    {
+        var at = lines.FindIndex(ChannelCount().IsMatch);
+        var count = at < 0 ? 0 : (int)Plausible.Number(ChannelCount().Match(lines[at]).Groups["count"].Value)!;
+        var announced = Enumerable.Range(at + 1, 2 * count).ToArray();
+        return at + 2 * count < lines.Count && announced.Where((_, index) => index % 2 == 1).Any(IsVoltage)
+            ? announced
+            : [];
+
+        bool IsVoltage(int line) => VoltageUnit.Parse(lines[line]) is not null;
+    }
 
     /// <summary>Each list of the channels that is found, in the order of the columns.</summary>
     public IEnumerable<List<(string Heading, string? Unit)>> ChannelLists()
@@ -90,14 +100,8 @@ internal sealed partial class HeaderBlock(IEnumerable<string> preamble)
         return [.. items.Select(item => item.Trim(' ', '"', '\'')).Where(item => item.Length > 0)];
     }
 
-    private List<(string, string?)> Counted()
-    {
-        var at = lines.FindIndex(ChannelCount().IsMatch);
-        var count = at < 0 ? 0 : (int)Plausible.Number(ChannelCount().Match(lines[at]).Groups["count"].Value)!;
-        return at + 2 * count < lines.Count
-            ? [.. lines.Skip(at + 1).Take(2 * count).Chunk(2).Select(pair => (pair[0], (string?)pair[1]))]
-            : [];
-    }
+    private List<(string, string?)> Counted() =>
+        [.. CountedLines().Chunk(2).Select(pair => (lines[pair[0]], (string?)lines[pair[1]]))];
 
     /// <summary>Lines such as "Channel 2: V5 (mV)", if their numbers rise by one.</summary>
     private List<(string, string?)> Numbered()

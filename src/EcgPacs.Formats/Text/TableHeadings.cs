@@ -18,7 +18,9 @@ internal sealed partial class TableHeadings(char delimiter, int width, IReadOnly
     /// <returns>Also why the headings cannot be trusted, if so.</returns>
     public (List<TableColumn> Columns, int? Line, string? Problem) Read(IReadOnlyList<string> lines)
     {
-        var rows = lines.Select(Aligned).ToList();
+        var block = new HeaderBlock(lines);
+        var listLines = block.CountedLines();
+        var rows = lines.Select((text, index) => listLines.Contains(index) ? [] : Aligned(text)).ToList();
 
         // The headings are the row with the most known names, and of equals the lowest.
         var line = Enumerable.Range(0, rows.Count)
@@ -31,7 +33,7 @@ internal sealed partial class TableHeadings(char delimiter, int width, IReadOnly
         var columns = Enumerable.Range(0, Math.Max(width, TableLayout.Width(names)))
             .Select(index => Column(index, names.ElementAtOrDefault(index) ?? "", units.ElementAtOrDefault(index)))
             .ToList();
-        return Listed(columns, new HeaderBlock(lines)) is { } listed
+        return Listed(columns, block) is { } listed
             ? (listed, line, null)
             : (columns, line, Surplus(columns));
     }

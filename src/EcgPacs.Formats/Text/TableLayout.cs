@@ -128,7 +128,9 @@ internal sealed partial record TableLayout(
         var filled = Array.FindAll(cells, cell => cell.Length > 0);
         var areCounts = Array.TrueForAll(filled, cell => cell.Length >= 3 && cell.All(char.IsAsciiDigit));
         var lacksTime = cells[0].Length == 0 && next[0].Length > 0;
-        return block.CountsChannels ? areCounts || lacksTime : areCounts && lacksTime && filled.Distinct().Count() == 1;
+        return block.CountedLines().Length > 0
+            ? areCounts || lacksTime
+            : areCounts && lacksTime && filled.Distinct().Count() == 1;
     }
 
     /// <summary>A row is samples if it is mostly numbers. A column of notes may stand beside them.</summary>
