@@ -15,7 +15,7 @@ public sealed partial class FolderTests
 
         "Workflow", "Workflow.Settings", "Workflow.Telemetry", "Workflow.Background", "Workflow.Network",
         "Workflow.Matching", "Workflow.Deliveries", "Workflow.Review", "Workflow.Reporting", "Workflow.Analysis",
-        "Workflow.Patients", "Workflow.Orders", "Workflow.Intake", "Workflow.Upkeep",
+        "Workflow.Patients", "Workflow.Orders", "Workflow.Intake", "Workflow.Imports", "Workflow.Upkeep",
 
         "Server.Web", "Server.Web.Users", "Server.Web.Operation", "Server.Web.Studies", "Server.Web.Api",
         "Server.Web.Pages", "Server.Web.Pages.Shared", "Server.Web.Pages.People", "Server.Web.Pages.Operation",

@@ -90,6 +90,8 @@ public sealed class SettingsTests : IDisposable
     [InlineData(
         """{ "Hl7": { "Tls": { "CertificateFile": "a", "AllowedSubjects": ["b"] } } }""", "TrustedCertificatesFile")]
     [InlineData($$"""{ "Ehrs": [{ {{Ehr}}, "Tls": { "AllowedSubjects": ["CN="] } }] }""", "Tls:AllowedSubjects")]
+    [InlineData("""{ "ImportFolders": [{ "Name": "lab" }] }""", "ImportFolders:0:Path")]
+    [InlineData("""{ "ImportFolders": [{ "Name": "lab", "Path": "." }] }""", "'lab' holds")]
     [InlineData("""{ "Web": 8080 }""", "Web:")]
     [InlineData("""{ "Orders": { "WhenMissing": 7 } }""", "Orders:WhenMissing")]
     [InlineData("""{ "Storage": { "PostgreSql": "postgres://db" } }""", "Storage:PostgreSql")]

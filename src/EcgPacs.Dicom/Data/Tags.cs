@@ -183,6 +183,8 @@ public static class Tags
     public static readonly DicomTag VerifyingObserverName = Define(0x0040, 0xA075, PN);
     public static readonly DicomTag VerifyingObserverIdentificationCodeSequence = Define(0x0040, 0xA088, SQ);
     public static readonly DicomTag DateTime = Define(0x0040, 0xA120, DT);
+    public static readonly DicomTag Date = Define(0x0040, 0xA121, DA);
+    public static readonly DicomTag Time = Define(0x0040, 0xA122, TM);
     public static readonly DicomTag PersonName = Define(0x0040, 0xA123, PN);
     public static readonly DicomTag UID = Define(0x0040, 0xA124, UI);
     public static readonly DicomTag TextValue = Define(0x0040, 0xA160, UT);

@@ -4,6 +4,7 @@ using EcgPacs.Storage.Rows;
 using EcgPacs.Workflow.Analysis;
 using EcgPacs.Workflow.Background;
 using EcgPacs.Workflow.Deliveries;
+using EcgPacs.Workflow.Imports;
 using EcgPacs.Workflow.Intake;
 using EcgPacs.Workflow.Network;
 using EcgPacs.Workflow.Settings;
@@ -67,6 +68,8 @@ internal sealed class BackgroundWork(ServiceSettings settings, IServiceProvider 
         .. Get<Destinations>().All.OfType<ArchiveDestination>().Where(archive => archive.Settings.RequestCommitment)
             .Select(archive => Get<ArchiveCommitments>().RunAsync(archive, stoppingToken)),
         Get<CommitmentProvider>().RunAsync(stoppingToken),
+        .. settings.ImportFolders.Select(source =>
+            ActivatorUtilities.CreateInstance<FolderWatch>(services, source).RunAsync(stoppingToken)),
         Get<Retention>().RunAsync(stoppingToken),
         settings.Telemetry.OtlpEndpoint is null ? Task.CompletedTask : MeasureAsync(stoppingToken),
     ]);

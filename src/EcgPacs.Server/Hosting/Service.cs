@@ -5,6 +5,7 @@ using EcgPacs.Storage.Databases;
 using EcgPacs.Storage.Files;
 using EcgPacs.Workflow.Analysis;
 using EcgPacs.Workflow.Deliveries;
+using EcgPacs.Workflow.Imports;
 using EcgPacs.Workflow.Intake;
 using EcgPacs.Workflow.Orders;
 using EcgPacs.Workflow.Patients;
@@ -108,6 +109,7 @@ public sealed class Service : IAsyncDisposable
         .AddSingleton<AnalysisQueue>().AddSingleton<AnalysisActions>()
         .AddSingleton<Publisher>().AddSingleton<ReportActions>().AddSingleton<Drafts>()
         .AddSingleton<Destinations>().AddSingleton<DeliveryQueue>().AddSingleton<DeliveryActions>()
+        .AddSingleton<ImportIntake>().AddSingleton<ImportActions>()
         .AddSingleton<Retention>().AddSingleton<NodeHealth>().AddSingleton<ServiceMetrics>();
 
     private static ILogger LogOf(IServiceProvider parts) =>

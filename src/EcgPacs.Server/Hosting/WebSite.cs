@@ -45,7 +45,7 @@ internal static class WebSite
         builder.Services.AddAccess(settings).AddJsonApi()
             .AddSingleton<StudySearch>().AddSingleton<StudyViews>().AddSingleton<StudyCache>()
             .AddSingleton<OrderSearch>().AddSingleton<Traffic>().AddSingleton<AuditSearch>()
-            .AddSingleton<ServiceState>()
+            .AddSingleton<ServiceState>().AddSingleton<ImportProblems>().AddSingleton<DeviceDocuments>()
             .Configure<Microsoft.AspNetCore.Http.Features.FormOptions>(forms =>
             {
                 forms.MultipartBodyLengthLimit = Uploads.MaxBytes;

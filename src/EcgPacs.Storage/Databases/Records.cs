@@ -43,6 +43,8 @@ internal abstract class Records(DbContextOptions options) : IdentityUserContext<
 
     public DbSet<WatchedStudy> WatchedStudies => Set<WatchedStudy>();
 
+    public DbSet<Import> Imports => Set<Import>();
+
     public DbSet<AuditEvent> AuditTrail => Set<AuditEvent>();
 
     public DbSet<ApiToken> ApiTokens => Set<ApiToken>();

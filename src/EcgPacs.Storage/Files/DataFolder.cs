@@ -11,6 +11,7 @@ namespace EcgPacs.Storage.Files;
 internal sealed class DataFolder(string root, StorageSettings settings) : IDisposable
 {
     public const string Studies = "studies";
+    public const string Imports = "imports";
 
     /// <summary>Raise it when an earlier version would misread the files, such as a stored analysis.</summary>
     private const int Format = 2;
@@ -49,6 +50,12 @@ internal sealed class DataFolder(string root, StorageSettings settings) : IDispo
     public string this[params ReadOnlySpan<string> parts] => Path.GetFullPath(Path.Combine([Root, .. parts]));
 
     public static string NewStudyFolder(DateTime now) => Invariant($"{Studies}/{now:yyyy-MM}/{Guid.NewGuid():N}");
+
+    public static string NewImportFolder(DateTime now) => Invariant($"{Imports}/{now:yyyy-MM}/{Guid.NewGuid():N}");
+
+    /// <summary>Whether a path is a folder or lies in it.</summary>
+    public static bool IsWithin(string folder, string path) => Path.GetRelativePath(folder, path) is var way
+        && !Path.IsPathRooted(way) && way.Split(Path.DirectorySeparatorChar)[0] != "..";
 
     /// <summary>Writes a file and waits until it is on disk.</summary>
     public static void Write(string path, ReadOnlySpan<byte> bytes)

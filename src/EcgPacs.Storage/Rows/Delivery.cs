@@ -117,6 +117,9 @@ internal enum DeliveryKind
 
     /// <summary>A notice in the report folder, in place of a version's files.</summary>
     WithdrawnFiles,
+
+    /// <summary>A recording that came from an import folder, as DICOM.</summary>
+    Waveform,
 }
 
 internal static class DeliveryKinds

@@ -16,6 +16,9 @@ internal sealed record DeliveryBasis
     /// <summary>The ID that survived a merge since the version was made. This alone can change for a retry.</summary>
     public PatientKey? MergedInto { get; init; }
 
+    /// <summary>For a waveform, from when it is queued: the UIDs under which it is sent.</summary>
+    public ArchivedObject? Waveform { get; init; }
+
     /// <summary>For a rejection note: what it rejects.</summary>
     public IReadOnlyList<ArchivedObject> Rejected { get; init; } = [];
 }

@@ -42,4 +42,6 @@ internal sealed class StoredObject
     /// has nothing to do with an ECG. The file stays.
     /// </summary>
     public bool IsSetAside { get; set; }
+
+    public bool IsImported() => Source.StartsWith(Import.SourcePrefix, StringComparison.Ordinal);
 }

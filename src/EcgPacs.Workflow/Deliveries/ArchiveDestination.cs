@@ -25,6 +25,7 @@ internal sealed class ArchiveDestination(ArchiveSettings settings, string ownTit
     {
         settings.SendStructuredReport ? SopClasses.ComprehensiveSr : null,
         settings.SendPdf ? SopClasses.EncapsulatedPdf : null,
+        settings.SendImportedWaveforms ? SopClasses.GeneralEcg : null,
     }.OfType<string>();
 
     public override IEnumerable<(DeliveryKind, string, string)> Prepare(VersionDraft draft)
@@ -41,10 +42,10 @@ internal sealed class ArchiveDestination(ArchiveSettings settings, string ownTit
     }
 
     public override Task ConnectAsync(Func<Send, Task> exchange, CancellationToken cancellation) => AssociateAsync(
-        RequestFor([.. SentClasses.Values]),
+        RequestFor([.. SentClasses.Values, .. settings.SendImportedWaveforms ? SopClasses.Waveforms : []]),
         client => exchange(async (delivery, path) =>
         {
-            if (!client.Accepts(SentClasses[delivery.Kind]))
+            if (!client.Accepts(delivery.Basis?.Waveform?.SopClassUid ?? SentClasses[delivery.Kind]))
             {
                 return new(Outcome.Rejected, "The archive does not accept this SOP class.");
             }

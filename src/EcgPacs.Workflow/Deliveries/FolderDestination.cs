@@ -21,7 +21,7 @@ internal sealed class FolderDestination(string root) : Destination(ServiceSettin
 
     public override Task ConnectAsync(Func<Send, Task> exchange, CancellationToken cancellation)
     {
-        Directory.CreateDirectory(root);
+        DataFolder.CreateDirectory(root);
         return exchange((delivery, path) => Task.FromResult(delivery.Basis?.Cause is { } cause
             ? Withdraw(delivery.Identifier, cause)
             : Copy(path, delivery.Identifier)));
@@ -29,8 +29,8 @@ internal sealed class FolderDestination(string root) : Destination(ServiceSettin
 
     public override Task<string> CheckAsync(CancellationToken cancellation)
     {
-        using var probe = new Incoming(Path.Combine(Directory.CreateDirectory(root).FullName, $".{Guid.NewGuid():N}"));
-        DataFolder.Write(probe.Path, [0]);
+        DataFolder.CreateDirectory(root);
+        DataFolder.Probe(root);
         return Task.FromResult($"{root} can be written");
     }
 
@@ -44,6 +44,7 @@ internal sealed class FolderDestination(string root) : Destination(ServiceSettin
         var notice = Encoding.UTF8.GetBytes($"{report} is withdrawn. {Outgoing.RemarkOn(cause)}.\n");
         var receipt = Add(name, [("withdrawn.txt", notice)]);
         new Incoming(Path.Combine(root, report)).Dispose();
+        Disk.FlushDirectory(root);
         return receipt;
     }
 
@@ -59,6 +60,11 @@ internal sealed class FolderDestination(string root) : Destination(ServiceSettin
             }
 
             DataFolder.Move(partial.Path, target);
+        }
+        else
+        {
+            // A kill may have come between the move and its flush.
+            Disk.FlushDirectory(root);
         }
 
         return new(Outcome.Accepted, target);

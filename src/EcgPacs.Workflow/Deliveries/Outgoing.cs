@@ -43,6 +43,11 @@ internal static class Outgoing
             return VersionFile.Read(path);
         }
 
+        if (basis.Waveform is { } waveform)
+        {
+            return ImportedWaveforms.BytesOf(delivery, waveform, path);
+        }
+
         var report = DicomFile.Parse(VersionFile.Read(path)).Dataset;
         if (basis.Cause is { } cause)
         {

@@ -41,6 +41,12 @@ internal static class Retractions
                 records.Deliveries.AddRange(
                     holdings.ToRetractBy(kind).Select(held => Of(held, kind, holdings, peer, records.Now)).ToList());
             }
+
+            const DeliveryKind Note = DeliveryKind.RejectionNote;
+            if (holdings.TakenBackBy(Note).Count == 0 && ImportedWaveforms.RejectedWith(version, peer).Count > 0)
+            {
+                records.Deliveries.Add(Of(version, Note, holdings, peer, records.Now));
+            }
         }
 
         study.MarkChanged(records.Now);
@@ -54,7 +60,9 @@ internal static class Retractions
         var version = retraction.Version!;
         var held = new Holdings(retraction.Peer, version).TakenBackBy(retraction.Kind);
         var isOfOneVersion = retraction.Kind is DeliveryKind.CancelledDocument or DeliveryKind.WithdrawnFiles;
-        if (!held.Exists(report => !isOfOneVersion || report.Version == version))
+        var isNote = retraction.Kind == DeliveryKind.RejectionNote;
+        var waveforms = isNote ? ImportedWaveforms.RejectedWith(version, retraction.Peer) : [];
+        if (!held.Exists(report => !isOfOneVersion || report.Version == version) && waveforms.Count == 0)
         {
             return null;
         }
@@ -63,7 +71,7 @@ internal static class Retractions
         {
             Cause = version.Retraction!.Cause,
             HasFinalResult = held.Exists(report => report.Version!.Signature is not null),
-            Rejected = retraction.Kind == DeliveryKind.RejectionNote ? [.. held.Select(ObjectOf).Distinct()] : [],
+            Rejected = isNote ? [.. held.Select(ObjectOf).Distinct(), .. waveforms] : [],
         };
     }
 

@@ -3,6 +3,7 @@ using EcgPacs.Formats;
 using EcgPacs.Storage.Databases;
 using EcgPacs.Storage.Files;
 using EcgPacs.Storage.Rows;
+using EcgPacs.Workflow.Deliveries;
 using EcgPacs.Workflow.Review;
 using EcgPacs.Workflow.Settings;
 using EcgPacs.Workflow.Telemetry;
@@ -42,9 +43,10 @@ internal sealed class ObjectIntake(
             using var incoming = await ReceiveAsync(write);
             var dataset = DicomFile.ReadHeader(incoming.Path).Dataset;
             var item = Describe(dataset, source);
-            var (studyId, outcome) = !item.IsWaveform && dataset.GetString(Tags.Manufacturer) == "EcgPacs"
-                ? (null, "own")
-                : await StoreAsync(item, dataset, incoming);
+            var isOwn = item.IsWaveform
+                ? await ImportedWaveforms.IsEchoAsync(database, settings, dataset)
+                : dataset.GetString(Tags.Manufacturer) == "EcgPacs";
+            var (studyId, outcome) = isOwn ? (null, "own") : await StoreAsync(item, dataset, incoming);
             log.ObjectTaken(item.SopInstanceUid, studyId, source, outcome);
             metrics.CountReceived("dicom", outcome);
             return studyId;
@@ -62,6 +64,13 @@ internal sealed class ObjectIntake(
             metrics.CountReceived("dicom", "failed");
             throw;
         }
+    }
+
+    /// <summary>Adds a new object that we wrote and flushed, as part of the caller's step.</summary>
+    public async Task<StoredStudy> AddAsync(Records records, Incoming incoming, string source)
+    {
+        var dataset = DicomFile.ReadHeader(incoming.Path).Dataset;
+        return (await TryAddAsync(records, Describe(dataset, source), dataset, incoming, isCompared: false)).Study;
     }
 
     private StoredObject Describe(DicomDataset dataset, string source)

@@ -2,6 +2,7 @@ using System.Globalization;
 using EcgPacs.Storage.Databases;
 using EcgPacs.Storage.Rows;
 using EcgPacs.Studies;
+using EcgPacs.Workflow.Settings;
 using Microsoft.EntityFrameworkCore;
 using static System.FormattableString;
 
@@ -12,7 +13,7 @@ namespace EcgPacs.Workflow.Matching;
 /// <param name="Order">The order that it matches, even if that is cancelled or is the cause of the conflict.</param>
 internal sealed record Identification(Addressee Addressee, StoredOrder? Order, string? Conflict)
 {
-    public static async Task<Identification> OfAsync(Records records, StoredStudy study)
+    public static async Task<Identification> OfAsync(Records records, StoredStudy study, OrderSettings settings)
     {
         var objects = study.IdentifyingObjects();
         var named = await PatientsOfAsync(records, objects);
@@ -21,6 +22,16 @@ internal sealed record Identification(Addressee Addressee, StoredOrder? Order, s
         if (ConflictWithin(named) is { } twoPatients)
         {
             return new(new(recorded), orders.FirstOrDefault(), twoPatients);
+        }
+
+        if (orders.Count == 0 && !study.IsOrderChosen && await OrderClues.OfAsync(records, study) is { } clues)
+        {
+            orders = await clues.FindForAsync(records, study, recorded, settings);
+            if (clues.Number is null && orders.Count > 1)
+            {
+                var doubt = Invariant($"The file has no order number, and {orders.Count} orders are for that day.");
+                return new(new(recorded), null, $"{doubt} Attach the right one.");
+            }
         }
 
         foreach (var candidate in orders)

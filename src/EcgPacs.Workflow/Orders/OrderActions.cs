@@ -2,13 +2,14 @@ using EcgPacs.Storage.Databases;
 using EcgPacs.Storage.Rows;
 using EcgPacs.Workflow.Matching;
 using EcgPacs.Workflow.Review;
+using EcgPacs.Workflow.Settings;
 using Microsoft.EntityFrameworkCore;
 using static System.FormattableString;
 
 namespace EcgPacs.Workflow.Orders;
 
 /// <summary>What a person does about a study whose order is missing or wrong.</summary>
-internal sealed class OrderActions(StudyActions studies)
+internal sealed class OrderActions(ServiceSettings settings, StudyActions studies)
 {
     /// <exception cref="RefusedException">The order that a person chose is unknown or cancelled.</exception>
     public static async Task<StoredOrder> FindAnswerableAsync(Records records, long orderId)
@@ -25,7 +26,7 @@ internal sealed class OrderActions(StudyActions studies)
         await FindAnswerableAsync(records, orderId);
         study.IsOrderChosen = true;
         study.OrderId = orderId;
-        if ((await Identification.OfAsync(records, study)).Conflict is { } conflict)
+        if ((await Identification.OfAsync(records, study, settings.Orders)).Conflict is { } conflict)
         {
             throw new RefusedException($"{conflict} Settle who the patient is first.");
         }

@@ -2,6 +2,7 @@ using System.Globalization;
 using EcgPacs.Hl7;
 using EcgPacs.Storage.Rows;
 using EcgPacs.Studies;
+using EcgPacs.Workflow.Matching;
 using static System.FormattableString;
 
 namespace EcgPacs.Workflow.Orders;

@@ -1,5 +1,6 @@
 using EcgPacs.Hl7;
 using EcgPacs.Storage.Rows;
+using EcgPacs.Workflow.Matching;
 using static System.FormattableString;
 
 namespace EcgPacs.Workflow.Orders;

@@ -200,7 +200,8 @@ internal sealed class OrderUpdates(ServiceSettings settings, StudyReview review)
         var accession = order.AccessionNumber;
         var byAccession = await records.Objects.Where(item => accession != null && item.AccessionNumber == accession)
             .Select(item => item.StudyId).Distinct().ToListAsync();
+        var named = byAccession.Union(await OrderClues.StudiesForAsync(records, order)).ToList();
         await review.ReviewAsync(
-            records, study => study.OrderId == id || study.StudyInstanceUid == uid || byAccession.Contains(study.Id));
+            records, study => study.OrderId == id || study.StudyInstanceUid == uid || named.Contains(study.Id));
     }
 }

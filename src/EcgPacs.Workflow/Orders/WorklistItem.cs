@@ -3,6 +3,7 @@ using EcgPacs.Hl7;
 using EcgPacs.Sdk;
 using EcgPacs.Storage.Rows;
 using EcgPacs.Studies;
+using EcgPacs.Workflow.Matching;
 using static System.FormattableString;
 
 namespace EcgPacs.Workflow.Orders;

@@ -78,6 +78,7 @@ internal sealed class Publisher(
                 Retractions.Retract(records, old, RetractionCause.Refiled, "It is now reported under its order.");
             }
 
+            ImportedWaveforms.Queue(records, version, settings, folder);
             Outbox.Queue(records, study, draft, TimeSpan.FromSeconds(patience));
         }
     }

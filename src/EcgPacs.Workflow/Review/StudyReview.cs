@@ -4,6 +4,7 @@ using EcgPacs.Storage.Databases;
 using EcgPacs.Storage.Rows;
 using EcgPacs.Workflow.Deliveries;
 using EcgPacs.Workflow.Matching;
+using EcgPacs.Workflow.Settings;
 using EcgPacs.Workflow.Telemetry;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.Logging;
@@ -14,7 +15,7 @@ namespace EcgPacs.Workflow.Review;
 /// Every step that changes a study, an order or a patient ends here, so it does not matter which of them arrives
 /// first, and nothing stays queued for a patient or an order that no longer holds.
 /// </summary>
-internal sealed class StudyReview(NextStep nextStep, ILoggerFactory logs)
+internal sealed class StudyReview(ServiceSettings settings, NextStep nextStep, ILoggerFactory logs)
 {
     private readonly ILogger log = logs.CreateLogger(LogCategories.StudyReview);
 
@@ -103,7 +104,7 @@ internal sealed class StudyReview(NextStep nextStep, ILoggerFactory logs)
             return;
         }
 
-        var identification = await Identification.OfAsync(records, study);
+        var identification = await Identification.OfAsync(records, study, settings.Orders);
         Address(study, identification, records.Now);
         if (identification.Conflict is { } conflict && study.ObjectsInUse().Any())
         {

@@ -57,6 +57,9 @@ public sealed class ArchiveSettings : PeerSettings
     [Range(1, 604_800)]
     public int CommitmentTimeoutSeconds { get; set; } = 3600;
 
+    /// <summary>Whether it also gets the recordings that come from import folders.</summary>
+    public bool SendImportedWaveforms { get; set; }
+
     /// <summary>Makes the service fetch new ECG studies from this archive.</summary>
     public WatchSettings? Watch { get; set; }
 }

@@ -33,6 +33,8 @@ public sealed class ServiceSettings : IValidatableObject
 
     public IList<EhrSettings> Ehrs { get; set; } = [];
 
+    public IList<ImportFolderSettings> ImportFolders { get; set; } = [];
+
     public OrderSettings Orders { get; set; } = new();
 
     public DeliverySettings Delivery { get; set; } = new();
@@ -91,6 +93,11 @@ public sealed class ServiceSettings : IValidatableObject
             .Where(name => name.Value > 1))
         {
             yield return new($"the Name '{name.Key}' is taken. Each peer needs its own.", ["Archives and Ehrs"]);
+        }
+
+        foreach (var problem in ImportFolders.SelectMany(source => source.ConflictsWith(this)))
+        {
+            yield return new(problem, [nameof(ImportFolders)]);
         }
 
         if (Archives.Any(archive => archive.Watch?.LookBackDays >= Retention.StudyDays))

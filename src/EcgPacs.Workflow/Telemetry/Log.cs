@@ -47,7 +47,7 @@ internal static partial class Log
     [LoggerMessage(10, LogLevel.Information, "Reports go to the folder {Folder}")]
     public static partial void ReportsGoTo(this ILogger log, string folder);
 
-    [LoggerMessage(30, LogLevel.Error, "This node is unhealthy. {Fault} {Cause}")]
+    [LoggerMessage(40, LogLevel.Error, "This node is unhealthy. {Fault} {Cause}")]
     public static partial void Unhealthy(this ILogger log, string fault, string cause);
 
     [LoggerMessage(30, LogLevel.Warning, "The search of {Archive} is incomplete: {Problem}")]
@@ -62,6 +62,12 @@ internal static partial class Log
 
     [LoggerMessage(32, LogLevel.Warning, "{Peer} gave no commitment for {SopInstanceUid} of study {StudyId}")]
     public static partial void NotCommitted(this ILogger log, string peer, string sopInstanceUid, long? studyId);
+
+    [LoggerMessage(41, LogLevel.Information, "A file from the import folder {Folder}: {Outcome}")]
+    public static partial void Imported(this ILogger log, string folder, ImportState outcome);
+
+    [LoggerMessage(42, LogLevel.Warning, "The import folder {Folder} has a problem. The console's Status tells it")]
+    public static partial void ImportFolderFailing(this ILogger log, string folder);
 
     /// <summary>An outage is told in a line. Anything else is a defect, and keeps its stack trace.</summary>
     public static void Failed(this ILogger log, string activity, Exception error)

@@ -7,6 +7,7 @@ internal static class LogCategories
     public const string ArchiveWatch = "EcgPacs.Server.ArchiveWatch";
     public const string DeliveryQueue = "EcgPacs.Server.DeliveryQueue";
     public const string DicomIntake = "EcgPacs.Server.DicomIntake";
+    public const string Import = "EcgPacs.Server.Import";
     public const string MessageIntake = "EcgPacs.Server.MessageIntake";
     public const string ObjectIntake = "EcgPacs.Server.ObjectIntake";
     public const string Retention = "EcgPacs.Server.Retention";

@@ -2,7 +2,6 @@ using System.Data.Common;
 using EcgPacs.Storage.Databases;
 using EcgPacs.Storage.Files;
 using EcgPacs.Workflow.Settings;
-using Microsoft.EntityFrameworkCore;
 
 namespace EcgPacs.Workflow.Upkeep;
 
@@ -15,7 +14,9 @@ public sealed record BackupSummary(int Studies, string? Damage);
 /// </summary>
 public static class Backup
 {
-    private static readonly string[] Folders = [DataFolder.Studies, KeyFolder.Name, ServiceSettings.OwnReportFolder];
+    private static readonly string[] Folders =
+        [DataFolder.Studies, DataFolder.Imports, KeyFolder.Name, ServiceSettings.OwnReportFolder];
+
     private static readonly TimeSpan StepTime = TimeSpan.FromSeconds(2);
 
     /// <exception cref="InvalidDataException">There is no installation, or the target is in use.</exception>
@@ -64,8 +65,7 @@ public static class Backup
             throw new InvalidDataException($"{target.Root} is not empty. Give each backup a folder of its own.");
         }
 
-        var way = Path.GetRelativePath(source.Root, target.Root);
-        if (!Path.IsPathRooted(way) && way.Split(Path.DirectorySeparatorChar)[0] != "..")
+        if (DataFolder.IsWithin(source.Root, target.Root))
         {
             throw new InvalidDataException($"{target.Root} is inside the data folder. Choose a folder outside it.");
         }
@@ -75,24 +75,24 @@ public static class Backup
         DatabaseCopy database, DataFolder source, DataFolder target, CancellationToken cancellation)
     {
         CopyNewFiles();
-        var (studies, missing) = await database.WriteAsync(target, CompleteAsync, cancellation);
+        var (folders, missing) = await database.WriteAsync(target, CompleteAsync, cancellation);
         if (missing.Count > 0)
         {
             // Retention deletes a study's files a moment before its row.
             await Task.Delay(StepTime, cancellation);
-            (studies, missing) = await database.WriteAsync(target, CompleteAsync, cancellation);
+            (folders, missing) = await database.WriteAsync(target, CompleteAsync, cancellation);
         }
 
-        RemoveOtherStudies(target, studies);
-        return new(studies.Count, missing.Count == 0 ? null : RecordedFiles.Describe(missing));
+        RemoveUnrecorded(target, folders);
+        var studies = folders.Count(folder => folder.StartsWith(DataFolder.Studies, StringComparison.Ordinal));
+        return new(studies, missing.Count == 0 ? null : RecordedFiles.Describe(missing));
 
         void CopyNewFiles() => Array.ForEach(Folders, name => CopyNew(source[name], target[name], cancellation));
 
         async Task<(List<string> Folders, List<MissingFile> Missing)> CompleteAsync(Records copy)
         {
             CopyNewFiles();
-            var folders = await copy.Studies.Select(study => study.Folder).ToListAsync(cancellation);
-            return (folders, await RecordedFiles.FindMissingAsync(copy, target));
+            return (await RecordedFiles.FoldersAsync(copy), await RecordedFiles.FindMissingAsync(copy, target));
         }
     }
 
@@ -148,16 +148,16 @@ public static class Backup
         }
     }
 
-    /// <summary>No retention would ever remove the files of a study that has no row.</summary>
-    private static void RemoveOtherStudies(DataFolder target, List<string> studyFolders)
+    /// <summary>No retention would ever remove the files of a study or an import that has no row.</summary>
+    private static void RemoveUnrecorded(DataFolder target, List<string> recordedFolders)
     {
-        var wanted = studyFolders.Select(folder => target[folder]).ToHashSet();
-        var months = EntriesOf(target[DataFolder.Studies]).OfType<DirectoryInfo>();
-        foreach (var study in months.SelectMany(month => month.GetDirectories()))
+        var wanted = recordedFolders.Select(folder => target[folder]).ToHashSet();
+        var months = EntriesOf(target[DataFolder.Studies]).Concat(EntriesOf(target[DataFolder.Imports]));
+        foreach (var folder in months.OfType<DirectoryInfo>().SelectMany(month => month.GetDirectories()))
         {
-            if (!wanted.Contains(study.FullName))
+            if (!wanted.Contains(folder.FullName))
             {
-                study.Delete(recursive: true);
+                folder.Delete(recursive: true);
             }
         }
     }

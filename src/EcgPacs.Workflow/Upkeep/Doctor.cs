@@ -4,10 +4,10 @@ using EcgPacs.Storage.Databases;
 using EcgPacs.Storage.Files;
 using EcgPacs.Storage.Rows;
 using EcgPacs.Workflow.Deliveries;
+using EcgPacs.Workflow.Imports;
 using EcgPacs.Workflow.Network;
 using EcgPacs.Workflow.Settings;
 using EcgPacs.Workflow.Telemetry;
-using Microsoft.EntityFrameworkCore;
 using static System.FormattableString;
 
 namespace EcgPacs.Workflow.Upkeep;
@@ -49,6 +49,8 @@ public static class Doctor
             .. settings.Archives.Select(archive => CheckPeerAsync(
                 $"archive {archive.Name}", () => new ArchiveDestination(archive, settings.Dicom.AeTitle))),
             .. settings.Ehrs.Select(ehr => CheckPeerAsync($"EHR {ehr.Name}", () => new EhrDestination(ehr))),
+            .. settings.ImportFolders.Select(source =>
+                TryAsync($"import folder {source.Name}", () => CheckImportFolder(source))),
             .. reportFolders.Select(path => CheckPeerAsync("report folder", () => new FolderDestination(path))),
         ]);
         return
@@ -147,9 +149,8 @@ public static class Doctor
         if (missing.Count > 0)
         {
             // Retention may have removed a study meanwhile. In a step, no removal is half done.
-            var studies =
-                await database.StepAsync(records => records.Studies.Select(study => study.Id).ToHashSetAsync());
-            missing.RemoveAll(file => !studies.Contains(file.StudyId));
+            var folders = (await database.StepAsync(RecordedFiles.FoldersAsync)).ToHashSet();
+            missing.RemoveAll(file => !folders.Contains(file.Folder));
         }
 
         return missing.Count == 0
@@ -159,6 +160,18 @@ public static class Doctor
 
     private static IEnumerable<Check> CheckKeys(DataFolder folder) =>
         [Ok(Invariant($"the console's keys can be read: {new KeyFolder(folder.Root).CountKeys()}"))];
+
+    private static IEnumerable<Check> CheckImportFolder(ImportFolderSettings source)
+    {
+        var problems = new List<string>();
+        var waiting = new ImportFolder(source).List(problems).Count;
+        DataFolder.Probe(source.Path);
+        return
+        [
+            Ok(Invariant($"{source.Path} can be read and written. Waiting in it: {waiting}")),
+            .. problems.Select(problem => new Check(CheckResult.Failed, "", problem)),
+        ];
+    }
 
     private static IEnumerable<Check> CheckPort(PortSettings settings)
     {

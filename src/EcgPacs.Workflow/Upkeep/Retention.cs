@@ -63,6 +63,8 @@ internal sealed class Retention(ServiceSettings settings, Database database, Dat
             .OrderBy(delivery => delivery.Id));
         await RemoveAllAsync(records => records.AuditTrail.Where(line => line.At < audit).OrderBy(line => line.At));
 
+        await new ImportRetention(database, folder).SweepAsync(unreadableBefore: messages);
+
         // Another node may be writing a younger one.
         folder.RemoveIncoming(olderThan: DateTime.UtcNow.AddDays(-1));
     }

@@ -18,6 +18,7 @@ public sealed partial class RouteTests(ConsoleSite site) : ConsoleTest(site)
             "GET /api/*.json", "GET /api/studies", "GET /api/studies/*", "GET /api/studies/*/status",
             "GET /api/studies/*/analyses", "GET /api/studies/*/ecg", "GET /api/studies/*/earlier-tests",
             "GET /api/studies/*/files/*",
+            "/studies/*/documents/*", "GET /api/studies/*/documents", "GET /api/studies/*/documents/*",
         ],
         ["physician"] =
         [
@@ -28,7 +29,9 @@ public sealed partial class RouteTests(ConsoleSite site) : ConsoleTest(site)
         [
             "/attention", "/upload", "/studies/*/identity", "GET /api/orders", "POST /api/studies",
             "POST /api/studies/*/analyses", "POST /api/studies/*/patient", "POST /api/studies/*/set-aside",
-            "POST /api/studies/*/order", "POST /api/studies/*/second-test", "POST /api/studies/*/withdrawal",
+            "POST /api/studies/*/order",
+            "GET /api/imports", "POST /api/imports/*/dismiss", "GET /api/imports/files/*",
+            "POST /api/studies/*/second-test", "POST /api/studies/*/withdrawal",
         ],
         ["administrator"] =
         [

@@ -43,6 +43,7 @@ internal static class JsonApi
         app.MapOpenApi("/api/{documentName:regex(^openapi$)}.json");
         var api = app.MapGroup("/api");
         StudyRoutes.Map(api.MapGroup("").WithTags("Studies"));
+        ImportRoutes.Map(api.For(Access.Staff).WithTags("Imports"));
         OperationRoutes.Map(api.For(Access.Administrator).WithTags("Operation"));
     }
 

@@ -50,6 +50,14 @@ internal static class StudyRoutes
         api.MapGet($"{Study}/earlier-tests", async ([AsParameters] Reading call) =>
                 await call.Views.EarlierTestsAsync(await call.OpenAsync()))
             .WithSummary("The patient's earlier tests, with their key values");
+        api.MapGet($"{Study}/documents", async ([AsParameters] Reading call, DeviceDocuments documents) =>
+                await documents.ListAsync((await call.OpenAsync()).Study))
+            .WithSummary("The device's own PDFs and structured reports of the test");
+        api.MapGet(
+                $"{Study}/documents/{{document:long}}",
+                async ([AsParameters] Reading call, long document, DeviceDocuments documents) =>
+                    await documents.DownloadAsync((await call.OpenAsync()).Study, document, call.User.Actor()))
+            .WithSummary("A device's PDF, or the DICOM file of its structured report");
         api.MapGet($"{Study}/files/{{name}}", async ([AsParameters] Reading call, string name, int? version) =>
                 await call.Views.DownloadAsync(await call.OpenAsync(version), name, call.User.Actor()))
             .WithSummary($"A file of a version: {string.Join(", ", ReportFiles.ForReaders)}");

@@ -19,7 +19,7 @@ internal sealed record StatusReport(
     IReadOnlyDictionary<StudyState, int> Studies, DateTime? OldestStudyDueAt, IReadOnlyList<PeerRow> Peers,
     IReadOnlyList<FailedFetch> FailedFetches, IReadOnlyList<PluginRow> Plugins, string? PluginProblem);
 
-/// <param name="IsWatch">True for searching an archive, and false for sending to a peer.</param>
+/// <param name="IsWatch">True for searching an archive or an import folder, and false for sending to a peer.</param>
 /// <param name="Address">Null if the settings no longer name it.</param>
 /// <param name="Failure">Null if the last contact worked.</param>
 internal sealed record PeerRow(
@@ -67,6 +67,8 @@ internal sealed class ServiceState(ServiceSettings settings, Database database, 
             .. queues.Peers.OrderBy(queue => queue.Name, StringComparer.Ordinal)
                 .Select(queue => Row(queue, isWatch: false)),
             .. watched.Select(archive => Row(new(archive.Name, 0, 0, null), isWatch: true)),
+            .. settings.ImportFolders.Select(source =>
+                Row(new(source.Name, 0, 0, null), isWatch: true) with { Address = source.Path }),
         ];
 
         PeerRow Row(PeerQueue queue, bool isWatch)

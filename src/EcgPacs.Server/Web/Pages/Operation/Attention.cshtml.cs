@@ -4,13 +4,15 @@ using EcgPacs.Server.Web.Users;
 using EcgPacs.Storage.Rows;
 using EcgPacs.Workflow;
 using EcgPacs.Workflow.Deliveries;
+using EcgPacs.Workflow.Imports;
 using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.Mvc;
 
 namespace EcgPacs.Server.Web.Pages.Operation;
 
 [Authorize(Roles = Access.Staff)]
-internal sealed class AttentionPage(StudySearch search, Traffic traffic, ServiceState state, DeliveryActions deliveries)
+internal sealed class AttentionPage(
+    StudySearch search, Traffic traffic, ServiceState state, DeliveryActions deliveries, ImportActions imports)
     : ConsolePage
 {
     public Listing<StudyRow> Urgent { get; private set; } = null!;
@@ -25,6 +27,9 @@ internal sealed class AttentionPage(StudySearch search, Traffic traffic, Service
 
     public Task<IActionResult> OnPostRemovedAsync(long delivery) => ActAsync(
         () => deliveries.ConfirmRemovedAsync(delivery, User.Actor()), "The removal is recorded.", "/attention");
+
+    public Task<IActionResult> OnPostDismissAsync(long import) =>
+        ActAsync(() => imports.DismissAsync(import, User.Actor()), "The file is dismissed.", "/attention");
 
     protected override async Task LoadAsync()
     {

@@ -27,6 +27,8 @@ internal class StudyPage(StudyViews views) : ConsolePage
 
     public StudyRow Study => Detail.Study;
 
+    public StoredStudy Stored => Opened.Study;
+
     public bool IsLatest => Version is null || Version.Number == Detail.Versions[0].Number;
 
     /// <summary>Whether the version shown is the one that a signature would bind.</summary>

@@ -344,6 +344,94 @@ namespace EcgPacs.Storage.Databases.PostgreSql.Migrations
                     b.ToTable("Drafts");
                 });
 
+            modelBuilder.Entity("EcgPacs.Storage.Rows.Import", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("bigint");
+
+                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Id"));
+
+                    b.Property<DateOnly?>("Day")
+                        .HasColumnType("date");
+
+                    b.Property<string>("Fingerprint")
+                        .HasColumnType("text");
+
+                    b.Property<string>("Folder")
+                        .HasColumnType("text");
+
+                    b.Property<bool>("IsDismissed")
+                        .HasColumnType("boolean");
+
+                    b.Property<string>("OrderNumber")
+                        .HasColumnType("text");
+
+                    b.Property<string>("Path")
+                        .IsRequired()
+                        .HasColumnType("text");
+
+                    b.Property<string>("Problem")
+                        .HasColumnType("text");
+
+                    b.Property<DateTime>("ReceivedAt")
+                        .HasColumnType("timestamp with time zone");
+
+                    b.Property<string>("Source")
+                        .IsRequired()
+                        .HasColumnType("text");
+
+                    b.Property<string>("State")
+                        .IsRequired()
+                        .HasColumnType("text");
+
+                    b.Property<long?>("StudyId")
+                        .HasColumnType("bigint");
+
+                    b.Property<long>("WrittenAtTicks")
+                        .HasColumnType("bigint");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("Fingerprint");
+
+                    b.HasIndex("OrderNumber");
+
+                    b.HasIndex("State");
+
+                    b.HasIndex("StudyId");
+
+                    b.ToTable("Imports");
+                });
+
+            modelBuilder.Entity("EcgPacs.Storage.Rows.ImportedFile", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("bigint");
+
+                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Id"));
+
+                    b.Property<string>("Hash")
+                        .IsRequired()
+                        .HasColumnType("text");
+
+                    b.Property<long>("ImportId")
+                        .HasColumnType("bigint");
+
+                    b.Property<string>("Name")
+                        .IsRequired()
+                        .HasColumnType("text");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("Hash");
+
+                    b.HasIndex("ImportId");
+
+                    b.ToTable("ImportedFile");
+                });
+
             modelBuilder.Entity("EcgPacs.Storage.Rows.Installation", b =>
                 {
                     b.Property<Guid>("Id")
@@ -1054,6 +1142,25 @@ namespace EcgPacs.Storage.Databases.PostgreSql.Migrations
                     b.Navigation("Study");
                 });
 
+            modelBuilder.Entity("EcgPacs.Storage.Rows.Import", b =>
+                {
+                    b.HasOne("EcgPacs.Storage.Rows.StoredStudy", "Study")
+                        .WithMany()
+                        .HasForeignKey("StudyId")
+                        .OnDelete(DeleteBehavior.SetNull);
+
+                    b.Navigation("Study");
+                });
+
+            modelBuilder.Entity("EcgPacs.Storage.Rows.ImportedFile", b =>
+                {
+                    b.HasOne("EcgPacs.Storage.Rows.Import", null)
+                        .WithMany("Files")
+                        .HasForeignKey("ImportId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+                });
+
             modelBuilder.Entity("EcgPacs.Storage.Rows.ReportVersion", b =>
                 {
                     b.HasOne("EcgPacs.Storage.Rows.StoredStudy", "Study")
@@ -1110,6 +1217,11 @@ namespace EcgPacs.Storage.Databases.PostgreSql.Migrations
                         .HasForeignKey("UserId")
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired();
+                });
+
+            modelBuilder.Entity("EcgPacs.Storage.Rows.Import", b =>
+                {
+                    b.Navigation("Files");
                 });
 
             modelBuilder.Entity("EcgPacs.Storage.Rows.ReportVersion", b =>

@@ -331,6 +331,90 @@ namespace EcgPacs.Storage.Databases.Sqlite.Migrations
                     b.ToTable("Drafts");
                 });
 
+            modelBuilder.Entity("EcgPacs.Storage.Rows.Import", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("INTEGER");
+
+                    b.Property<DateOnly?>("Day")
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Fingerprint")
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Folder")
+                        .HasColumnType("TEXT");
+
+                    b.Property<bool>("IsDismissed")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("OrderNumber")
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Path")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Problem")
+                        .HasColumnType("TEXT");
+
+                    b.Property<DateTime>("ReceivedAt")
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Source")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("State")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<long?>("StudyId")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long>("WrittenAtTicks")
+                        .HasColumnType("INTEGER");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("Fingerprint");
+
+                    b.HasIndex("OrderNumber");
+
+                    b.HasIndex("State");
+
+                    b.HasIndex("StudyId");
+
+                    b.ToTable("Imports");
+                });
+
+            modelBuilder.Entity("EcgPacs.Storage.Rows.ImportedFile", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("Hash")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<long>("ImportId")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("Name")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("Hash");
+
+                    b.HasIndex("ImportId");
+
+                    b.ToTable("ImportedFile");
+                });
+
             modelBuilder.Entity("EcgPacs.Storage.Rows.Installation", b =>
                 {
                     b.Property<Guid>("Id")
@@ -1021,6 +1105,25 @@ namespace EcgPacs.Storage.Databases.Sqlite.Migrations
                     b.Navigation("Study");
                 });
 
+            modelBuilder.Entity("EcgPacs.Storage.Rows.Import", b =>
+                {
+                    b.HasOne("EcgPacs.Storage.Rows.StoredStudy", "Study")
+                        .WithMany()
+                        .HasForeignKey("StudyId")
+                        .OnDelete(DeleteBehavior.SetNull);
+
+                    b.Navigation("Study");
+                });
+
+            modelBuilder.Entity("EcgPacs.Storage.Rows.ImportedFile", b =>
+                {
+                    b.HasOne("EcgPacs.Storage.Rows.Import", null)
+                        .WithMany("Files")
+                        .HasForeignKey("ImportId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+                });
+
             modelBuilder.Entity("EcgPacs.Storage.Rows.ReportVersion", b =>
                 {
                     b.HasOne("EcgPacs.Storage.Rows.StoredStudy", "Study")
@@ -1077,6 +1180,11 @@ namespace EcgPacs.Storage.Databases.Sqlite.Migrations
                         .HasForeignKey("UserId")
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired();
+                });
+
+            modelBuilder.Entity("EcgPacs.Storage.Rows.Import", b =>
+                {
+                    b.Navigation("Files");
                 });
 
             modelBuilder.Entity("EcgPacs.Storage.Rows.ReportVersion", b =>

@@ -1,11 +1,11 @@
 using EcgPacs.Storage.Rows;
 
-namespace EcgPacs.Workflow.Orders;
+namespace EcgPacs.Workflow.Matching;
 
 /// <summary>Which kind of device a step is offered to.</summary>
 internal static class Modalities
 {
-    private const string Ecg = "ECG";
+    public const string Ecg = "ECG";
 
     /// <summary>
     /// IHE has a modality in OBR-24, and HL7 a department (table 0074). These can only be meant as modalities. OT and
