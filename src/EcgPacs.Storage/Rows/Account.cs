@@ -26,6 +26,7 @@ internal enum Roles
     Viewer = 1,
     Physician = 2,
     Administrator = 4,
+    Technician = 8,
 }
 
 /// <summary>Lets a program act for an account, in one of that account's roles.</summary>

@@ -8,6 +8,13 @@ namespace EcgPacs.Workflow.Analysis;
 /// <summary>What a person does to get a new analysis.</summary>
 internal sealed class AnalysisActions(Database database, DataFolder folder, StudyActions studies)
 {
+    /// <summary>Replaces the entered course of the test, and keeps every correction of its measurement.</summary>
+    public async Task EnterCourseAsync(SeenStudy seen, Sdk.ClinicalData course)
+    {
+        var study = await database.ReadSnapshotAsync(records => StudyActions.FindAsync(records, seen));
+        await CorrectAsync(seen, study.Corrections with { Clinical = course });
+    }
+
     /// <summary>Checks the corrections against the latest analysis, and analyses again with them.</summary>
     public async Task CorrectAsync(SeenStudy seen, Corrections corrections)
     {

@@ -61,6 +61,8 @@ public sealed class ConsoleSite : IAsyncDisposable
 
     internal Visitor Viewer { get; private set; } = null!;
 
+    internal Visitor Technician { get; private set; } = null!;
+
     internal Visitor Physician { get; private set; } = null!;
 
     internal Visitor Administrator { get; private set; } = null!;
@@ -159,6 +161,7 @@ public sealed class ConsoleSite : IAsyncDisposable
                 .Configure<PasswordHasherOptions>(hashing => hashing.IterationCount = 1),
             CancellationToken.None);
         Viewer = await NewUserAsync("viewer", Roles.Viewer);
+        Technician = await NewUserAsync("technician", Roles.Technician);
         Physician = await NewUserAsync("physician", Roles.Physician);
         Administrator = await NewUserAsync("administrator", Roles.Administrator);
     }

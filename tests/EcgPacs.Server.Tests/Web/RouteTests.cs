@@ -12,7 +12,7 @@ public sealed partial class RouteTests(ConsoleSite site) : ConsoleTest(site)
     private static readonly Dictionary<string, string[]> Allowed = new()
     {
         ["anyone"] = ["GET /healthz", "HEAD /healthz", "GET /assets/*", "/sign-in", "/welcome", "/problem/*"],
-        ["viewer physician administrator"] =
+        ["viewer technician physician administrator"] =
         [
             "/", "/account", "/studies/*", "/studies/*/ecg", "/studies/*/analyses", "/studies/*/history",
             "GET /api/*.json", "GET /api/studies", "GET /api/studies/*", "GET /api/studies/*/status",
@@ -22,9 +22,10 @@ public sealed partial class RouteTests(ConsoleSite site) : ConsoleTest(site)
         ],
         ["physician"] =
         [
-            "/studies/*/sign", "/studies/*/corrections", "POST /api/studies/*/signature",
+            "/studies/*/sign", "POST /api/studies/*/signature",
             "POST /api/studies/*/corrections",
         ],
+        ["technician physician"] = ["/studies/*/corrections", "POST /api/studies/*/course"],
         ["physician administrator"] =
         [
             "/attention", "/upload", "/studies/*/identity", "GET /api/orders", "POST /api/studies",
@@ -50,7 +51,10 @@ public sealed partial class RouteTests(ConsoleSite site) : ConsoleTest(site)
         Assert.Equal(Allowed.Values.SelectMany(names => names).Order(), routes.Distinct().Order());
 
         (string, Visitor)[] users =
-            [("viewer", Site.Viewer), ("physician", Site.Physician), ("administrator", Site.Administrator)];
+        [
+            ("viewer", Site.Viewer), ("technician", Site.Technician), ("physician", Site.Physician),
+            ("administrator", Site.Administrator),
+        ];
         var guarded = Allowed.Skip(1).SelectMany(group => group.Value, (group, route) => (group.Key, route));
         foreach (var (roles, route) in guarded)
         {

@@ -80,6 +80,26 @@ public sealed class SigningTests(ConsoleSite site) : ConsoleTest(site)
     }
 
     [Fact]
+    public async Task A_technician_enters_the_course_and_leaves_the_physicians_corrections_as_they_are()
+    {
+        var study = await Site.StudyAsync("TECHNICIAN");
+        var form = $"/studies/{study.Id}/corrections";
+        await Site.Physician.SubmitAsync(form, $"revision={study.Revision}&protocol=&peak=0:25");
+        var revision = (await Site.SettledAsync(study.Id)).Revision;
+
+        await Site.Technician.SubmitAsync(
+            form,
+            $"revision={revision}&protocol=&symptoms=Dizzy&taken=0:05&systolic=150&diastolic=80&peak=0:10&excluded=V6");
+
+        await Site.SettledAsync(study.Id);
+        var request = Site.LastRequest!;
+        Assert.Equal((25, 0), (request.PeakSeconds, request.ExcludedLeads.Count));
+        Assert.Equal(["Dizzy"], request.ClinicalOverrides.Symptoms);
+        Assert.Equal([new(5, 150, 80)], request.ClinicalOverrides.Pressures);
+        Assert.DoesNotContain("id=\"signing\"", (await Site.Technician.OpenAsync($"/studies/{study.Id}")).Body);
+    }
+
+    [Fact]
     public async Task After_a_correction_the_summary_shows_what_was_signed_and_what_has_changed()
     {
         var study = await Site.StudyAsync("CHANGED");

@@ -27,6 +27,10 @@ internal static class StudyRoutes
         MapReads(api);
         MapReporting(api.For(Access.Physician));
         MapResolving(api.For(Access.Staff));
+        api.For(Access.Testers).MapPost(
+            $"{Study}/course", ([AsParameters] Acting call, CourseRequest body, AnalysisActions analyses) =>
+                call.DoAsync(body.Revision, seen => analyses.EnterCourseAsync(seen, body.Clinical)))
+            .WithSummary("Replace the entered pressures, symptoms and stages, and analyse again");
     }
 
     private static void MapReads(RouteGroupBuilder api)
@@ -141,6 +145,8 @@ internal static class StudyRoutes
     {
         public Opinion ToOpinion() => new(Conclusion, Assessment, Interpretation) { AmendmentReason = AmendmentReason };
     }
+
+    private sealed record CourseRequest(int Revision, Sdk.ClinicalData Clinical);
 
     private sealed record PatientRequest(int Revision, Patient Patient, string Reason);
 

@@ -22,12 +22,16 @@ internal static class Access
     public const string Administrator = nameof(Roles.Administrator);
     public const string Staff = $"{Physician},{Administrator}";
 
+    /// <summary>Those who may enter the course of a test: its pressures, symptoms and stages.</summary>
+    public const string Testers = $"{Physician},{nameof(Roles.Technician)}";
+
     public const int MinPasswordLength = 12;
 
     private const string CookieOrToken = "cookie-or-token";
     private static readonly TimeSpan IdleLimit = TimeSpan.FromHours(1);
 
-    public static IReadOnlyList<Roles> AllRoles { get; } = [Roles.Viewer, Roles.Physician, Roles.Administrator];
+    public static IReadOnlyList<Roles> AllRoles { get; } =
+        [Roles.Viewer, Roles.Technician, Roles.Physician, Roles.Administrator];
 
     public static IEnumerable<Roles> Each(this Roles roles) => AllRoles.Where(role => roles.HasFlag(role));
 

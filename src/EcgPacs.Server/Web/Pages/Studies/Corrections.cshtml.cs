@@ -1,12 +1,14 @@
 using EcgPacs.Server.Web.Studies;
 using EcgPacs.Server.Web.Users;
+using EcgPacs.Storage.Rows;
 using EcgPacs.Workflow.Analysis;
+using EcgPacs.Workflow.Review;
 using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.Mvc;
 
 namespace EcgPacs.Server.Web.Pages.Studies;
 
-[Authorize(Roles = Access.Physician)]
+[Authorize(Roles = Access.Testers)]
 internal sealed class CorrectionsPage(StudyViews views, AnalysisActions analyses) : StudyPage(views)
 {
     public CorrectionsForm Form { get; private set; } = null!;
@@ -16,12 +18,12 @@ internal sealed class CorrectionsPage(StudyViews views, AnalysisActions analyses
         await LoadAsync();
         return await ActAsync(
             revision,
-            seen => analyses.CorrectAsync(seen, Form.ApplyTo(Detail.Corrections, Result!.Clinical)),
+            seen => SaveAsync(seen, Form.ApplyTo(Detail.Corrections, Result!.Clinical)),
             "The corrections are saved.");
     }
 
     public Task<IActionResult> OnPostClearAsync(int revision) =>
-        ActAsync(revision, seen => analyses.CorrectAsync(seen, new()), "All corrections are removed.");
+        ActAsync(revision, seen => SaveAsync(seen, new()), "All corrections are removed.");
 
     protected override async Task LoadAsync()
     {
@@ -34,4 +36,8 @@ internal sealed class CorrectionsPage(StudyViews views, AnalysisActions analyses
             Typed("revision") == FormattableString.Invariant($"{Study.Revision}") && Typed("protocol") is not null;
         Form = isTyped ? new(Request.Form) : CorrectionsForm.Of(Detail.Corrections, analysed);
     }
+
+    private Task SaveAsync(SeenStudy seen, Corrections entered) => User.Is(Access.Physician)
+        ? analyses.CorrectAsync(seen, entered)
+        : analyses.EnterCourseAsync(seen, entered.Clinical);
 }
