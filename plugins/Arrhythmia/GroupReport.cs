@@ -74,6 +74,7 @@ internal sealed class GroupReport(EpisodeGroup group, TestTimes times)
             IsAbnormal = true,
             Severity = group.Severity,
             ValueCode = ValueCode,
+            TimeSeconds = worst.StartSeconds,
         };
     }
 

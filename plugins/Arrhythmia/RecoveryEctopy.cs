@@ -51,6 +51,7 @@ internal sealed class RecoveryEctopy
             yield return new Finding("recovery-ectopy", "Ventricular ectopy in recovery", "frequent", text)
             {
                 IsAbnormal = true,
+                TimeSeconds = Moments().FirstOrDefault()?.TimeSeconds,
 
                 // An episode has its own alert, and a lone couplet is too common, in hearts and in noise, for one.
                 Severity = mostInMinute >= FrequentBeatsPerMinute && EpisodeNames.Count == 0

@@ -58,18 +58,18 @@ internal sealed class PressureResponse(ClinicalData clinical, Timeline? timeline
         var inExercise = UpTo(EndSeconds + AfterExerciseSeconds).MinBy(reading => reading.SystolicMmHg);
         if (Stressors.Of(clinical) == Stressor.Exercise && inExercise?.SystolicMmHg < LowSystolicMmHg)
         {
-            return Exertional($"the pressure was only {Describe(inExercise)}");
+            return Exertional(inExercise, $"the pressure was only {Describe(inExercise)}");
         }
 
         var lowest = clinical.Pressures.MinBy(reading => reading.SystolicMmHg);
-        return lowest?.SystolicMmHg <= FloorMmHg ? Other($"the pressure was only {Describe(lowest)}") : null;
+        return lowest?.SystolicMmHg <= FloorMmHg ? Other(lowest, $"the pressure was only {Describe(lowest)}") : null;
     }
 
     /// <summary>A stress drug lowers the pressure in a healthy heart too, so only a low one counts.</summary>
     private Finding? LowUnderDrug() =>
         clinical.Pressures is [var first, ..]
             && FallFrom(first, first.TimeSeconds) is { To.SystolicMmHg: <= LowSystolicMmHg } fall
-            ? Other($"the pressure fell to {Describe(fall.To)}, from a first reading of {Value(fall.From)}")
+            ? Other(fall.To, $"the pressure fell to {Describe(fall.To)}, from a first reading of {Value(fall.From)}")
             : null;
 
     private Finding? UnderRest()
@@ -85,7 +85,7 @@ internal sealed class PressureResponse(ClinicalData clinical, Timeline? timeline
             .SkipWhile(reading => risesLater && rest.SystolicMmHg - reading.SystolicMmHg is > 0 and <= SettlingMmHg)
             .MinBy(reading => reading.SystolicMmHg);
         return lowest?.SystolicMmHg < rest.SystolicMmHg
-            ? Exertional($"the pressure fell to {Describe(lowest)}, under the {Value(rest)} at rest")
+            ? Exertional(lowest, $"the pressure fell to {Describe(lowest)}, under the {Value(rest)} at rest")
             : null;
     }
 
@@ -96,20 +96,20 @@ internal sealed class PressureResponse(ClinicalData clinical, Timeline? timeline
             .Select((low, index) => new Fall(readings.Take(index + 1).MaxBy(top => top.SystolicMmHg)!, low))
             .MaxBy(fall => fall.MmHg);
         return worst?.MmHg > LargestFallMmHg
-            ? Exertional($"the pressure fell from {Value(worst.From)} to {Describe(worst.To)}")
+            ? Exertional(worst.To, $"the pressure fell from {Value(worst.From)} to {Describe(worst.To)}")
             : null;
     }
 
     /// <summary>The pressure falls in every recovery, so only a low one counts.</summary>
     private Finding? LowInRecovery() =>
         FallFrom(Rest, EndSeconds) is { To.SystolicMmHg: <= LowSystolicMmHg } fall
-            ? Other($"the pressure fell to {Describe(fall.To)}, from {Value(fall.From)} at rest")
+            ? Other(fall.To, $"the pressure fell to {Describe(fall.To)}, from {Value(fall.From)} at rest")
             : null;
 
     /// <summary>A fall from the top may be that of recovery, so only one under the first reading counts.</summary>
     private Finding? FallInUnknownPhase() =>
         clinical.Pressures is [var first, ..] && FallFrom(first, first.TimeSeconds) is { } fall
-            ? Other($"the pressure fell to {Describe(fall.To)}, from a first reading of {Value(fall.From)}")
+            ? Other(fall.To, $"the pressure fell to {Describe(fall.To)}, from a first reading of {Value(fall.From)}")
             : null;
 
     private Finding? TooHigh()
@@ -128,18 +128,24 @@ internal sealed class PressureResponse(ClinicalData clinical, Timeline? timeline
         {
             Severity = Severity.Abnormal,
             ValueCode = highest.TimeSeconds > StartSeconds ? Hypertension : null,
+            TimeSeconds = highest.TimeSeconds,
         };
     }
 
-    private static Finding Exertional(string what) =>
+    private static Finding Exertional(BloodPressure reading, string what) =>
         new("exertional-hypotension", "Exertional hypotension", "present", $"Exertional hypotension: {what}.")
         {
             Severity = Severity.Abnormal,
             ValueCode = Hypotension,
+            TimeSeconds = reading.TimeSeconds,
         };
 
-    private static Finding Other(string what) =>
-        new("hypotension", "Hypotension", "present", $"Hypotension: {what}.") { Severity = Severity.Abnormal };
+    private static Finding Other(BloodPressure reading, string what) =>
+        new("hypotension", "Hypotension", "present", $"Hypotension: {what}.")
+        {
+            Severity = Severity.Abnormal,
+            TimeSeconds = reading.TimeSeconds,
+        };
 
     /// <summary>The fall to the lowest reading after a time; null unless it passes the limit.</summary>
     private Fall? FallFrom(BloodPressure? from, double afterSeconds)

@@ -26,7 +26,11 @@ public sealed class RestingEcgPlugin : IAnalysisPlugin
         {
             Summary = $"{findings.Summary()}{(elevation is null ? "" : "; ST elevation")}. {values.Summary()}.",
             Measurements = [.. values.Intervals(), .. values.Voltages(), .. values.StLevels()],
-            Findings = [.. findings.All(), .. elevation is null ? [] : new[] { elevation }],
+            Findings =
+            [
+                .. findings.All().Append(elevation).OfType<Finding>()
+                    .Select(finding => finding with { TimeSeconds = reading.TimeSeconds }),
+            ],
             Limitation = elevation?.Severity == Severity.None ? elevation.Text : null,
             Tables = [.. values.Tables()],
             Notes = [.. Notes(context, reading), .. findings.Notes()],

@@ -1,9 +1,10 @@
+using EcgPacs.Sdk;
 using EcgPacs.Signal;
 
 namespace EcgPacs.Plugins.StHr;
 
-/// <summary>Where the isoelectric and the ST level are read (Bailón 2002, section 2.3).</summary>
-internal sealed class MeasuringPoints(NormalBeats beats)
+/// <summary>Where the isoelectric and the ST level are read (Bailón 2002, section 2.3), unless set by hand.</summary>
+internal sealed class MeasuringPoints(NormalBeats beats, HandPoints byHand)
 {
     private const double WindowSeconds = 0.01;
 
@@ -18,9 +19,11 @@ internal sealed class MeasuringPoints(NormalBeats beats)
 
     public Probe On(NormalBeat beat)
     {
-        var st = StPointSeconds(beat.BeatsPerMinute);
-        AreMoved |= st < earliestSt || IsoelectricSeconds > latestIsoelectric;
-        return new Probe(Math.Min(IsoelectricSeconds, latestIsoelectric), Math.Max(st, earliestSt), WindowSeconds);
+        var handSt = beat.OffsetSeconds + byHand.StAfterJMs / 1000;
+        var st = handSt ?? StPointSeconds(beat.BeatsPerMinute);
+        AreMoved |= st < earliestSt || (byHand.IsoelectricMs is null && IsoelectricSeconds > latestIsoelectric);
+        var isoelectric = byHand.IsoelectricMs / 1000 ?? Math.Min(IsoelectricSeconds, latestIsoelectric);
+        return new Probe(isoelectric, Math.Max(st, earliestSt), WindowSeconds);
     }
 
     /// <summary>40 + 1.2·√RR, with both in ms, after the fiducial point: later when the heart is slower.</summary>

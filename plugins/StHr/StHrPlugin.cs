@@ -18,7 +18,8 @@ public sealed class StHrPlugin : IAnalysisPlugin
             return AnalysisResult.NotApplicable("No normal beats with clear QRS boundaries were found.");
         }
 
-        var (timeline, points) = (new Timeline(context), new MeasuringPoints(beats));
+        var timeline = new Timeline(context);
+        var points = new MeasuringPoints(beats, context.Rhythm.PointsSetByHand());
         var span = LoopSpan.Of(context.Rhythm, timeline);
         List<LeadLoop> leads = [];
         foreach (var (index, lead) in context.Recording.Leads.Index())

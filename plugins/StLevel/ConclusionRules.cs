@@ -36,6 +36,7 @@ internal sealed class ConclusionRules(AnalysisContext context, StChanges changes
         ?? Undecided(changes.Exempt.Find(kind => kind.Exemption.IsBorderline))
         ?? DeviatedWithoutRest()
         ?? LateralLeadsUnread()
+        ?? HiddenByArtefact()
         ?? NothingFound());
 
     private static Conclusion Unreadable(string reason) =>
@@ -99,6 +100,10 @@ internal sealed class ConclusionRules(AnalysisContext context, StChanges changes
 
     private Conclusion? HiddenByRhythm() => changes.TimeScope.Obstacle is { } episode
         ? Unreadable($"{wording.Describe(episode)} hid the ST segment.")
+        : null;
+
+    private Conclusion? HiddenByArtefact() => context.Rhythm.ArtefactsMayHideIschemia()
+        ? Unreadable("No ST change meets the criteria in what was read, but a stretch marked as artefact may hide one.")
         : null;
 
     /// <summary>Resting depression ends the reading only if it leaves too few of the leads that matter.</summary>

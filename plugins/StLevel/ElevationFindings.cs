@@ -62,5 +62,6 @@ internal sealed class ElevationFindings(
             ValueCode = Elevation,
             IsAbnormal = true,
             Severity = severity,
+            TimeSeconds = byLead[0].TimeSeconds,
         };
 }

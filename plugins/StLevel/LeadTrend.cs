@@ -17,56 +17,33 @@ internal sealed record StPoint(Estimate Level, Estimate Slope)
 /// <summary>The ST level and slope of one lead through the test.</summary>
 internal sealed class LeadTrend
 {
-    public const double StepSeconds = 5;
-
-    /// <summary>A level that is less certain than this, in µV, is too noisy to be used or shown.</summary>
-    private const double MaxUncertaintyMicrovolts = 50;
-
     /// <summary>A lead is read through a phase if it has a level for this share of its time.</summary>
     private const double MinCoverage = 2.0 / 3;
-
-    /// <summary>Widens the variance for motion in step with the beats, which their scatter does not show.</summary>
-    private const double CorrelationFactor = 1.5;
 
     /// <summary>If the level rises during rest, so much of its start is the baseline.</summary>
     private const double FirstRestSeconds = 15;
 
-    private static readonly LocalLine LevelSmoothing = new(Narrowest: 8, Widest: 30, TargetError: 10);
-    private static readonly LocalLine SlopeSmoothing = LevelSmoothing with { TargetError = 120 };
-
     /// <summary>Only a lead with elevation needs them.</summary>
-    private readonly Lazy<Estimate[]> earlyLevels, jLevels;
+    private readonly Lazy<StCurve> earlyLevels, jLevels;
 
     public LeadTrend(string name, LevelReader reader, Criteria criteria, Timeline timeline, IReadOnlyList<double> times)
     {
         Name = name;
-        earlyLevels = new(() => Levels(reader, criteria.EarlyLevel));
-        jLevels = new(() => Levels(reader, criteria.JLevel));
-        var levels = Levels(reader, criteria.Level);
-        Estimate[] slopes = [.. reader.Averages(criteria.Rise).Select(rise =>
-        {
-            var seconds = criteria.ChordSeconds(rise.BeatsPerMinute);
-            return new Estimate(rise.TimeSeconds, rise.Microvolts / seconds, rise.ErrorVariance / (seconds * seconds));
-        })];
-
-        var near = 0;
+        earlyLevels = new(() => StCurve.OfLevel(reader, criteria.EarlyLevel));
+        jLevels = new(() => StCurve.OfLevel(reader, criteria.JLevel));
+        var levels = StCurve.OfLevel(reader, criteria.Points.Level);
+        var slopes = StCurve.OfSlope(reader, criteria.Points);
         foreach (var time in times)
         {
-            while (near < levels.Length && levels[near].X < time - Timeline.ReachSeconds)
+            if (levels.Reaches(time) && levels.At(time) is { Uncertainty: <= StCurve.MaxUncertaintyMicrovolts } level)
             {
-                near++;
-            }
-
-            if (near < levels.Length && levels[near].X <= time + Timeline.ReachSeconds
-                && LevelSmoothing.At(levels, time) is { Uncertainty: <= MaxUncertaintyMicrovolts } level)
-            {
-                Points.Add(new StPoint(level, SlopeSmoothing.At(slopes, time)!));
+                Points.Add(new StPoint(level, slopes.At(time)!));
             }
         }
 
         RestEndSeconds = EndBeforeRise(levels, timeline, criteria) ?? timeline.RestEndSeconds;
-        Rest = AtRest(levels) is { Uncertainty: <= MaxUncertaintyMicrovolts } rest
-            ? new StPoint(rest, AtRest(slopes)!)
+        Rest = levels.MeanUntil(RestEndSeconds) is { Uncertainty: <= StCurve.MaxUncertaintyMicrovolts } rest
+            ? new StPoint(rest, slopes.MeanUntil(RestEndSeconds)!)
             : null;
 
         // An episode of another rhythm is no fault of the lead.
@@ -94,20 +71,6 @@ internal sealed class LeadTrend
     /// </summary>
     public bool IsRead { get; }
 
-    /// <summary>When the trends are read: every 5 s counted from the peak, or once in the middle of a strip.</summary>
-    public static List<double> Times(Recording recording, Timeline timeline)
-    {
-        var peak = timeline.Phases.PeakSeconds;
-        int Step(double seconds) => (int)Math.Ceiling((seconds - peak) / StepSeconds);
-        return [.. recording.Segments.SelectMany(segment =>
-        {
-            var (start, end) = (segment.StartSeconds, recording.EndSeconds(segment));
-            return timeline.IsStrips && end - start <= 2 * Timeline.ReachSeconds
-                ? [(start + end) / 2]
-                : Enumerable.Range(Step(start), Step(end) - Step(start)).Select(step => peak + step * StepSeconds);
-        })];
-    }
-
     public StPoint? At(Checkpoint checkpoint) =>
         checkpoint.Kind == StageKind.Rest ? Rest : Near(checkpoint.TimeSeconds);
 
@@ -120,25 +83,20 @@ internal sealed class LeadTrend
     /// <summary>The same for the J point.</summary>
     public double? JChangeAt(double seconds) => ChangeIn(jLevels.Value, seconds);
 
-    private static Estimate[] Levels(LevelReader reader, Func<NormalBeat, Probe> probe) => Array.ConvertAll(
-        reader.Averages(probe),
-        one => new Estimate(one.TimeSeconds, one.Microvolts, CorrelationFactor * one.ErrorVariance));
-
-    private double? ChangeIn(Estimate[] series, double seconds) =>
-        LevelSmoothing.At(series, seconds)?.Y - AtRest(series)?.Y;
+    private double? ChangeIn(StCurve curve, double seconds) =>
+        curve.At(seconds)?.Y - curve.MeanUntil(RestEndSeconds)?.Y;
 
     /// <summary>
     /// Elevation that begins during rest must not become its own baseline. Depression may: standing up causes it.
     /// </summary>
-    private double? EndBeforeRise(Estimate[] levels, Timeline timeline, Criteria criteria)
+    private double? EndBeforeRise(StCurve levels, Timeline timeline, Criteria criteria)
     {
-        if (levels.Length == 0)
+        if (levels.StartSeconds + FirstRestSeconds is not { } end)
         {
             return null;
         }
 
-        var end = levels[0].X + FirstRestSeconds;
-        var first = Estimate.Pool([.. levels.TakeWhile(one => one.X <= end)]);
+        var first = levels.MeanUntil(end)!;
         var hasRisen = Points.Select(point => point.Level)
             .Where(level => level.X > end && level.X <= timeline.RestEndSeconds)
             .Any(level => level.Y - Math.Max(0, first.Y) - level.Uncertainty - first.Uncertainty
@@ -150,10 +108,5 @@ internal sealed class LeadTrend
         Points.MinBy(point => Math.Abs(point.TimeSeconds - seconds)) is { } nearest
         && Math.Abs(nearest.TimeSeconds - seconds) <= Timeline.ReachSeconds
             ? nearest
-            : null;
-
-    private Estimate? AtRest(Estimate[] series) =>
-        series.TakeWhile(one => one.X <= RestEndSeconds).ToList() is { Count: > 0 } rest
-            ? Estimate.Pool(rest)
             : null;
 }

@@ -163,7 +163,7 @@ internal sealed class StChanges
         for (int start = 0, end = 1; end <= series.Count; end++)
         {
             if (end == series.Count
-                || series[end].TimeSeconds - series[end - 1].TimeSeconds > 1.5 * LeadTrend.StepSeconds)
+                || series[end].TimeSeconds - series[end - 1].TimeSeconds > 1.5 * StCurve.StepSeconds)
             {
                 lasting.AddRange(end - start >= LastingPoints ? series[start..end] : []);
                 start = end;

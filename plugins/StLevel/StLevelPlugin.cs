@@ -34,7 +34,7 @@ public sealed class StLevelPlugin : IAnalysisPlugin
         }
 
         var timeline = new Timeline(context);
-        var times = LeadTrend.Times(context.Recording, timeline);
+        var times = StCurve.Times(context.Recording, timeline);
         List<LeadTrend> leads = [];
         foreach (var (index, lead) in context.Recording.Leads.Index())
         {
@@ -82,6 +82,7 @@ public sealed class StLevelPlugin : IAnalysisPlugin
                 StCharts.Levels(changes.Leads, criteria),
                 StCharts.Slopes(changes.Leads),
             ],
+            StPoint = criteria.Points.Rule,
             Moments = [.. report.Moments()],
             Notes = [.. report.Notes(), .. duke?.Notes() ?? []],
         };

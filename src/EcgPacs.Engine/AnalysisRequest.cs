@@ -21,6 +21,12 @@ public sealed record AnalysisRequest(IReadOnlyList<string> Files)
     /// <summary>The names of leads that a person left out.</summary>
     public IReadOnlyList<string> ExcludedLeads { get; init; } = [];
 
+    /// <summary>What a physician changed in the machine's reading, in the order of the changes.</summary>
+    public IReadOnlyList<HandEdit> Edits { get; init; } = [];
+
+    /// <summary>The moments whose ECG a physician wants in the report.</summary>
+    public IReadOnlyList<Moment> ChosenStrips { get; init; } = [];
+
     /// <summary>
     /// Whether the result is to hold strips and averaged beats, which only a report to look at needs.
     /// </summary>

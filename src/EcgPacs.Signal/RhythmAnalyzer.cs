@@ -15,7 +15,16 @@ public static class RhythmAnalyzer
     /// <param name="recording">Any number of leads at 100 Hz or more, as one segment or as strips.</param>
     /// <param name="clinical">Its stages, if it has any, set the start of exercise and of recovery.</param>
     /// <param name="peakSeconds">A physician's correction of the time of the peak, within the recording.</param>
-    public static Rhythm Analyze(Recording recording, ClinicalData clinical, double? peakSeconds = null)
+    public static Rhythm Analyze(Recording recording, ClinicalData clinical, double? peakSeconds = null) =>
+        AnalyzeWithEdits(recording, clinical, [], peakSeconds);
+
+    /// <summary>Analyses a recording, and changes the machine's reading as a physician asks.</summary>
+    /// <param name="recording">Any number of leads at 100 Hz or more, as one segment or as strips.</param>
+    /// <param name="clinical">Its stages, if it has any, set the start of exercise and of recovery.</param>
+    /// <param name="edits">In the order in which they were made. One that finds nothing to change is left out.</param>
+    /// <param name="peakSeconds">A physician's correction of the time of the peak, within the recording.</param>
+    public static Rhythm AnalyzeWithEdits(
+        Recording recording, ClinicalData clinical, IReadOnlyList<HandEdit> edits, double? peakSeconds = null)
     {
         if (peakSeconds is { } peak && !(peak >= 0 && peak <= recording.DurationSeconds))
         {
@@ -30,28 +39,25 @@ public static class RhythmAnalyzer
         var segments = Detect(recording);
         var marker = new BeatMarker(recording);
         var found = BeatLabeller.Label(segments, marker);
-        var finder = new EpisodeFinder(found, marker);
-        var episodes = finder.Find([.. segments.SelectMany(segment => segment.Undulations)]);
-        var problems = LeadProblems.Of(segments, episodes);
+        var reading = new EpisodeFinder(found, marker).Find([.. segments.SelectMany(segment => segment.Undulations)]);
+        reading = edits.Count > 0 ? reading.Edited(found, edits, recording) : reading;
+        var rhythm = new Rhythm { Episodes = reading.Episodes, Edits = reading.Edits };
+        rhythm = rhythm with
+        {
+            LeadProblems = [.. LeadProblems.Of(segments, reading.Episodes), .. LeadProblems.ByHand(recording, rhythm)],
+        };
         if (found.Count == 0)
         {
-            return new Rhythm
-            {
-                NoBeatsReason = WhyNoBeats(recording, episodes, problems),
-                Episodes = episodes,
-                LeadProblems = problems,
-            };
+            return rhythm with { NoBeatsReason = WhyNoBeats(recording, rhythm) };
         }
 
-        var beats = ToBeats(recording, found);
-        var rhythm = new Rhythm
+        var beats = ToBeats(recording, found, rhythm.PointsSetByHand().JMs / 1000);
+        rhythm = rhythm with
         {
             Beats = beats,
-            Episodes = episodes,
-            HeartRate = HeartRateTrend.Of(found, beats, finder.IsFibrillationLasting),
-            LeadProblems = problems,
-            IsPaced = finder.IsMostlyPaced,
-            IsIrregular = finder.IsFibrillationLasting,
+            HeartRate = HeartRateTrend.Of(found, beats, reading.IsFibrillationLasting),
+            IsPaced = reading.IsMostlyPaced,
+            IsIrregular = reading.IsFibrillationLasting,
         };
         rhythm = PhaseFinder.Add(rhythm, recording, clinical, peakSeconds);
         return rhythm with
@@ -91,21 +97,26 @@ public static class RhythmAnalyzer
         ];
     }
 
-    private static string WhyNoBeats(Recording recording, List<RhythmEpisode> episodes, List<LeadProblem> problems)
+    private static string WhyNoBeats(Recording recording, Rhythm rhythm)
     {
-        if (episodes.Count > 0)
+        if (rhythm.Episodes.Any(episode => episode.Kind == EpisodeKind.VentricularFibrillation))
         {
             return "The recording shows ventricular fibrillation or flutter, and no heartbeats.";
         }
 
-        var flatSeconds = problems.Where(problem => problem.Kind == LeadProblemKind.Flat)
+        if (rhythm.Artefacts().Any())
+        {
+            return "No heartbeats were found outside what is marked as artefact.";
+        }
+
+        var flatSeconds = rhythm.LeadProblems.Where(problem => problem.Kind == LeadProblemKind.Flat)
             .Sum(problem => problem.EndSeconds - problem.StartSeconds);
         return flatSeconds > 0.9 * recording.RecordedSeconds * recording.Leads.Count
             ? "Every lead is flat."
             : "No heartbeats could be told from noise in any lead.";
     }
 
-    private static Beat[] ToBeats(Recording recording, List<FoundBeat> found)
+    private static Beat[] ToBeats(Recording recording, List<FoundBeat> found, double? handJSeconds)
     {
         var beats = new Beat[found.Count];
         for (var index = 0; index < beats.Length; index++)
@@ -115,7 +126,8 @@ public static class RhythmAnalyzer
                 beat.FiducialSeconds,
                 index > 0 ? Math.Max(segment.StartSeconds, Math.BitIncrement(beats[index - 1].TimeSeconds)) : 0,
                 recording.EndSeconds(segment) - 1 / recording.SamplingRateHz);
-            var (onset, offset) = (beat.TimeSeconds + beat.Marks?.Onset, beat.TimeSeconds + beat.Marks?.Offset);
+            var onset = beat.TimeSeconds + beat.Marks?.Onset;
+            var offset = (beat.HasNormalShape ? time + handJSeconds : null) ?? beat.TimeSeconds + beat.Marks?.Offset;
             var isWhole = onset >= segment.StartSeconds && onset < time
                 && offset > time && offset < recording.EndSeconds(segment);
             beats[index] = new Beat(time, beat.Label)
@@ -123,6 +135,7 @@ public static class RhythmAnalyzer
                 RrSeconds = beat.StartsRun || index == 0 ? null : time - beats[index - 1].TimeSeconds,
                 QrsOnsetSeconds = isWhole ? onset : null,
                 QrsOffsetSeconds = isWhole ? offset : null,
+                Family = beat.FamilyNumber,
             };
         }
 

@@ -21,7 +21,8 @@ internal static class RepresentativeBeats
         return [.. Strips.StandardMoments(rhythm).Concat(Recovery(rhythm))
             .Select(moment => Describe(
                 moment.Title,
-                averager.Average(averager.NormalBeatsNearest(moment.TimeSeconds, BeatCount), BeforeMs, AfterMs)))
+                averager.Average(averager.NormalBeatsNearest(moment.TimeSeconds, BeatCount), BeforeMs, AfterMs),
+                rhythm.PointsSetByHand()))
             .OfType<RepresentativeBeat>()];
     }
 
@@ -31,7 +32,7 @@ internal static class RepresentativeBeats
                 Math.Min(start + RecoverySeconds, rhythm.Phases.SecondBoutSeconds ?? last.TimeSeconds))]
             : [];
 
-    private static RepresentativeBeat? Describe(string title, AveragedBeat? beat)
+    private static RepresentativeBeat? Describe(string title, AveragedBeat? beat, HandPoints byHand)
     {
         if (beat?.RrSeconds is not { } rrSeconds)
         {
@@ -42,11 +43,16 @@ internal static class RepresentativeBeats
         var fiducialSeconds = beat.FiducialIndex / beat.SamplingRateHz;
         var leads = Enumerable.Range(0, beat.LeadCount)
             .Select(lead => beat.IsUsable(lead) ? beat.Microvolts(lead).ToArray() : []);
-        var stMs = beatsPerMinute > FastBeatsPerMinute ? 60 : 80;
+        var stMs = byHand.StAfterJMs ?? (beatsPerMinute > FastBeatsPerMinute ? 60 : 80);
         return new RepresentativeBeat(title, beat.TimeSeconds, beatsPerMinute, fiducialSeconds, [.. leads])
         {
             Points = beat is { QrsOnsetMs: { } onsetMs, QrsOffsetMs: { } jMs }
-                ? [Point("Q", onsetMs), Point("J", jMs), Point(FormattableString.Invariant($"J+{stMs}"), jMs + stMs)]
+                ?
+                [
+                    byHand.IsoelectricMs is { } isoelectricMs ? Point("Iso", isoelectricMs) : Point("Q", onsetMs),
+                    Point("J", jMs),
+                    Point(FormattableString.Invariant($"J+{stMs:0}"), jMs + stMs),
+                ]
                 : [],
         };
 

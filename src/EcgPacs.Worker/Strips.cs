@@ -1,3 +1,4 @@
+using EcgPacs.Engine;
 using EcgPacs.Sdk;
 using EcgPacs.Studies;
 
@@ -18,6 +19,11 @@ internal static class Strips
             new Moment("Peak", phases.PeakSeconds),
         ]
         : [new Moment("Start", 0)];
+
+    /// <summary>The physician's strips, but for those of an object that has left the study.</summary>
+    public static IEnumerable<Strip> Chosen(AnalysisRequest request, Recording recording) =>
+        At(request.ChosenStrips.Where(moment => recording.SegmentAt(moment.TimeSeconds) is not null), recording)
+            .Select(strip => strip with { IsChosen = true });
 
     /// <summary>A strip around each moment, or the nearest one if the moment lies in a gap.</summary>
     public static IEnumerable<Strip> At(IEnumerable<Moment> moments, Recording recording) => moments.Select(moment =>

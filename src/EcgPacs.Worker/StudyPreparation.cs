@@ -16,10 +16,10 @@ internal static class StudyPreparation
     {
         var study = StudyReader.Read(request.Files, request.ReadOptions);
         RequireFit(request, study.Recording);
-        var recording = Without(request.ExcludedLeads, study.Recording);
+        var recording = study.Recording.WithoutLeads(request.ExcludedLeads);
         var clinical = request.ClinicalOverrides.FilledFrom(study.Clinical).FilledFrom(request.ClinicalFallback);
         var summary = Task.Run(() => Summarize(recording));
-        var rhythm = RhythmAnalyzer.Analyze(recording, clinical, request.PeakSeconds);
+        var rhythm = RhythmAnalyzer.AnalyzeWithEdits(recording, clinical, request.Edits, request.PeakSeconds);
         var context = new AnalysisContext { Recording = recording, Rhythm = rhythm, Clinical = clinical };
         var result = new StudyResult
         {
@@ -32,8 +32,11 @@ internal static class StudyPreparation
             [
                 .. study.Warnings, .. WarningsOn(request, study.Clinical),
                 .. LeadWarnings.Describe(recording, rhythm, new TestClock(context)), .. WarningsOn(context),
+                .. WarningsOn(request.Edits, rhythm),
             ],
-            Strips = request.WithTraces ? [.. Strips.At(Strips.StandardMoments(rhythm), recording)] : [],
+            Strips = request.WithTraces
+                ? [.. Strips.At(Strips.StandardMoments(rhythm), recording), .. Strips.Chosen(request, recording)]
+                : [],
             RepresentativeBeats = request.WithTraces ? RepresentativeBeats.Of(recording, rhythm) : [],
         };
         return (context, result);
@@ -56,22 +59,6 @@ internal static class StudyPreparation
         {
             throw new UnreadableStudyException(request.Files[0], problem);
         }
-    }
-
-    private static Recording Without(IReadOnlyList<string> excluded, Recording recording)
-    {
-        if (excluded.Count == 0)
-        {
-            return recording;
-        }
-
-        var kept = recording.Leads.Index().Where(lead => !excluded.Contains(lead.Item.Name)).ToList();
-        var segments = recording.Segments.Select(segment => segment.WithLeads(kept.Select(lead => lead.Index)));
-        return new Recording(recording.SamplingRateHz, kept.Select(lead => lead.Item), segments)
-        {
-            CalibrationProblem = recording.CalibrationProblem,
-            MissingEndSeconds = recording.MissingEndSeconds,
-        };
     }
 
     private static IEnumerable<string> WarningsOn(AnalysisRequest request, ClinicalData recorded)
@@ -100,6 +87,14 @@ internal static class StudyPreparation
         if (request.PeakSeconds is { } peakSeconds)
         {
             yield return $"The peak was set by hand to {TestClock.InRecording(peakSeconds)}.";
+        }
+    }
+
+    private static IEnumerable<string> WarningsOn(IReadOnlyList<HandEdit> edits, Rhythm rhythm)
+    {
+        if (edits.Count(edit => edit.Points is null && !rhythm.Edits.Contains(edit)) is > 0 and var idle)
+        {
+            yield return Invariant($"Changes by hand that found nothing to change, and have no effect: {idle}.");
         }
     }
 

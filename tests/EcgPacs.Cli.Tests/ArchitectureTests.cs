@@ -21,7 +21,8 @@ public sealed class ArchitectureTests
         ["Worker"] = ["Sdk", "Studies", "Formats", "Signal", "Engine"],
         ["Storage"] = ["Sdk", "Studies", "Reports"],
         ["Workflow"] = ["Sdk", "Studies", "Dicom", "Hl7", "Formats", "Reports", "Engine", "Storage"],
-        ["Server"] = ["Sdk", "Studies", "Dicom", "Hl7", "Formats", "Reports", "Engine", "Storage", "Workflow"],
+        ["Server"] =
+            ["Sdk", "Studies", "Signal", "Dicom", "Hl7", "Formats", "Reports", "Engine", "Storage", "Workflow"],
         ["Cli"] =
         [
             "Sdk", "Studies", "Dicom", "Hl7", "Formats", "Reports", "Engine", "Worker", "Server", "Testing", "Learning",

@@ -1,3 +1,4 @@
+using Deque.AxeCore.Playwright;
 using Microsoft.Playwright;
 
 namespace EcgPacs.Conformance;
@@ -69,6 +70,20 @@ internal sealed class Browser(IPlaywright driver, IBrowser chromium, IPage page)
         Assert.Empty(await page.Locator("input:not([type=hidden]), select, textarea").EvaluateAllAsync<string[]>(
             "all => all.filter(field => !field.labels.length && !field.ariaLabel).map(field => field.outerHTML)"));
         Assert.Empty(faults);
+    }
+
+    /// <summary>Looks at the page on a large screen and on the laptop's, and has axe check it on both.</summary>
+    public async Task AuditAsync(string name)
+    {
+        var laptop = page.ViewportSize!;
+        foreach (var (width, height, suffix) in new[] { (2560, 1300, "-large"), (laptop.Width, laptop.Height, "") })
+        {
+            await page.SetViewportSizeAsync(width, height);
+            var violations = (await page.RunAxe()).Violations;
+            await LookAsync(name + suffix);
+            Assert.True(violations.Length == 0, string.Join('\n', violations.SelectMany(
+                rule => rule.Nodes, (rule, node) => $"{name}{suffix}: {rule.Id}: {node.Html}")));
+        }
     }
 
     public async Task VisitAsync(string path, string name)

@@ -38,7 +38,7 @@ public sealed partial class ConsoleTests
         // The middle of a trend of three minutes is at 1:30.
         await page.Locator(".timed rect[data-from]").First.ClickAsync();
         await Assertions.Expect(page.Locator("#position"))
-            .ToContainTextAsync(new Regex("^1:2[456] to 1:3[456] .*exercise"));
+            .ToContainTextAsync(new Regex(@"of stage 1 \(1:(29|30|31) of the recording"));
         await browser.FollowAsync("Set the peak here");
         await browser.FillAsync("Reason for stopping", "Leg fatigue");
         await browser.PressAsync("Save and analyse again");
@@ -96,7 +96,7 @@ public sealed partial class ConsoleTests
         var page = browser.Page;
         await page.GotoAsync(link.PathAndQuery);
         await browser.SeeAsync("Held", "#studies");
-        await Assertions.Expect(page.Locator("#studies .delivery.delivered")).ToHaveCountAsync(6);
+        await Assertions.Expect(page.Locator("#studies .delivery.delivered")).ToHaveCountAsync(7);
         await browser.SeeAsync("Critical", "#studies tbody:first-of-type");
         await browser.LookAsync("worklist");
         await browser.FollowAsync("Sample, Sam");
@@ -130,10 +130,10 @@ public sealed partial class ConsoleTests
 
         // Study 4 has its first 10 s and the last 10 s of each minute, and the viewer steps over the gaps.
         await page.GotoAsync("/studies/4/ecg#0");
-        await browser.SeeAsync("0:00 to 0:05", "#position");
+        await browser.SeeAsync("0:03 of rest", "#position");
         await page.Keyboard.PressAsync("Shift+ArrowRight");
         await page.Keyboard.PressAsync("Shift+ArrowRight");
-        await browser.SeeAsync("0:50 to 0:55", "#position");
+        await browser.SeeAsync("0:53 of rest", "#position");
 
         await page.GotoAsync("/attention");
         await browser.FollowAsync("Sample, Kim");
@@ -166,7 +166,7 @@ public sealed partial class ConsoleTests
     }
 
     /// <summary>The first administrator adds a physician, who ends up signed in at the empty worklist.</summary>
-    private static async Task SetUpAsync(Browser browser, Uri link)
+    internal static async Task SetUpAsync(Browser browser, Uri link)
     {
         var page = browser.Page;
         await browser.VisitAsync(link.PathAndQuery, "welcome");

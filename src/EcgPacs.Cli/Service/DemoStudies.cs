@@ -50,6 +50,10 @@ internal static class DemoStudies
         await SendAsync(
             "DEMO-8", fibrillating, PatientOf(fibrillating, "DEMO-P8", "Sample^Maria"), TimeSpan.FromMinutes(20));
 
+        // Muscle noise and mains hum, for the display filters.
+        var noisy = Aged(Scenario.Noisy, 54, Sex.Male);
+        await SendAsync("DEMO-9", noisy, PatientOf(noisy, "DEMO-P9", "Sample^Lee"), TimeSpan.FromMinutes(10));
+
         // An order that is still open, for an upload.
         await sender.SendOrderAsync(PatientOf(Scenario.Normal, "DEMO-P6", "Sample^Jo"), "DEMO-6", cancellation);
 

@@ -112,6 +112,11 @@ public sealed record Assessment(AssessmentValue Value, IReadOnlyList<Alert> Aler
                 : "The effort is not known to be adequate.";
         }
 
+        if (result.Rhythm.Artefacts().Any())
+        {
+            yield return "What was marked as artefact was not read.";
+        }
+
         if (!result.Analyses.Any(analysis => analysis is
             { Status: AnalysisStatus.Completed, Plugin: { IsInvestigational: false, LooksForArrhythmia: true } }))
         {

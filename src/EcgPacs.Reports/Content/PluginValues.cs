@@ -58,6 +58,9 @@ public static class PluginValues
 
     /// <summary>The warnings, with the doubt about calibration first if none of them states it.</summary>
     public static IReadOnlyList<string> AllWarnings(this StudyResult result) =>
+        HandChanges.Sentence(result) is { } changes ? [changes, .. WarningsOnInput(result)] : WarningsOnInput(result);
+
+    private static IReadOnlyList<string> WarningsOnInput(StudyResult result) =>
         result.Recording.CalibrationProblem is { } problem
         && !result.Warnings.Any(warning => warning.Contains(problem.TrimEnd('.'), StringComparison.OrdinalIgnoreCase))
             ? [problem, .. result.Warnings]

@@ -41,6 +41,7 @@ public static class ResultJson
                 ["phases"] = Of(result.Rhythm.Phases, result.Rhythm.ExercisePauses),
                 ["deviceComparison"] = DeviceJson.Of(DeviceComparison.Of(result)),
                 ["warnings"] = Texts(result.AllWarnings()),
+                ["changedByHand"] = EditsJson.Of(result),
             };
             writer.WriteStartObject();
             foreach (var (name, node) in opening)

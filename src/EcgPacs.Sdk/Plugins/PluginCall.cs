@@ -14,7 +14,7 @@ internal static class PluginCall
             ? AnalysisResult.NotApplicable(reason)
             : plugin.Analyze(context, cancellation);
         ResultRules.Check(result, context.Recording);
-        return result;
+        return ArtefactRule.Apply(result, context.Rhythm);
     }
 
     /// <summary>The plugin's default settings with the site's values in their place.</summary>

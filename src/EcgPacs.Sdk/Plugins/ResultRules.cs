@@ -41,6 +41,10 @@ internal static partial class ResultRules
         CheckEach(result.Charts, MaxCharts, "charts", CheckChart);
         CheckEach(result.Notes, MaxNotes, "notes", note => CheckText(note, MaxTextLength, "a note"));
         CheckEach(result.Moments, MaxMoments, "moments", CheckMoment);
+        Require(
+            result.StPoint is null or ({ AfterJMs: >= 40 and <= 120, FastAfterJMs: >= 40 and <= 120 }
+                and { FastAboveBeatsPerMinute: >= 0 and <= 300 }),
+            "the ST point must lie 40 to 120 ms after J, and its rate from 0 to 300");
         CheckUnique(result.Measurements.Select(item => $"measurement {item.Id} {item.Lead} {item.Phase}"));
         CheckUnique(result.Findings.Select(item => $"finding {item.Id}"));
 
@@ -91,6 +95,7 @@ internal static partial class ResultRules
         CheckText(finding.Text, MaxTextLength, $"the text of {what}");
         CheckCode(finding.Code, what);
         CheckCode(finding.ValueCode, what);
+        CheckNumbers(what, finding.TimeSeconds);
         Require(Enum.IsDefined(finding.Severity ?? Severity.None), $"{what} has an unknown severity");
         Require(
             finding.Code != Codes.EcgFinding

@@ -85,6 +85,20 @@ public sealed class Recording
         return timeSeconds >= 0 && timeSeconds < EndSeconds(Segments[low]) ? Segments[low] : null;
     }
 
+    /// <summary>The same samples, not copied, without the leads that have these names. One lead must stay.</summary>
+    public Recording WithoutLeads(IReadOnlyList<string> names)
+    {
+        var kept = Leads.Index().Where(lead => !names.Contains(lead.Item.Name)).ToList();
+        var segments = Segments.Select(segment => segment.WithLeads(kept.Select(lead => lead.Index)));
+        return kept.Count == Leads.Count
+            ? this
+            : new(SamplingRateHz, kept.Select(lead => lead.Item), segments)
+            {
+                CalibrationProblem = CalibrationProblem,
+                MissingEndSeconds = MissingEndSeconds,
+            };
+    }
+
     private static void Require(bool condition, string message)
     {
         if (!condition)

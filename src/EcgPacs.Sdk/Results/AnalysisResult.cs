@@ -30,6 +30,11 @@ public sealed record AnalysisResult
     /// </summary>
     public string? Limitation { get; init; }
 
+    /// <summary>
+    /// Where it read the ST level, if it judges that. The console draws and measures its complexes at the same point.
+    /// </summary>
+    public StPointRule? StPoint { get; init; }
+
     /// <summary>False if the plugin could not judge this recording; <see cref="Summary"/> then says why.</summary>
     public bool IsApplicable { get; private init; } = true;
 

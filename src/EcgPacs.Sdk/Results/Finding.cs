@@ -25,6 +25,12 @@ public sealed record Finding(string Id, string Name, string Value, string Text)
     /// <see cref="Severity.None"/> keeps the flag and raises no alert.
     /// </summary>
     public Severity? Severity { get; init; }
+
+    /// <summary>
+    /// Where the ECG shows it, in seconds. The console's list of alerts leads there; if null, to the result's first
+    /// <see cref="Moment"/>.
+    /// </summary>
+    public double? TimeSeconds { get; init; }
 }
 
 /// <summary>What a finding means for the whole test, in rising order.</summary>

@@ -16,6 +16,12 @@ public sealed record Beat(double TimeSeconds, BeatLabel Label)
 
     /// <summary>The time in seconds at which the QRS complex ends (the J point); null if unknown.</summary>
     public double? QrsOffsetSeconds { get; init; }
+
+    /// <summary>
+    /// A number, from 1, that it shares with the beats of like shape to which the machine gave the same label; null if
+    /// its shape was not compared.
+    /// </summary>
+    public int? Family { get; init; }
 }
 
 /// <summary>The kinds of beat.</summary>

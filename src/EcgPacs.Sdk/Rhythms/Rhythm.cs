@@ -44,6 +44,21 @@ public sealed record Rhythm
     /// </summary>
     public bool MayLackPeak { get; init; }
 
+    /// <summary>What a physician changed, in the order of the changes. All else here already follows them.</summary>
+    public IReadOnlyList<HandEdit> Edits { get; init => field = [.. value]; } = [];
+
+    /// <summary>The measuring points that a physician set. Each is null if it was left to the machine.</summary>
+    public HandPoints PointsSetByHand() => Edits.LastOrDefault(edit => edit.Points is not null)?.Points ?? new();
+
+    /// <summary>The stretches that a physician marked as artefact. They may overlap.</summary>
+    public IEnumerable<Artefact> Artefacts() => Edits.Select(edit => edit.Artefact).OfType<Artefact>();
+
+    /// <summary>
+    /// Whether artefacts lie within 10 s of the peak or of the end of exercise, or cover 10 s in all from the end of
+    /// rest on. The host then makes every <see cref="Verdicts.Negative"/> finding non-diagnostic.
+    /// </summary>
+    public bool ArtefactsMayHideIschemia() => ArtefactRule.MayHideIschemia(this);
+
     /// <summary>The point of <see cref="HeartRate"/> nearest to a time in seconds; null if there is none.</summary>
     public HeartRatePoint? HeartRateNear(double seconds) =>
         HeartRate.MinBy(point => Math.Abs(point.TimeSeconds - seconds));

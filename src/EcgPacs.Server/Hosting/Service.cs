@@ -106,7 +106,7 @@ public sealed class Service : IAsyncDisposable
         .AddSingleton<Continuations>().AddSingleton<SecondTestActions>().AddSingleton<Backfill>()
         .AddSingleton(_ => new Analyzer(settings.ToAnalyzerOptions()))
         .AddSingleton<Analyse>(parts => parts.GetRequiredService<Analyzer>().AnalyzeAsync)
-        .AddSingleton<AnalysisQueue>().AddSingleton<AnalysisActions>()
+        .AddSingleton<AnalysisQueue>().AddSingleton<AnalysisActions>().AddSingleton<EditActions>()
         .AddSingleton<Publisher>().AddSingleton<ReportActions>().AddSingleton<Drafts>()
         .AddSingleton<Destinations>().AddSingleton<DeliveryQueue>().AddSingleton<DeliveryActions>()
         .AddSingleton<ImportIntake>().AddSingleton<ImportActions>()

@@ -27,12 +27,14 @@ public sealed class BeatAverager
         rateHz = recording.SamplingRateHz;
         beats = new PlacedBeat?[rhythm.Beats.Count];
         var indices = new List<int>();
+        var isoelectricSeconds = rhythm.PointsSetByHand().IsoelectricMs / 1000;
         for (var index = 0; index < beats.Length; index++)
         {
             var beat = rhythm.Beats[index];
             if (beat.Label == BeatLabel.Normal && recording.SegmentAt(beat.TimeSeconds) is { } segment)
             {
-                beats[index] = new PlacedBeat(beat, segment, (beat.TimeSeconds - segment.StartSeconds) * rateHz);
+                var position = (beat.TimeSeconds - segment.StartSeconds) * rateHz;
+                beats[index] = new PlacedBeat(beat, segment, position, isoelectricSeconds);
                 indices.Add(index);
             }
         }

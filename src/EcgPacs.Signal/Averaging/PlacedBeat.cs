@@ -6,7 +6,8 @@ namespace EcgPacs.Signal;
 /// <param name="Beat">The beat.</param>
 /// <param name="Segment">The segment that holds it.</param>
 /// <param name="Position">Its fiducial point, in samples from the start of the segment.</param>
-internal sealed record PlacedBeat(Beat Beat, Segment Segment, double Position)
+/// <param name="IsoelectricSeconds">The point that a physician set, from the fiducial point; null if none.</param>
+internal sealed record PlacedBeat(Beat Beat, Segment Segment, double Position, double? IsoelectricSeconds)
 {
     /// <summary>Taken for a QRS boundary that is not known. It puts the knot where Bailón 2002 has it.</summary>
     public const double UsualHalfQrsSeconds = 0.056;
@@ -23,5 +24,6 @@ internal sealed record PlacedBeat(Beat Beat, Segment Segment, double Position)
 
     public double OffsetSeconds { get; } = Beat.QrsOffsetSeconds ?? Beat.TimeSeconds + UsualHalfQrsSeconds;
 
-    public double KnotStartSeconds => OnsetSeconds - KnotMarginSeconds - KnotSeconds;
+    public double KnotStartSeconds =>
+        Beat.TimeSeconds + IsoelectricSeconds - KnotSeconds / 2 ?? OnsetSeconds - KnotMarginSeconds - KnotSeconds;
 }

@@ -10,10 +10,10 @@ namespace EcgPacs.Signal;
 internal sealed class AtrialEpisodes
 {
     /// <summary>A shorter supraventricular run is counted with the ectopic beats, and is no episode.</summary>
-    private const int FewestTachycardiaBeats = 6;
+    public const int FewestTachycardiaBeats = 6;
 
     /// <summary>Fibrillation lasts if it is there within this time of the first beat, and holds most beats.</summary>
-    private const double OpeningSeconds = 30;
+    public const double OpeningSeconds = 30;
 
     /// <summary>The rate of an episode is that of its outer beats, and is compared with that of the next few.</summary>
     private const int OwnIntervals = 30, NextIntervals = 9;

@@ -68,6 +68,11 @@ internal sealed class FoundBeat
 
     public BeatLabel Label { get; set; }
 
+    public bool IsLabelledByHand { get; set; }
+
+    /// <summary>Its <see cref="Beat.Family"/>.</summary>
+    public int? FamilyNumber { get; set; }
+
     public bool HasNormalShape => Label is BeatLabel.Normal or BeatLabel.Supraventricular;
 
     /// <summary>

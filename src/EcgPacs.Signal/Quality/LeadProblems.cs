@@ -25,6 +25,14 @@ internal static class LeadProblems
         return problems;
     }
 
+    /// <summary>An artefact is noise in every lead, which is how a plugin that knows no edits learns of it.</summary>
+    public static IEnumerable<LeadProblem> ByHand(Recording recording, Rhythm rhythm) =>
+        rhythm.Artefacts().SelectMany(artefact => recording.Leads.Select((_, lead) => new LeadProblem(
+            lead,
+            LeadProblemKind.Noisy,
+            Math.Max(0, artefact.StartSeconds),
+            Math.Min(recording.DurationSeconds, artefact.EndSeconds))));
+
     private static bool LooksLikeFault(RhythmEpisode episode) => episode.Kind
         is EpisodeKind.VentricularTachycardia or EpisodeKind.VentricularFibrillation or EpisodeKind.WideComplex
         or EpisodeKind.Pause;

@@ -18,7 +18,7 @@ internal static class LeadWarnings
     /// </summary>
     public static IReadOnlyList<string> Describe(Recording recording, Rhythm rhythm, TestClock clock) =>
     [
-        .. rhythm.LeadProblems
+        .. rhythm.LeadProblems.Except(LeadProblems.ByHand(recording, rhythm))
             .OrderBy(problem => problem.Kind).ThenBy(problem => problem.LeadIndex)
             .GroupBy(problem => (problem.Kind, problem.LeadIndex))
             .GroupBy(

@@ -28,16 +28,18 @@ public sealed class RestingReading
 
     private RestingReading(AnalysisContext context, AveragedBeat average, Delineation waves)
     {
+        // The average's baseline runs through an isoelectric point that a physician set.
+        var byHand = context.Rhythm.PointsSetByHand();
         recorded = [.. waves.Leads.Select((lead, index) =>
             lead is null || average.NoiseMicrovolts(index) > NoisiestMicrovolts
                 ? null
-                : LeadShape.Of(average, index, lead.PqMicrovolts))];
+                : LeadShape.Of(average, index, byHand.IsoelectricMs is null ? lead.PqMicrovolts : 0))];
         var rhythm = context.Rhythm;
         var hasP = !rhythm.IsIrregular && !IsIn(EpisodeKind.AtrialFibrillation, rhythm, average.TimeSeconds);
         beat = Named(context.Recording, waves, hasP);
         HasArmsExchanged = rhythm.IsPaced ? null : ArmElectrodes.AreExchanged(beat);
         beat = HasArmsExchanged == true ? ArmElectrodes.PutBack(beat).WithAllLimbLeads() : beat;
-        beat = beat with { OffsetMs = BundleBranches.OffsetMs(beat) };
+        beat = beat with { OffsetMs = byHand.JMs is { } jMs ? (int)Math.Round(jMs) : BundleBranches.OffsetMs(beat) };
         if (rhythm.IsPaced)
         {
             Conduction = Conduction.Paced;
@@ -48,7 +50,8 @@ public sealed class RestingReading
             beat = excited;
 
             // The PQ level was read on the delta wave.
-            recorded = Array.ConvertAll(recorded, lead => lead?.Against(excited.OnsetMs));
+            recorded = Array.ConvertAll(
+                recorded, lead => byHand.IsoelectricMs is null ? lead?.Against(excited.OnsetMs) : lead);
         }
         else
         {

@@ -24,7 +24,8 @@ public sealed class NormalBeats
     {
         (Context, OnsetSeconds, OffsetSeconds) = (context, onsetSeconds, offsetSeconds);
         rateHz = context.Recording.SamplingRateHz;
-        KnotSeconds = Math.Min(LeadBaseline.KnotCentreSeconds, onsetSeconds - LeadBaseline.KnotWidthSeconds / 2);
+        KnotSeconds = context.Rhythm.PointsSetByHand().IsoelectricMs / 1000
+            ?? Math.Min(LeadBaseline.KnotCentreSeconds, onsetSeconds - LeadBaseline.KnotWidthSeconds / 2);
         Segments = [.. normal.Select(beat => context.Recording.SegmentAt(beat.TimeSeconds)!)];
         readers = [.. context.Recording.Leads.Select((_, lead) => new Lazy<LevelReader>(() => new(this, lead)))];
         Beats = new NormalBeat[normal.Count];
@@ -71,6 +72,9 @@ public sealed class NormalBeats
     /// <summary>Prepares one lead: its baseline, and the noise of each beat.</summary>
     /// <param name="leadIndex">A position in <see cref="Recording.Leads"/>.</param>
     public LevelReader Read(int leadIndex) => readers[leadIndex].Value;
+
+    /// <summary>The beat that is nearest to a time in seconds.</summary>
+    public NormalBeat Nearest(double seconds) => Beats.MinBy(beat => Math.Abs(beat.TimeSeconds - seconds))!;
 
     /// <summary>Far from the trend, a normal beat lies in fibrillation or a block, and has that rate.</summary>
     private static double? RateInEpisode(Rhythm rhythm, double seconds, HeartRatePoint nearest) =>

@@ -44,6 +44,8 @@ internal enum AuditAction
     ReleasedWithoutOrder,
     AnalysisRequested,
     AnalysisFailed,
+    EditMade,
+    EditUndone,
     VersionMade,
     VersionSigned,
     Delivered,

@@ -11,13 +11,18 @@ internal sealed record Corrections
 
     public IReadOnlyList<string> ExcludedLeads { get; init; } = [];
 
+    /// <summary>A physician's changes to the machine's reading and chosen strips, the oldest first.</summary>
+    public IReadOnlyList<StoredEdit> Edits { get; init; } = [];
+
     /// <summary>Whether it names a moment. Moments count from the first sample of the latest version.</summary>
-    public bool HasTimes() => PeakSeconds is not null || Clinical.Stages.Count > 0 || Clinical.Pressures.Count > 0;
+    public bool HasTimes() =>
+        PeakSeconds is not null || Clinical.Stages.Count > 0 || Clinical.Pressures.Count > 0 || Edits.Count > 0;
 
     /// <summary>The same moments in a recording that starts this much earlier, or if negative, later.</summary>
     public Corrections ShiftedBy(double seconds) => this with
     {
         PeakSeconds = PeakSeconds + seconds is >= 0 and var peak ? peak : null,
+        Edits = [.. Edits.Select(edit => edit.ShiftedBy(seconds))],
         Clinical = Clinical with
         {
             // Of the stages that now begin before the recording, the last is the one in which it starts.

@@ -20,20 +20,28 @@ internal sealed class AnalysisActions(Database database, DataFolder folder, Stud
     {
         var study = await database.ReadSnapshotAsync(records => StudyActions.FindAsync(records, seen));
         var result = study.LatestVersion() is { } latest ? ReportFiles.ReadAnalysis(folder, latest) : null;
+        BadInputException.ThrowIf(
+            corrections.Edits.Count > 0 && !corrections.Edits.SequenceEqual(study.Corrections.Edits),
+            "Edits are made and undone one by one, by their own routes.");
         await AnalyseAgainAsync(seen, CorrectionRules.Checked(corrections, result, study.Corrections));
     }
 
     /// <summary>Queues the study for analysis, also after a failure.</summary>
-    /// <param name="corrections">They take the place of all earlier ones; null keeps those.</param>
+    /// <param name="corrections">They take the place of all earlier ones but the edits; null keeps those.</param>
     public Task AnalyseAgainAsync(SeenStudy seen, Corrections? corrections = null) =>
         studies.ChangeAsync(seen, (records, study) =>
     {
-        RefusedException.ThrowIf(study.State == StudyState.Held, $"The study is held. {study.Reason}");
-        RefusedException.ThrowIf(!study.ObjectsInUse().Any(item => item.IsWaveform), "The study has no waveform.");
-        study.Corrections = corrections ?? study.Corrections;
+        RequireAnalysable(study);
+        study.Corrections = (corrections ?? study.Corrections) with { Edits = study.Corrections.Edits };
         study.MarkDataChanged();
         records.Audit(
             seen.Actor, AuditAction.AnalysisRequested, study.Id, corrections is null ? null : "With corrections");
         return Task.CompletedTask;
     });
+
+    public static void RequireAnalysable(StoredStudy study)
+    {
+        RefusedException.ThrowIf(study.State == StudyState.Held, $"The study is held. {study.Reason}");
+        RefusedException.ThrowIf(!study.ObjectsInUse().Any(item => item.IsWaveform), "The study has no waveform.");
+    }
 }

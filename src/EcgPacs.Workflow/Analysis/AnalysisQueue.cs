@@ -37,6 +37,7 @@ internal sealed class AnalysisQueue(
     public const int MaxStarts = 20;
 
     private readonly ILogger log = logs.CreateLogger(LogCategories.AnalysisQueue);
+    private bool isWarm;
 
     public Task RunAsync(CancellationToken stopping) =>
         Loop.DrainAsync("Analysing", log, database, () => AnalyseNextAsync(stopping), stopping);
@@ -83,6 +84,30 @@ internal sealed class AnalysisQueue(
         return true;
     }
 
+    /// <summary>
+    /// After a start, the first analysis waits for a worker and for the compiler. So when a physician opens a study on
+    /// a cold node, it is analysed once for nothing, and their first edit is as quick as the others.
+    /// </summary>
+    public void WarmUp(StoredStudy study)
+    {
+        if (Interlocked.Exchange(ref isWarm, true))
+        {
+            return;
+        }
+
+        _ = Task.Run(async () =>
+        {
+            try
+            {
+                publisher.Render(study, await analyse(RequestFor(study), CancellationToken.None)).Dispose();
+            }
+            catch (Exception error)
+            {
+                log.Failed("Warming up", error);
+            }
+        });
+    }
+
     /// <summary>A sender that was cut off by a restart gets the whole quiet time to send the rest.</summary>
     public static Task ExtendQuietAsync(Records records, TimeSpan quiet) => records.Studies
         .Where(study => study.DueAt != null && study.Starts == 0)
@@ -106,6 +131,7 @@ internal sealed class AnalysisQueue(
             return;
         }
 
+        isWarm = true;
         var started = Stopwatch.GetTimestamp();
         var result = await analyse(RequestFor(study), cancellation);
         if (study.Versions.Count > 0 && study.Corrections.HasTimes()
@@ -145,6 +171,8 @@ internal sealed class AnalysisQueue(
             ClinicalFallback = ofPatient.FilledFrom(ofService),
             PeakSeconds = study.Corrections.PeakSeconds,
             ExcludedLeads = study.Corrections.ExcludedLeads,
+            Edits = [.. study.Corrections.Edits.Select(edit => edit.Change).OfType<HandEdit>()],
+            ChosenStrips = [.. study.Corrections.Edits.Select(edit => edit.Strip).OfType<Moment>()],
         };
     }
 

@@ -44,6 +44,42 @@ public sealed class ReleasedPluginTests
             ["Male, 62 years, Bruce, angina NonLimiting, 124/78 182/84", "180 s at 125 Hz of V5"], result.Notes);
     }
 
+    [Theory]
+    [MemberData(nameof(Releases.All), MemberType = typeof(Releases))]
+    public async Task A_physicians_edits_reach_a_plugin_that_knows_nothing_of_them(string release)
+    {
+        using var folder = new TemporaryFolder();
+        await using var analyzer = new Analyzer(new AnalyzerOptions
+        {
+            Workers = 1,
+            PluginTimeLimitSeconds = 300,
+            PluginDirectories = [Releases.Copy(release, "plugins", folder)],
+            Plugins = { ["sample-vendor"] = new() { Settings = { ["LimitMicrovolts"] = "400" } } },
+        });
+        var request = new AnalysisRequest([Releases.PathOf(release, "ecg.dcm")]) { PluginIds = ["sample-vendor"] };
+        var (study, before) = await AnalyzeAsync();
+        var hidden = study.Rhythm.Beats.Count(one => one is { Label: BeatLabel.Normal, TimeSeconds: >= 50 and <= 70 });
+
+        var (_, after) = await AnalyzeAsync(new HandEdit { Artefact = new(50, 70) });
+        var (_, moved) = await AnalyzeAsync(new HandEdit { Points = new() { JMs = 140 } });
+
+        Assert.Equal(Value(before, "normal-beats") - hidden, Value(after, "normal-beats"));
+        Assert.Equal(Verdicts.Negative, before.FindFinding("st-depression")?.Value);
+        Assert.Equal(Verdicts.NonDiagnostic, after.FindFinding("st-depression")?.Value);
+
+        // So late a J point puts the plugin's ST point on the T wave.
+        Assert.True(Value(moved, "st-level") > Value(before, "st-level") + 100);
+
+        async Task<(StudyResult, AnalysisResult)> AnalyzeAsync(params HandEdit[] edits)
+        {
+            var result = await analyzer.AnalyzeAsync(
+                request with { Edits = edits }, TestContext.Current.CancellationToken);
+            return (result, result.Analyses.Single(one => one.Plugin.Id == "sample-vendor").Result!);
+        }
+
+        static double Value(AnalysisResult result, string id) => result.Measurements.Single(one => one.Id == id).Value;
+    }
+
     private static void AssertValuesOf(string release, AnalysisResult result)
     {
         var json = File.ReadAllText(Releases.PathOf(release, "plugin-values.json"));

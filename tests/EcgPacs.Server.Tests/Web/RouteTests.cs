@@ -19,9 +19,13 @@ public sealed partial class RouteTests(ConsoleSite site) : ConsoleTest(site)
             "GET /api/studies/*/analyses", "GET /api/studies/*/ecg", "GET /api/studies/*/earlier-tests",
             "GET /api/studies/*/files/*",
             "/studies/*/documents/*", "GET /api/studies/*/documents", "GET /api/studies/*/documents/*",
+            "/studies/*/complexes", "/studies/*/recording", "GET /api/studies/*/complexes", "GET /api/studies/*/events",
+            "GET /api/studies/*/ecg-minute",
         ],
         ["physician"] =
         [
+            "/studies/*/edits", "POST /api/studies/*/edits", "POST /api/studies/*/edits/*/undo",
+            "POST /api/studies/*/strips",
             "/studies/*/sign", "POST /api/studies/*/signature",
             "POST /api/studies/*/corrections",
         ],

@@ -20,11 +20,12 @@ namespace EcgPacs.Server.Web.Api;
 
 internal static class StudyRoutes
 {
-    private const string Study = "/studies/{id:long}";
+    public const string Study = "/studies/{id:long}";
 
     public static void Map(RouteGroupBuilder api)
     {
         MapReads(api);
+        ReadingRoutes.Map(api);
         MapReporting(api.For(Access.Physician));
         MapResolving(api.For(Access.Staff));
         api.For(Access.Testers).MapPost(
@@ -47,9 +48,9 @@ internal static class StudyRoutes
         api.MapGet(
                 $"{Study}/ecg",
                 async (
-                    [AsParameters] Reading call, int? version, string? lead, double fromSeconds = 0,
-                    double seconds = 10) =>
-                    await call.Views.EcgAsync(await call.OpenAsync(version), fromSeconds, seconds, lead))
+                    [AsParameters] Reading call, [AsParameters] DisplayFilter filter, int? version, string? lead,
+                    double fromSeconds = 0, double seconds = 10) =>
+                    await call.Views.EcgAsync(await call.OpenAsync(version), fromSeconds, seconds, lead, filter))
             .WithSummary("Up to 60 s of the ECG, with its beats");
         api.MapGet($"{Study}/earlier-tests", async ([AsParameters] Reading call) =>
                 await call.Views.EarlierTestsAsync(await call.OpenAsync()))
@@ -72,7 +73,7 @@ internal static class StudyRoutes
         api.MapPost(
             $"{Study}/corrections", ([AsParameters] Acting call, CorrectionsRequest body, AnalysisActions analyses) =>
                 call.DoAsync(body.Revision, seen => analyses.CorrectAsync(seen, body.Corrections)))
-            .WithSummary("Replace all corrections, and analyse again");
+            .WithSummary("Replace all corrections but the edits, and analyse again");
         api.MapPost($"{Study}/signature", ([AsParameters] Acting call, SignatureRequest body, ReportActions reports) =>
                 call.DoAsync(body.Revision, seen => reports.SignAsync(seen, call.User.AccountId(), body.ToOpinion())))
             .WithSummary("Sign the latest version in the name of the token's user, and send it");
@@ -120,12 +121,12 @@ internal static class StudyRoutes
         return TypedResults.Created(Invariant($"/api/studies/{id}"), await search.RowAsync(id));
     }
 
-    private sealed record Reading([FromRoute(Name = "id")] long Id, ClaimsPrincipal User, StudyViews Views)
+    internal sealed record Reading([FromRoute(Name = "id")] long Id, ClaimsPrincipal User, StudyViews Views)
     {
         public Task<OpenedStudy> OpenAsync(int? version = null) => Views.OpenAsync(Id, version, User.Actor());
     }
 
-    private sealed record Acting([FromRoute(Name = "id")] long Id, ClaimsPrincipal User, StudySearch Search)
+    internal sealed record Acting([FromRoute(Name = "id")] long Id, ClaimsPrincipal User, StudySearch Search)
     {
         /// <summary>Acts, and gives the study's new line, with the revision for the next action.</summary>
         public async Task<StudyRow> DoAsync(int revision, Func<SeenStudy, Task> action)
@@ -133,9 +134,16 @@ internal static class StudyRoutes
             await action(new(Id, revision, User.Actor()));
             return await Search.RowAsync(Id);
         }
+
+        /// <summary>The same, once the analysis that the action asks for is done.</summary>
+        public async Task<StudyRow> DoAndAnalyseAsync(int revision, Func<SeenStudy, Task> action)
+        {
+            await action(new(Id, revision, User.Actor()));
+            return await Search.AnalysedRowAsync(Id);
+        }
     }
 
-    private sealed record RevisionRequest(int Revision);
+    internal sealed record RevisionRequest(int Revision);
 
     private sealed record CorrectionsRequest(int Revision, Corrections Corrections);
 

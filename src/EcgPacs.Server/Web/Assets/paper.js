@@ -69,6 +69,30 @@ export class Paper {
     }
   }
 
+  /** Episodes and artefacts, as named bands between `top` and `bottom`. */
+  stretches(stretches, { x, from, to }, top, bottom, isNamed) {
+    for (const stretch of stretches.filter(one => one.from < to && one.to > from)) {
+      const left = x + (Math.max(stretch.from, from) - from) * this.mmPerSecond;
+      const width = x + (Math.min(stretch.to, to) - from) * this.mmPerSecond - left;
+      const colour = stretch.isArtefact ? colours.text : red;
+      if (stretch.isArtefact) this.box(left, top, width, bottom - top, `${colour}30`);
+      this.box(left, bottom - 0.8, width, 0.8, colour);
+      if (isNamed) this.text(stretch.title, left + 1, bottom - 1.8, colour, "left", true);
+    }
+  }
+
+  /** A frame around a stretch that the reader has picked. */
+  frame({ x, from, to }, start, end, top, bottom) {
+    if (start >= to || end <= from) return;
+    const [left, right] = [Math.max(start, from), Math.min(end, to)].map(time => x + (time - from) * this.mmPerSecond);
+    this.line([[left, top], [right, top], [right, bottom], [left, bottom], [left, top]], "#2f7fd1", 0.4);
+  }
+
+  /** What a picture of this paper must not leave out. */
+  caution(text) {
+    this.text(text, this.widthMm - 2, labelsMm + 3.5, "#855600", "right", true);
+  }
+
   /** In the gutter under the pulse, where it hides no signal and no R wave makes "II" into "III". */
   name(text, x, y) {
     this.text(text, x + 1, y + 4, navy, "left");
@@ -103,7 +127,8 @@ export class Paper {
     this.pen.scale(0.1, 0.1);
     Object.assign(this.pen, { font: '600 32px "Segoe UI", system-ui, sans-serif', textAlign: align });
     const width = this.pen.measureText(text).width;
-    if (hasGround) this.box(10 * x - width / 2 - 6, 10 * y - 30, width + 12, 38, "#ffffffe0");
+    const left = 10 * x - width * { left: 0, center: 0.5, right: 1 }[align];
+    if (hasGround) this.box(left - 6, 10 * y - 30, width + 12, 38, "#ffffffe0");
     this.pen.fillStyle = colour;
     this.pen.fillText(text, 10 * x, 10 * y);
     this.pen.restore();

@@ -41,13 +41,14 @@ export function cover(plot, className, fromSeconds, toSeconds, leastWidth) {
   if (!mark.isConnected) plot.after(mark);
 }
 
-function secondsAt(plot, event) {
+export function secondsAt(plot, event) {
   const [box, from, to] = [plot.getBoundingClientRect(), Number(plot.dataset.from), Number(plot.dataset.to)];
   return from + ((event.clientX - box.left) / box.width) * (to - from);
 }
 
 for (const plot of plots) {
-  plot.addEventListener("click", event => location.assign(`${head.ecg}#${secondsAt(plot, event).toFixed(1)}`));
+  const page = plot.closest("[data-leads-here]") ? "" : head.ecg;
+  plot.addEventListener("click", event => location.assign(`${page}#${secondsAt(plot, event).toFixed(1)}`));
   plot.addEventListener("pointerleave", () => plot.parentNode.querySelector(".pointer")?.remove());
   plot.addEventListener("pointermove", event => {
     const seconds = secondsAt(plot, event);

@@ -1,22 +1,23 @@
 // The viewer of the whole ECG. The moment that it shows is the address's fragment, in seconds.
 
 const version = new URL(import.meta.url).search;
-const [{ cover, plots }, { Paper, gutterMm, labelsMm }] =
-  await Promise.all([import(`./study.js${version}`), import(`./paper.js${version}`)]);
+const [{ cover, plots }, { Paper, gutterMm, labelsMm }, station, { Marking }] = await Promise.all(
+  ["study", "paper", "station", "marking"].map(name => import(`./${name}.js${version}`)));
+const { byId, clamp, clock } = station;
 
 const traceWidthMm = 250;
 const linesOfOneLead = 6;
-const byId = id => document.getElementById(id);
 const [sheet, canvas, data] = [byId("sheet"), byId("ecg"), byId("viewer").dataset];
-const [parts, ectopics] = [JSON.parse(data.parts), JSON.parse(data.ectopics)];
+const [parts, ectopics, stretches] = [data.parts, data.ectopics, data.stretches].map(text => JSON.parse(text));
 const leadCount = byId("layout").options.length - 2;
-const clamp = (value, least, most) => Math.max(least, Math.min(value, most));
-const clock = seconds => `${Math.floor(Math.round(seconds) / 60)}:${String(Math.round(seconds) % 60).padStart(2, "0")}`;
+const marking = new Marking(draw);
 
 let moment = 0;
 let shown = null;
 let calipers = null;
-let isLoading = false;
+
+/** Where each trace was drawn, to find the time under the pointer. */
+let places = [];
 
 // ---- What to show
 
@@ -48,7 +49,8 @@ function goTo(seconds) {
   moment = clamp(seconds, ...partNear(seconds));
   byId("time").value = moment;
   if (byId("peak")) byId("peak").search = `?peak=${clock(moment)}`;
-  load();
+  marking.follow(moment);
+  return load();
 }
 
 /** Moves the window, and from the edge of one part of the recording on to the next. */
@@ -59,42 +61,42 @@ function move(seconds) {
   goTo(next ? next[seconds > 0 ? 0 : 1] : clamp(from + plan.secondsBefore + seconds, ...part));
 }
 
-function goToNextEctopic() {
-  if (ectopics.length) goTo(ectopics.find(seconds => seconds > moment + 0.05) ?? ectopics[0]);
+async function goToNextEctopic() {
+  if (!ectopics.length) return;
+  await goTo(ectopics.find(seconds => seconds > moment + 0.05) ?? ectopics[0]);
+  marking.pickNear(moment, shown?.beats ?? []);
 }
 
-/** One request at a time: while a key is held down, the moments in between are skipped. */
-async function load() {
-  if (isLoading) return;
-  const address = () => {
-    const { lead, seconds } = layout();
-    const query = { fromSeconds: windowStart(), seconds, ...(lead !== null && { lead }) };
-    return `${data.source}&${new URLSearchParams(query)}`;
-  };
-  const [asked, plan] = [address(), layout()];
-  isLoading = true;
-  const response = await fetch(asked).catch(() => null);
-  const answer = await response?.json().catch(() => null);
-  isLoading = false;
-  [shown, calipers] = [response?.ok && answer ? { ...answer, plan } : null, null];
-  draw();
-  byId("position").value = shown ? describe() : answer?.detail ?? "The ECG could not be loaded.";
-  canvas.ariaLabel = `ECG, ${byId("position").value}`;
-  if (asked !== address()) return load();
-  history.replaceState(null, "", `#${moment.toFixed(1)}`);
+/** Picks the beat after or before the one that is picked, or else the one nearest to the moment. */
+async function stepBeat(direction) {
+  const beats = shown?.beats ?? [];
+  const at = beats.findIndex(beat => beat.timeSeconds === marking.beat?.timeSeconds);
+  const next = at < 0 ? marking.nearest(moment, beats) : beats[at + direction];
+  if (!next) return move(direction * layout().seconds / 2);
+  marking.pick(next);
+  await goTo(next.timeSeconds);
 }
+
+function address() {
+  const { lead, seconds } = layout();
+  const query = { fromSeconds: windowStart(), seconds, ...(lead !== null && { lead }), ...station.filters() };
+  return `${data.source}&${new URLSearchParams(query)}`;
+}
+
+const load = station.loader(address, layout, (answer, problem, plan) => {
+  shown = answer && { ...answer, plan };
+  calipers = null;
+  draw();
+  byId("position").value = problem ?? describe();
+  canvas.ariaLabel = `ECG, ${byId("position").value}`;
+  station.keepMoment(moment);
+});
 
 function describe() {
-  const middle = shown.fromSeconds + shown.seconds / 2;
   const intervals = shown.beats.map(beat => beat.rrSeconds).filter(Boolean);
-  const phase = !data.exercise ? null
-    : data.recovery && middle >= data.recovery ? `recovery ${clock(middle - data.recovery)}`
-    : middle >= data.exercise ? `exercise ${clock(middle - data.exercise)}`
-    : "rest";
   const meanInterval = intervals.reduce((sum, rr) => sum + rr, 0) / intervals.length;
   const rate = meanInterval && `${Math.round(60 / meanInterval)}/min`;
-  const span = `${clock(shown.fromSeconds)} to ${clock(shown.fromSeconds + shown.seconds)}`;
-  return [span, shown.plan.lead ?? phase, rate].filter(Boolean).join("  ·  ");
+  return [shown.when, shown.plan.lead, rate].filter(Boolean).join("  ·  ");
 }
 
 // ---- Drawing
@@ -115,19 +117,31 @@ function draw() {
   const onsets = shown.beats.filter(beat => byId("level").checked && beat.label === "N" && beat.qrsOnsetSeconds)
     .map(beat => beat.qrsOnsetSeconds);
 
+  places = [];
   for (let index = 0; index < (lead === null ? shown.leads.length : rows); index++) {
     const [trace, row, column] = [shown.leads[lead === null ? index : 0], index % rows, Math.floor(index / rows)];
     const top = labelsMm + row * rowMm;
     const from = shown.fromSeconds + (lead === null ? 0 : row * lineSeconds);
     const left = (column * paperWidthMm()) / columns;
     const place = { x: left + gutterMm, y: top + Math.round(rowMm * 0.6), from, to: from + lineSeconds };
-    if (lead !== null) paper.beats(shown.beats, place, top - labelsMm + 2, top + rowMm - 3);
-    else if (row === 0) paper.beats(shown.beats, place, 0, heightMm);
+    if (lead !== null || row === 0) {
+      const [upper, lower] = lead === null ? [0, heightMm] : [top - labelsMm + 2, top + rowMm - 3];
+      places.push({ ...place, upper, lower });
+      paper.beats(shown.beats, place, upper, lower);
+    }
     if (!shown.calibrationProblem) paper.pulse(left, place.y);
     paper.name(lead === null ? trace.name + (trace.isExcluded ? " (left out)" : "") : clock(from), left, place.y);
     paper.trace(trace, shown.samplingRateHz, place, onsets);
   }
 
+  for (const place of places) {
+    paper.stretches(stretches, place, place.upper, Math.min(place.lower, lead === null ? room : heightMm), true);
+    for (const [start, end] of marking.frames()) paper.frame(place, start, end, place.upper + 0.3, place.lower - 0.3);
+  }
+
+  const filters = [...shown.filters, ...(onsets.length ? ["baseline levelled"] : [])];
+  byId("filtered").value = filters.length ? `Filtered for display: ${filters.join(", ")}` : "";
+  if (filters.length) paper.caution(byId("filtered").value);
   if (calipers) paper.calipers(...calipers, !shown.calibrationProblem);
   plots.forEach(plot => cover(plot, "window", shown.fromSeconds, shown.fromSeconds + shown.seconds, 2));
 }
@@ -142,6 +156,14 @@ function mmPerMicrovolt(gain) {
 // ---- Controls
 
 const pointOf = event => [event.offsetX / pixelsPerMm(), event.offsetY / pixelsPerMm()];
+
+function secondsAt([x, y]) {
+  const place = places.findLast(one => x >= one.x - gutterMm && y >= one.upper) ?? places[0];
+  return clamp(place.from + (x - place.x) / shown.plan.mmPerSecond, place.from, place.to);
+}
+
+// A click picks a beat. A drag measures, and offers its stretch as an artefact.
+const shortestDragMm = 1;
 let dragStart = null;
 canvas.addEventListener("pointerdown", event => {
   canvas.setPointerCapture(event.pointerId);
@@ -149,38 +171,39 @@ canvas.addEventListener("pointerdown", event => {
   draw();
 });
 canvas.addEventListener("pointermove", event => {
-  if (!dragStart) return;
-  calipers = [dragStart, pointOf(event)];
+  const [x, y] = pointOf(event);
+  if (!dragStart || (!calipers && Math.hypot(x - dragStart[0], y - dragStart[1]) < shortestDragMm)) return;
+  calipers = [dragStart, [x, y]];
   draw();
+});
+canvas.addEventListener("pointerup", () => {
+  if (!dragStart) return;
+  if (calipers) marking.offer(...calipers.map(secondsAt).sort((one, other) => one - other));
+  else marking.pickNear(secondsAt(dragStart), shown.beats);
 });
 canvas.addEventListener("lostpointercapture", () => (dragStart = null));
 
+byId("earlier-beat")?.addEventListener("click", () => stepBeat(-1));
+byId("later-beat")?.addEventListener("click", () => stepBeat(1));
 byId("back").addEventListener("click", () => move(-layout().seconds));
 byId("forward").addEventListener("click", () => move(layout().seconds));
 byId("ectopic")?.addEventListener("click", goToNextEctopic);
 byId("time").addEventListener("input", event => goTo(event.target.valueAsNumber));
-byId("layout").addEventListener("change", load);
-byId("speed").addEventListener("change", load);
+for (const id of ["layout", "speed", "muscle", "mains"]) byId(id).addEventListener("change", load);
 byId("gain").addEventListener("change", draw);
 byId("level").addEventListener("change", draw);
 for (const button of document.querySelectorAll("[data-moment]")) {
   button.addEventListener("click", () => goTo(Number(button.dataset.moment)));
 }
 
-document.addEventListener("keydown", event => {
-  const step = event.shiftKey ? layout().seconds : 1;
-  const act = { ArrowLeft: () => move(-step), ArrowRight: () => move(step), e: goToNextEctopic }[event.key];
-  if (act && !(event.ctrlKey || event.metaKey || event.altKey || event.target.matches("select"))) {
-    event.preventDefault();
-    act();
-  }
+station.onKeys({
+  ArrowLeft: event => move(event.shiftKey ? -layout().seconds : -1),
+  ArrowRight: event => move(event.shiftKey ? layout().seconds : 1),
+  e: goToNextEctopic,
+  ",": () => stepBeat(-1),
+  ".": () => stepBeat(1),
+  ...marking.keys(),
 });
 
-function followAddress() {
-  const seconds = parseFloat(location.hash.slice(1));
-  goTo(Number.isFinite(seconds) ? seconds : shown ? moment : Number(data.start));
-}
-
-addEventListener("hashchange", followAddress);
 new ResizeObserver(draw).observe(sheet, { box: "border-box" });
-followAddress();
+station.followAddress(seconds => goTo(seconds ?? (shown ? moment : Number(data.start))));

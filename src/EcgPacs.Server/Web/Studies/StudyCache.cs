@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using EcgPacs.Formats;
 using EcgPacs.Sdk;
 using EcgPacs.Storage.Files;
@@ -21,6 +22,9 @@ internal sealed class StudyCache(DataFolder folder) : IDisposable
     private readonly MemoryCache recordings = new(new MemoryCacheOptions { SizeLimit = MaxSamples });
     private readonly SemaphoreSlim reading = new(1);
 
+    /// <summary>That of the version last asked for, for as long as its recording is kept.</summary>
+    private readonly ConditionalWeakTable<Recording, ComplexReader> complexes = [];
+
     public StudyResult ResultOf(ReportVersion version) => results.GetOrCreate(version.Folder, entry =>
     {
         entry.Size = 1;
@@ -31,7 +35,9 @@ internal sealed class StudyCache(DataFolder folder) : IDisposable
     /// <summary>From the very objects that the version analysed, so that its beats and times fit.</summary>
     public async Task<Recording> RecordingOfAsync(StoredStudy study, ReportVersion version)
     {
-        var key = (study.Id, version.DataRevision);
+        // An edit makes a new version of the same files, which need not be read again.
+        var files = ResultOf(version).Header.Sources.Select(source => folder[study.Folder, source.FileName]).ToList();
+        var key = string.Join('\n', files);
         if (recordings.Get<Recording>(key) is { } known)
         {
             return known;
@@ -42,8 +48,7 @@ internal sealed class StudyCache(DataFolder folder) : IDisposable
         {
             return recordings.GetOrCreate(key, entry =>
             {
-                var files = ResultOf(version).Header.Sources.Select(source => folder[study.Folder, source.FileName]);
-                var recording = StudyReader.Read([.. files], new() { IsOnePatient = true }).Recording;
+                var recording = StudyReader.Read(files, new() { IsOnePatient = true }).Recording;
                 entry.Size = recording.Segments.Sum(segment => (long)segment.SampleCount) * recording.Leads.Count;
                 entry.SlidingExpiration = KeepFor;
                 return recording;
@@ -57,6 +62,19 @@ internal sealed class StudyCache(DataFolder folder) : IDisposable
         {
             reading.Release();
         }
+    }
+
+    public async Task<ComplexReader> ComplexesOfAsync(StoredStudy study, ReportVersion version)
+    {
+        var recording = await RecordingOfAsync(study, version);
+        var result = ResultOf(version);
+        if (!complexes.TryGetValue(recording, out var reader) || !ReferenceEquals(reader.Result, result))
+        {
+            reader = new(recording, result);
+            complexes.AddOrUpdate(recording, reader);
+        }
+
+        return reader;
     }
 
     public void Dispose()

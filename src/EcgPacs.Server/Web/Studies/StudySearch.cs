@@ -60,6 +60,21 @@ internal sealed class StudySearch(Database database)
     public Task<Listing<StudyRow>> ListAsync(StudyFilter filter) => database.ReadAsync(records =>
         records.PageAsync(studies => Narrow(studies, filter, records), filter.Before, ToRow));
 
+    /// <summary>A study's line as soon as it is no longer queued, or else after 10 s.</summary>
+    public async Task<StudyRow> AnalysedRowAsync(long id)
+    {
+        var waited = System.Diagnostics.Stopwatch.StartNew();
+        var row = await RowAsync(id);
+        while (row.State == StudyState.Queued && waited.Elapsed < TimeSpan.FromSeconds(10))
+        {
+            // Another node may have taken the study, so only the database can tell.
+            await Task.Delay(TimeSpan.FromMilliseconds(40));
+            row = await RowAsync(id);
+        }
+
+        return row;
+    }
+
     public async Task<StudyRow> RowAsync(long id) =>
         await database.ReadAsync(records =>
             records.Studies.Where(study => study.Id == id).Select(ToRow).SingleOrDefaultAsync())

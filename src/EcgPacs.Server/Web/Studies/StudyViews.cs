@@ -55,11 +55,24 @@ internal sealed class StudyViews(Database database, DataFolder folder, StudyCach
             ? SinceSigned.Of(signed, cache.ResultOf(signed), opened.Version, ResultOf(opened))
             : null;
 
-    public async Task<EcgWindow> EcgAsync(OpenedStudy opened, double fromSeconds, double seconds, string? lead)
+    public async Task<EcgWindow> EcgAsync(
+        OpenedStudy opened, double fromSeconds, double seconds, string? lead, DisplayFilter filter)
     {
         var recording = await cache.RecordingOfAsync(opened.Study, opened.RequiredVersion);
-        return EcgWindow.Of(recording, ResultOf(opened), fromSeconds, seconds, lead);
+        return EcgWindow.Of(recording, ResultOf(opened), fromSeconds, seconds, lead, filter);
     }
+
+    public async Task<EcgMinute> MinuteAsync(OpenedStudy opened, int minute, string lead, DisplayFilter filter)
+    {
+        var recording = await cache.RecordingOfAsync(opened.Study, opened.RequiredVersion);
+        return EcgMinute.Of(recording, ResultOf(opened), minute, lead, filter);
+    }
+
+    public Task<ComplexReader> ComplexesAsync(OpenedStudy opened) =>
+        cache.ComplexesOfAsync(opened.Study, opened.RequiredVersion);
+
+    public List<StudyEvent> EventsOf(OpenedStudy opened) =>
+        StudyEvent.AllOf(ResultOf(opened), opened.RequiredVersion.Signature);
 
     public async Task<IResult> DownloadAsync(OpenedStudy opened, string name, string actor)
     {
