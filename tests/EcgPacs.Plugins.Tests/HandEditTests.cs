@@ -55,7 +55,7 @@ public sealed class HandEditTests
         var changed = Ectopic.With(Relabel(first, to, isForFamily: true)).Beats.Except(Ectopic.Machine.Beats).ToList();
 
         var truly = Ectopic.Test.Truth.Beats.Where(beat => beat.Label == from).ToList();
-        Assert.InRange(changed.Count, 0.8 * truly.Count, truly.Count);
+        Assert.InRange(changed.Count, truly.Count / 2, truly.Count);
         Assert.All(changed, beat => Assert.Equal(to, beat.Label));
         Assert.All(changed, beat => Assert.Contains(truly, one => Math.Abs(one.TimeSeconds - beat.TimeSeconds) < 0.1));
     }

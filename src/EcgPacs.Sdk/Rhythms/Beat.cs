@@ -19,7 +19,7 @@ public sealed record Beat(double TimeSeconds, BeatLabel Label)
 
     /// <summary>
     /// A number, from 1, that it shares with the beats of like shape to which the machine gave the same label; null if
-    /// its shape was not compared.
+    /// unknown. Beats from one focus may fall into a few families, as their shape changes with the heart rate.
     /// </summary>
     public int? Family { get; init; }
 }

@@ -22,6 +22,9 @@ internal sealed class Family(int leadCount)
     /// <summary>The mean shape of all its beats.</summary>
     public float[] Mean { get; } = new float[leadCount * Shape.Length];
 
+    /// <summary>For each label, the <see cref="Sdk.Beat.Family"/> of its beats with that label.</summary>
+    public int?[] NumberByLabel { get; } = new int?[(int)Sdk.BeatLabel.Other + 1];
+
     public bool IsNormal { get; set; }
 
     /// <summary>Whether it is the waves of an undulation, more than beats that are also seen outside one.</summary>
