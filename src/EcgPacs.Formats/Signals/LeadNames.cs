@@ -56,6 +56,9 @@ internal static partial class LeadNames
             _ when pair == "LL-RA" => "II",
             _ when pair == "LL-LA" => "III",
 
+            // As a label this is far more often the fifth channel than the lead from head to chest.
+            "CH5" => null,
+
             // Alone, C3 and C4 are electrodes of an EEG.
             ['C', (>= '1' and <= '6') and var position] when bare != text => $"V{position}",
             var other => other,

@@ -109,14 +109,14 @@ internal sealed partial class HeaderBlock(IEnumerable<string> preamble)
         var matches = lines.Select(line => NumberedChannel().Match(line)).Where(match => match.Success).ToList();
         var offsets = matches.Select((match, index) => Plausible.Number(match.Groups["place"].Value) - index);
         return offsets.Distinct().ToList() is [0 or 1]
-            ? matches.ConvertAll(match => (match.Groups["name"].Value.Trim(), (string?)null))
+            ? matches.ConvertAll(match => (match.Groups["name"].Value.Trim(), (string?)match.Groups["unit"].Value))
             : [];
     }
 
     [GeneratedRegex(
         @"(\b(sampl[a-z]*[ _-]?(rate|freq[a-z]*)|samples[ _]per[ _]sec[a-z]*|abtast(rate|frequenz)|s?fs|srate)"
-            + @"|^\W{0,2}(rate|frequency)(?=.*hz))" + Link + Number + Ending
-            + "|" + Number + @" ?(samples ?(/|per) ?s(ec(ond)?)?|sps)\b",
+            + @"|^\W{0,2}(rate|frequency|sampling)(?=.*hz))" + Link + Number + Ending
+            + "|" + Number + @" ?(samples ?(/|per) ?s(ec(ond)?)?|sps)\b|^" + Number + " ?(?<unit>k?hz)$",
         AnyCase)]
     private static partial Regex RateLine();
 
@@ -139,7 +139,9 @@ internal sealed partial class HeaderBlock(IEnumerable<string> preamble)
     private static partial Regex ChannelCount();
 
     [GeneratedRegex(
-        @"^(channel|ch|column|signal)[ _]?(?<place>[0-9]{1,3})( name| label)?\s*[:=]\s*(?<name>[^;\t]+)", AnyCase)]
+        @"^(channel|ch|column|signal)[ _]?(?<place>[0-9]{1,3})( name| label)?\s*[:=]\s*"
+            + @"(?<name>[^,;\t]+)([,;\t]\s*(?<unit>\w+)$)?",
+        AnyCase)]
     private static partial Regex NumberedChannel();
 
     [GeneratedRegex(

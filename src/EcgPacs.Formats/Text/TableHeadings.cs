@@ -35,7 +35,7 @@ internal sealed partial class TableHeadings(char delimiter, int width, IReadOnly
             .ToList();
         return Listed(columns, block) is { } listed
             ? (listed, line, null)
-            : (columns, line, Surplus(columns));
+            : (columns, line, Surplus(columns, names.Length));
     }
 
     private static (int Leads, int Known) Score(string[] cells)
@@ -44,8 +44,12 @@ internal sealed partial class TableHeadings(char delimiter, int width, IReadOnly
         return (columns.Count(column => column.NamesALead), columns.Count(column => column.IsKnown));
     }
 
-    /// <summary>"mV" of "(mV)", and of a range such as "2.000 mV".</summary>
-    private static string UnitIn(string cell) => LeadingNumber().Replace(cell.Trim('(', ')', '[', ']'), "");
+    /// <summary>"mV" of "(mV)", and of a range such as "2.000 mV". A time keeps its number.</summary>
+    private static string UnitIn(string cell)
+    {
+        var text = cell.Trim('(', ')', '[', ']');
+        return TimeUnit.Seconds(text) is null ? LeadingNumber().Replace(text, "") : text;
+    }
 
     private static bool IsUnits(string[] cells) =>
         cells.Any(cell => VoltageUnit.Parse(UnitIn(cell)) is not null) && Score(cells).Leads == 0
@@ -101,18 +105,20 @@ internal sealed partial class TableHeadings(char delimiter, int width, IReadOnly
         [
             .. columns.Take(first),
             .. list.Select((name, index) =>
-                Column(first + index, name.Heading, name.Unit ?? columns[first + index].Unit)),
+                Column(first + index, name.Heading, name.Unit is [_, ..] ? name.Unit : columns[first + index].Unit)),
         ];
     }
 
     /// <summary>With more headings than columns, only a known first heading shows where they start.</summary>
-    private string? Surplus(List<TableColumn> columns)
+    private string? Surplus(List<TableColumn> columns, int headingCells)
     {
         var first = columns[0];
         var isCounter = TimeColumn.IsTime(first) || TimeColumn.IsRowNumber(first);
         var isAnchored = isCounter ? first.Rises : first.NamesALead;
-        return columns.Count <= samples.Max(cells => cells.Length) || isAnchored
-            || columns.Skip(width).All(column => Notes().IsMatch(column.Name))
+        var surplus = columns.Skip(width).ToList();
+        var isOnlyEmpty = headingCells <= samples.Max(cells => cells.Length) && !surplus.Exists(one => one.NamesALead);
+        return isAnchored || isOnlyEmpty
+            || surplus.TrueForAll(column => Notes().IsMatch(column.Name))
             || !columns.Exists(column => column.IsKnown)
                 ? null
                 : Invariant($"The table has {columns.Count} headings over {width} columns, so it is unclear which ")
@@ -142,8 +148,9 @@ internal sealed partial class TableHeadings(char delimiter, int width, IReadOnly
         }
 
         // No lead is left without its column, so then the first heading is a label of some other wording.
-        if (filled == width + 1 && samples.All(row => row.Length <= width) && !Column(0, cells[0], null).IsKnown
-            && !Rises(0) && (TableColumn.Of(0, cells[width]).NamesALead || IsUnits(cells[width..])))
+        if (filled == width + 1 && samples.All(row => row.Length < cells.Length)
+            && !Column(0, cells[0], null).IsKnown && !Rises(0)
+            && (TableColumn.Of(0, cells[width]).NamesALead || IsUnits(cells[width..])))
         {
             return cells[1..];
         }
@@ -155,6 +162,11 @@ internal sealed partial class TableHeadings(char delimiter, int width, IReadOnly
     /// <summary>Where blanks part the columns, a heading such as "Lead II (mV)" has been cut up.</summary>
     private string[] Rejoined(string line, string[] words)
     {
+        if (Array.FindIndex(words, IsLabel) is > 0 and var label)
+        {
+            return words[label..];
+        }
+
         var text = string.Join('\n', words);
         var withUnits = BreakBeforeUnit().Replace(text, " ");
         string[][] readings =
@@ -217,6 +229,6 @@ internal sealed partial class TableHeadings(char delimiter, int width, IReadOnly
     [GeneratedRegex(@"(?<=[^)\]])\n(?=[(\[]|in\n|([nu\u00B5m]?V|m?s|m?sec)(\n|$))", AnyCase)]
     private static partial Regex BreakBeforeUnit();
 
-    [GeneratedRegex(@"(?<=\b(lead|ecg|ekg|ableitung|elapsed|channel|chan|ch))\n|\n(?=#)", AnyCase)]
+    [GeneratedRegex(@"(?<=\b(lead|ecg|ekg|ableitung|elapsed|channel|chan|ch))\n|\n(?=#|n[or]\b)", AnyCase)]
     private static partial Regex BreakAfterPrefix();
 }

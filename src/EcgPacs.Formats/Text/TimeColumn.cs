@@ -11,6 +11,9 @@ internal static partial class TimeColumn
     /// <summary>Rounded times make uneven steps, but only a lost row makes one nearly twice the mean.</summary>
     private const double GapInSteps = 1.9;
 
+    /// <summary>An interval such as 0.00277778 s is written with six digits.</summary>
+    private const double MaxRoundingError = 5e-6;
+
     private const double MinEpochMilliseconds = 1e11;
 
     private static readonly string[] ClockForms = [@"h\:m\:s\.FFFFFFF", @"h\:m\:s", @"m\:s\.FFFFFFF"];
@@ -23,11 +26,12 @@ internal static partial class TimeColumn
 
     /// <summary>
     /// The seconds that a time of day or an ISO 8601 date and time stands for; null for anything else.
+    /// A date in another form is passed over, since its day and month cannot be told apart.
     /// </summary>
     public static double? ClockSeconds(string cell) =>
         !cell.Contains(':', StringComparison.Ordinal) ? null
         : TimeSpan.TryParseExact(
-            cell.Trim('[', ']').Replace(',', '.'),
+            LocalDate().Replace(cell, "").Trim('[', ']', ' ').Replace(',', '.'),
             ClockForms,
             CultureInfo.InvariantCulture,
             out var time)
@@ -57,7 +61,7 @@ internal static partial class TimeColumn
         // The times at both ends may be rounded by half a step.
         var isWhole =
             Math.Abs(rateHz - Math.Round(rateHz))
-            <= rateHz * Math.Max(1e-9, (regular.Max() - regular.Min()) / regular.Sum());
+            <= rateHz * Math.Max(MaxRoundingError, (regular.Max() - regular.Min()) / regular.Sum());
         return (
             isWhole ? Math.Round(rateHz) : Math.Round(rateHz, 6),
             [
@@ -86,6 +90,9 @@ internal static partial class TimeColumn
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
     private static partial Regex TimeName();
+
+    [GeneratedRegex("[0-9]{1,4}[./][0-9]{1,2}[./][0-9]{2,4}")]
+    private static partial Regex LocalDate();
 
     [GeneratedRegex("time|zeit|epoch|unix", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex TimeWord();

@@ -15,6 +15,14 @@ public class TableHeaderTests : StudyFixture
     [InlineData("a.acq\n2 msec/sample\n2 channels\nII\nmV\nV5\nmV\nsec\tCH1\tCH2\n\t300\t300\n" + Timed)]
     [InlineData("a.acq\n500 samples/sec\n2 channels\nII\nmV\nV5\nmV\nCH1\tCH2\n300\t300\n" + Tabs)]
     [InlineData("\"2 msec/sample\",\n\"2 channels\",\n\"II\",\n\"mV\",\nV5,\nmV,\nCH1,CH2\n" + Commas)]
+    [InlineData("2 msec/sample\n2 channels\nII\nmV\nV5\nmV\nCH1\tCH5\n" + Tabs)]
+    [InlineData("500 Hz\nUnit: mV\nTraces\tII\tV5\t\n0.125\t-0.02\t\n1.5\t1.25\t\n-0.5\t0.03\t")]
+    [InlineData("Sampling: 500 Hz\nChannel 1: II, mV\nChannel 2: V5, mV\n" + Tabs)]
+    [InlineData("Rate 500 Hz\nUnit: mV\nChannel names: II V5\n0.125 -0.02\n1.5 1.25\n-0.5 0.03")]
+    [InlineData("'sample interval','II','V5'\n'0.002 sec','uV','uV'\n0,125,-20\n1,1500,1250\n2,-500,30")]
+    [InlineData(
+        "Time,II_uV,V5_uV\n05.03.2024 09:30:00.000,125,-20\n05.03.2024 09:30:00.002,1500,1250\n"
+            + "05.03.2024 09:30:00.004,-500,30")]
     [InlineData("# Sampling Rate (Hz):= 500.00\n# Labels:= II\tV5\n# Units: mV\n" + Tabs)]
     [InlineData("Low-pass frequency: 150 Hz\nfs = 500\nLeads: II, V5\nUnits: mV, mV\n" + Tabs)]
     [InlineData("Sample interval [ms]: 2\nChannel 1: II (mV)\nChannel 2: V5 (mV)\n2024\t3\t5\nData\n" + Tabs)]
@@ -76,6 +84,7 @@ public class TableHeaderTests : StudyFixture
     [Theory]
     [InlineData("fs: 500\nPatient\tII\tAux\n" + Tabs)]
     [InlineData("fs: 500\nSample\tII\tAux\n" + Tabs)]
+    [InlineData("fs: 500\nTraces,II,V5\n1,2,\n3,1,\n0,0,")]
     public void Headings_that_could_be_shifted_are_refused(string text) =>
         AssertRefused("3 headings over 2 columns", Save("a.txt", text));
 

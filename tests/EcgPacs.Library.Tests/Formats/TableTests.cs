@@ -192,6 +192,7 @@ public class TableTests : StudyFixture
     [InlineData("v4r", "V4R")]
     [InlineData("EKG C3", "V3")]
     [InlineData("C3", null)]
+    [InlineData("Ch 5", null)]
     [InlineData("ECG1", null)]
     [InlineData("V1-V2", null)]
     public void Knows_the_usual_spellings_of_leads(string label, string? name) =>

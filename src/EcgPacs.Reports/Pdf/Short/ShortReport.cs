@@ -54,6 +54,11 @@ internal sealed class ShortReport
         WriteFindings(Math.Max(flow.Pages.Count, MaxPages - MaxStripPages));
         var stripPages = Math.Min(MaxStripPages, MaxPages - flow.Pages.Count);
         leftOut.AddRange(new StripPages(result).Write(flow, stripPages));
+        if (result.DeviceValues is not null)
+        {
+            leftOut.Add("the comparison with the device");
+        }
+
         WriteFoot();
         return flow.Pages;
     }
