@@ -8,19 +8,18 @@ namespace EcgPacs.Formats;
 /// <param name="Lead">The lead that it is; null to keep its label.</param>
 public sealed record ChannelChoice(string Channel, string? Lead = null)
 {
+    public const string ListRule = "must list channels by number or label, each alone or with its lead, as in 2=II,V5";
+
     internal const string Advice = "Pick the leads with --channels, such as 1=I,2=II.";
 
     private const int MaxLabelsShown = 20;
 
-    /// <summary>Reads a list such as "2=II,chan 3=V5,V6".</summary>
+    /// <summary>Reads a list such as "2=II,chan 3=V5,V6". A blank text is an empty list.</summary>
     /// <exception cref="FormatException">An entry is incomplete.</exception>
-    public static ChannelChoice[] ParseList(string text) => Array.ConvertAll(text.Split(','), entry =>
-        entry.Split('=', StringSplitOptions.TrimEntries) switch
-        {
-            [[_, ..] channel] => new ChannelChoice(channel),
-            [[_, ..] channel, [_, ..] lead] => new ChannelChoice(channel, lead),
-            _ => throw new FormatException("write each channel as its number or label, or as channel=lead"),
-        });
+    public static ChannelChoice[] ParseList(string? text) =>
+        IsList(text) ? [.. Entries(text).OfType<ChannelChoice>()] : throw new FormatException($"it {ListRule}");
+
+    public static bool IsList(string? text) => !Entries(text).Contains(null);
 
     /// <summary>The place of each chosen channel among the labels, and the label that it gets.</summary>
     internal static List<(int Index, string Label)> Pick(
@@ -61,6 +60,15 @@ public sealed record ChannelChoice(string Channel, string? Lead = null)
 
     internal static string List(IEnumerable<string> labels) => string.Join(", ", labels.Take(MaxLabelsShown)
         .Select((label, index) => Invariant($"{index + 1} \"{LeadNames.Clean(label)}\"")));
+
+    private static IEnumerable<ChannelChoice?> Entries(string? text) => string.IsNullOrWhiteSpace(text)
+        ? []
+        : text.Split(',').Select(entry => entry.Split('=', StringSplitOptions.TrimEntries) switch
+        {
+            [[_, ..] channel] => new ChannelChoice(channel),
+            [[_, ..] channel, [_, ..] lead] => new ChannelChoice(channel, lead),
+            _ => null,
+        });
 
     private (int Index, string Label) PickFrom(IReadOnlyList<string> labels)
     {

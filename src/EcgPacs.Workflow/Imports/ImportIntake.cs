@@ -67,6 +67,7 @@ internal sealed class ImportIntake(
     private static string CauseOf(Exception error, Originals originals) =>
         ((error as UnreadableStudyException)?.Cause ?? error.Message)
             .Replace(originals.FolderPath + Path.DirectorySeparatorChar, "", StringComparison.Ordinal)
+            .Replace("--channels", "the import folder's setting Channels", StringComparison.Ordinal)
             .Replace("--unit", "the import folder's setting Unit", StringComparison.Ordinal)
             .Replace("--sampling-rate", "the import folder's setting SamplingRateHz", StringComparison.Ordinal);
 

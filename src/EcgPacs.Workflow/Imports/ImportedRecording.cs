@@ -15,7 +15,7 @@ internal sealed record ImportedRecording(Study Study, StudyHeader Stated, string
     /// <exception cref="UnreadableStudyException">It is damaged, or no recording.</exception>
     public static ImportedRecording Read(ImportFolderSettings settings, string path, DateTime writtenAt)
     {
-        var study = StudyReader.Read([path], new() { Unit = settings.Unit, SamplingRateHz = settings.SamplingRateHz });
+        var study = StudyReader.Read([path], settings.ToReadOptions());
         var header = study.Header;
         if (!Array.TrueForAll([header.AccessionNumber, header.Patient.Id], Identifier.IsUsable))
         {

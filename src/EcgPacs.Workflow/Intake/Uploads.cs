@@ -28,6 +28,9 @@ internal sealed class UploadFields
     /// <summary>For a table of samples without a time column.</summary>
     public double? SamplingRateHz { get; set; }
 
+    /// <summary>The only channels to read, and their leads, such as 2=II,3=V5.</summary>
+    public string? Channels { get; set; }
+
     /// <summary>States that the recording is of the order's patient, although the files name another.</summary>
     public bool? IsPatientConfirmed { get; set; }
 }
@@ -46,6 +49,7 @@ internal sealed class Uploads(Database database, DataFolder folder, ObjectIntake
     {
         BadInputException.ThrowIf(files.Count == 0, "Choose the recording's files.");
         BadInputException.ThrowIf(fields.Order is null, "Choose the order.");
+        BadInputException.ThrowIf(!ChannelChoice.IsList(fields.Channels), $"Channels {ChannelChoice.ListRule}.");
         RefusedException.ThrowIf(folder.IsFull, "The disk is full.");
         await turn.WaitAsync();
         try
@@ -105,14 +109,19 @@ internal sealed class Uploads(Database database, DataFolder folder, ObjectIntake
             }
 
             BadInputException.ThrowIf(found.Studies.Count != 1, "The files must hold exactly one recording.");
-            return StudyReader.Read(
-                found.Studies[0].Paths,
-                new() { Unit = Input.OrNull(fields.Unit), SamplingRateHz = fields.SamplingRateHz });
+            var options = new ReadOptions
+            {
+                Unit = Input.OrNull(fields.Unit),
+                SamplingRateHz = fields.SamplingRateHz,
+                Channels = ChannelChoice.ParseList(fields.Channels),
+            };
+            return StudyReader.Read(found.Studies[0].Paths, options);
         }
         catch (UnreadableStudyException error)
         {
             throw new BadInputException(error.Message
                 .Replace(incoming.Path + Path.DirectorySeparatorChar, "", StringComparison.Ordinal)
+                .Replace("--channels", "the field Channels", StringComparison.Ordinal)
                 .Replace("--unit", "the field Unit", StringComparison.Ordinal)
                 .Replace("--sampling-rate", "the field Sampling rate", StringComparison.Ordinal));
         }

@@ -1,4 +1,5 @@
 using System.ComponentModel.DataAnnotations;
+using EcgPacs.Formats;
 using EcgPacs.Storage.Files;
 
 namespace EcgPacs.Workflow.Settings;
@@ -32,8 +33,19 @@ public sealed class ImportFolderSettings
     [Range(1.0, 1_000_000)]
     public double? SamplingRateHz { get; set; }
 
+    /// <summary>The only channels to read, and their leads, such as 2=II,3=V5.</summary>
+    public string? Channels { get; set; }
+
+    internal ReadOptions ToReadOptions() =>
+        new() { Unit = Unit, SamplingRateHz = SamplingRateHz, Channels = ChannelChoice.ParseList(Channels) };
+
     internal IEnumerable<string> ConflictsWith(ServiceSettings site)
     {
+        if (!ChannelChoice.IsList(Channels))
+        {
+            yield return $"the Channels of '{Name}' {ChannelChoice.ListRule}.";
+        }
+
         var others = site.ImportFolders.Where(other => other != this).ToList();
         var names = others.Select(other => other.Name).Concat(site.Peers.Select(peer => peer.Name));
         if (names.Contains(Name, StringComparer.OrdinalIgnoreCase))

@@ -210,6 +210,7 @@ public sealed class StudyTests(ConsoleSite site) : ConsoleTest(site)
             { new StringContent(export.ToString()), "files", "export.xml" },
             { new StringContent($"{await Site.OrderAsync("EXPORTED")}"), "order" },
             { new StringContent("true"), "isPatientConfirmed" },
+            { new StringContent("I,3=V5"), "channels" },
         };
 
         var answer = await Site.Physician.CallAsync(HttpMethod.Post, "/api/studies", form);
@@ -217,6 +218,7 @@ public sealed class StudyTests(ConsoleSite site) : ConsoleTest(site)
 
         var stored = Formats.StudyReader.Read(Site.LastRequest!.Files, new());
         Assert.Equal((80.5, 163), (stored.Recording.MissingEndSeconds, stored.DeviceValues?.MaxBeatsPerMinute));
+        Assert.Equal(["I", "V5"], stored.Recording.Leads.Select(lead => lead.Name));
     }
 
     [Fact]
