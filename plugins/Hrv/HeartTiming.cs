@@ -3,6 +3,7 @@ namespace EcgPacs.Plugins.Hrv;
 /// <summary>
 /// The heart timing signal ht(t_k) = k·T − t_k at each beat. In the integral pulse frequency modulation (IPFM) model
 /// the heart beats at (1 + m(t)) / T, and ht is the integral of the modulation m.
+/// Unlike the series of intervals, it does not damp the fast bands.
 /// </summary>
 /// <param name="MeanIntervalSeconds">T.</param>
 internal sealed record HeartTiming(double[] TimesSeconds, double[] ValuesSeconds, double MeanIntervalSeconds)

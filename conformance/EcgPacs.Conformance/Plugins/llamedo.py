@@ -1,7 +1,7 @@
 """The wavelet and principal-component features of Llamedo et al., Computing in Cardiology 2012, section 2.
 
 Reads averaged beats by phase from the JSON file named, and prints the features by phase and id. What the paper leaves
-open is taken from docs/methods/qrs-morphology.md.
+open follows the choices that plugins/QrsMorphology/Features states.
 """
 import json
 import sys

@@ -10,7 +10,7 @@ internal static class PrincipalComponents
 
     /// <summary>
     /// The weights of the first two components, or of one if the leads are all alike. A component's sign is arbitrary,
-    /// so each is turned to have its largest deflection upward.
+    /// so each is turned to have its largest deflection upward. The PQ level is the origin, so no mean is removed.
     /// </summary>
     public static List<double[]> Of(IReadOnlyList<Trace> leads)
     {
