@@ -39,7 +39,8 @@ public sealed class HandEditTests
         var rhythm = Normal.With([.. three.Select(beat => Relabel(beat, BeatLabel.Ventricular))]);
 
         Assert.Equal(
-            three.Select(beat => beat with { Label = BeatLabel.Ventricular }), rhythm.Beats.Except(Normal.Machine.Beats));
+            three.Select(beat => beat with { Label = BeatLabel.Ventricular }),
+            rhythm.Beats.Except(Normal.Machine.Beats));
         var run = Assert.Single(rhythm.Episodes);
         Assert.Equal((EpisodeKind.VentricularTachycardia, 3), (run.Kind, run.Beats));
         Assert.Contains(Normal.Run(new ArrhythmiaPlugin(), rhythm).Findings, one => one.Severity > Severity.None);
@@ -73,7 +74,8 @@ public sealed class HandEditTests
         var rhythm = Racing.With(Relabel(run, kind));
 
         var renamed = Assert.Single(rhythm.Episodes, episode => episode.StartSeconds < 300);
-        Assert.Equal((kind, run.StartSeconds, run.EndSeconds), (renamed.Kind, renamed.StartSeconds, renamed.EndSeconds));
+        Assert.Equal(
+            (kind, run.StartSeconds, run.EndSeconds), (renamed.Kind, renamed.StartSeconds, renamed.EndSeconds));
         Assert.Equal(ShortTests.Normal.PeakBeatsPerMinute, rhythm.HeartRate.Max(point => point.BeatsPerMinute), 5.0);
         Assert.DoesNotContain(rhythm.Beats, beat => run.Holds(beat.TimeSeconds) && beat.Label == BeatLabel.Normal);
     }
@@ -98,7 +100,8 @@ public sealed class HandEditTests
 
         var rhythm = Racing.With(Relabel(beat, BeatLabel.Supraventricular, isForFamily: true));
 
-        Assert.Equal(EpisodeKind.SupraventricularTachycardia, Assert.Single(rhythm.Episodes, one => one.Holds(170)).Kind);
+        Assert.Equal(
+            EpisodeKind.SupraventricularTachycardia, Assert.Single(rhythm.Episodes, one => one.Holds(170)).Kind);
     }
 
     [Fact]
@@ -166,8 +169,9 @@ public sealed class HandEditTests
         var level = quiet.Run(new StLevelPlugin(), rhythm).FindMeasurement("st-level", "V5", "rest")!.Value;
 
         var resting = rhythm.Beats.Where(beat => beat.TimeSeconds is > 2 and < 38).ToList();
+        var v5 = quiet.Test.Recording.Segments[0].Microvolts(2).ToArray();
         double Sample(double ms) => resting.Average(beat => Enumerable.Range(-2, 5).Average(near =>
-            quiet.Test.Recording.Segments[0].Microvolts(2)[(int)Math.Round((beat.TimeSeconds * 250) + (ms / 4)) + near]));
+            v5[(int)Math.Round((beat.TimeSeconds * 250) + (ms / 4)) + near]));
         Assert.Equal(Sample(210) - Sample(-150), level, 5.0);
         Assert.True(Math.Abs(level - quiet.Test.Truth.Leads["V5"].Rest.StMicrovolts) > 30);
         Assert.All(resting, beat => Assert.Equal(0.1, beat.QrsOffsetSeconds!.Value - beat.TimeSeconds, 1e-9));

@@ -16,7 +16,8 @@ public sealed class DisplayFilterTests
     [InlineData(true, 60, 1, 1)]
     public void A_tone_is_taken_out_or_passes_undelayed(bool muscle, int? mainsHz, double toneHz, double gain)
     {
-        float[] tone = [.. Enumerable.Range(0, 10 * RateHz).Select(at => (float)Math.Sin(Math.Tau * toneHz * at / RateHz))];
+        float[] tone =
+            [.. Enumerable.Range(0, 10 * RateHz).Select(at => (float)Math.Sin(Math.Tau * toneHz * at / RateHz))];
 
         var shown = new DisplayFilter(muscle, mainsHz).Apply(tone, 4 * RateHz, 5 * RateHz, RateHz);
 

@@ -44,7 +44,8 @@ public sealed class EditBenchmark(ITestOutputHelper output)
         var afterRestart = await MoveJAsync(60);
 
         seconds.Sort();
-        output.WriteLine(Invariant($"An edit: {seconds[Repeats / 2]:0.00} s ({seconds[0]:0.00} to {seconds[^1]:0.00})"));
+        output.WriteLine(
+            Invariant($"An edit: {seconds[Repeats / 2]:0.00} s ({seconds[0]:0.00} to {seconds[^1]:0.00})"));
         output.WriteLine(Invariant($"The first after a restart: {afterRestart:0.00} s"));
 
         async Task<double> MoveJAsync(int ms)

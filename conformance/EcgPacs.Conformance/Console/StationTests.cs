@@ -228,7 +228,8 @@ public sealed class StationTests(StationTests.Demo demo) : IClassFixture<Station
         {
             var shown = complexes.GetProperty(Text(level, "phase") == "rest" ? "rest" : "now").GetProperty("leads")
                 .EnumerateArray().Single(lead => Text(lead, "name") == Text(level, "lead")).GetProperty("st");
-            Assert.Equal(level.GetProperty("value").GetDouble(), shown.GetProperty("levelMicrovolts").GetDouble(), 0.01);
+            Assert.Equal(
+                level.GetProperty("value").GetDouble(), shown.GetProperty("levelMicrovolts").GetDouble(), 0.01);
         });
 
         static string? Text(JsonElement parent, string name) => parent.GetProperty(name).GetString();

@@ -33,7 +33,7 @@ internal sealed class EditedEpisodes(List<FoundBeat> beats, IEnumerable<RhythmEp
         }
     }
 
-    /// <summary>Takes a stretch out of some episodes. What is left on either side stays, if it is long enough.</summary>
+    /// <summary>Takes a stretch out of some episodes. The rest of each stays, if it is long enough.</summary>
     public void Cut(double startSeconds, double endSeconds, Func<RhythmEpisode, bool> isMeant)
     {
         var hit = standing.FindAll(one =>
@@ -46,7 +46,7 @@ internal sealed class EditedEpisodes(List<FoundBeat> beats, IEnumerable<RhythmEp
         }
     }
 
-    /// <summary>Ends an episode whose beats are now mostly something else, and starts one where they make a run.</summary>
+    /// <summary>Ends an episode whose beats now mostly deny it, and starts one where they make a run.</summary>
     public void Follow(List<FoundBeat> relabelled)
     {
         standing.RemoveAll(IsContradicted);
@@ -93,7 +93,7 @@ internal sealed class EditedEpisodes(List<FoundBeat> beats, IEnumerable<RhythmEp
         _ => true,
     };
 
-    /// <summary>The episode with the limits, the count and the rate of the beats that it holds; none if too short.</summary>
+    /// <summary>The episode with the limits, count and rate of the beats in it; none if too short.</summary>
     private IEnumerable<RhythmEpisode> Fitted(RhythmEpisode episode, int fewestBeats)
     {
         if (episode.Kind is EpisodeKind.Pause or EpisodeKind.VentricularFibrillation)

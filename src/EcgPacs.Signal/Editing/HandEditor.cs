@@ -121,7 +121,7 @@ internal sealed class HandEditor(List<FoundBeat> beats, IEnumerable<RhythmEpisod
         beat.IsAberrant &= label == BeatLabel.Other;
     }
 
-    /// <summary>Ventricular beats within an atrial rhythm, and the usual beats of a bigeminy, stay as they are.</summary>
+    /// <summary>Ventricular beats in an atrial rhythm, and the usual beats of a bigeminy, are left alone.</summary>
     private static bool BelongsTo(EpisodeKind kind, FoundBeat beat) => kind switch
     {
         EpisodeKind.Bigeminy => beat.Label == BeatLabel.Ventricular,

@@ -26,13 +26,15 @@ public sealed class HandChangesTests
             Assert.Contains("Changed by hand: J point 52 ms after the QRS centre", text);
             Assert.Contains("relabelled as wide-complex rhythm; 2.5 s from", text);
         });
-        Assert.Equal(["points", "episode", "artefact"], json["changedByHand"]!.AsArray().Select(one => (string?)one!["kind"]));
+        Assert.Equal(
+            ["points", "episode", "artefact"], json["changedByHand"]!.AsArray().Select(one => (string?)one!["kind"]));
     }
 
     [Fact]
     public void Many_changes_of_one_sort_are_counted_and_the_json_lists_each()
     {
-        var report = With([.. Enumerable.Range(1, 40).Select(time => new HandEdit { Beat = new(time, BeatLabel.Normal) })]);
+        var report = With(
+            [.. Enumerable.Range(1, 40).Select(time => new HandEdit { Beat = new(time, BeatLabel.Normal) })]);
 
         Assert.Equal("Changed by hand: 40 beats relabelled as normal.", HandChanges.Sentence(report.Result));
         Assert.Equal(40, Reading.Json(report)["changedByHand"]!.AsArray().Count);

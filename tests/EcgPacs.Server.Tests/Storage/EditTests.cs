@@ -30,7 +30,8 @@ public sealed class EditTests : Site
         Assert.All((await StudyAsync()).Corrections.Edits, edit => Assert.Equal("nurse", edit.By));
         var trail = await AllAsync<AuditEvent>();
         Assert.Equal(3, trail.Count(line => line is { Action: AuditAction.EditMade, Actor: "nurse" }));
-        Assert.EndsWith("marked as artefact", Assert.Single(trail, line => line.Action == AuditAction.EditUndone).Detail);
+        Assert.EndsWith(
+            "marked as artefact", Assert.Single(trail, line => line.Action == AuditAction.EditUndone).Detail);
         await Assert.ThrowsAsync<NotFoundException>(async () => await Edits.UndoAsync(await SeenAsync(), 2));
     }
 

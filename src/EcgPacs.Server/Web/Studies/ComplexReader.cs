@@ -56,7 +56,7 @@ internal sealed class ComplexReader
 
     public StudyResult Result { get; }
 
-    /// <summary>Rest, the end of each stage, the peak and the minutes of recovery, where the report reads them.</summary>
+    /// <summary>Rest, the stages, the peak and the minutes of recovery, at the times that the report reads.</summary>
     public IEnumerable<Checkpoint> Checkpoints()
     {
         if (Result.Rhythm.Phases is null)

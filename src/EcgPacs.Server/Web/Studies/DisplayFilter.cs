@@ -12,7 +12,7 @@ internal sealed record DisplayFilter(bool Muscle = false, int? MainsHz = null)
     private const double MuscleEdgeHz = 40;
     private const double NotchReachHz = 1.5;
 
-    /// <summary>The notch has rung out within this time, so a stretch is filtered with so much on either side.</summary>
+    /// <summary>The notch has rung out within this time, so as much is filtered on either side.</summary>
     private const double SettlingSeconds = 2;
 
     /// <summary>The filters that act at a sampling rate, in words. One that lies beyond half the rate cannot.</summary>

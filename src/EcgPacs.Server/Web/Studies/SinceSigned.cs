@@ -33,6 +33,7 @@ internal sealed record SinceSigned(ReportVersion Signed, StudyResult SignedResul
             ("Patient", Wording.Join(", ", Words.Name(patient), Words.Id(patient), Wording.Date(patient.BirthDate))),
             ("Order", Wording.Join(", ", order?.PlacerNumber?.Value, order?.AccessionNumber)),
             ("Recording", Wording.Recording(result)),
+            ("Edits", HandChanges.Sentence(result)),
             .. TestDetails.Clinical(result).Rows.Select(row => (row[0], row[1])),
             .. result.KeyMeasurements().Where(one => !one.Plugin.IsInvestigational)
                 .Select(one => (Quantities.Label(one.Measurement), Quantities.Text(one.Measurement))),

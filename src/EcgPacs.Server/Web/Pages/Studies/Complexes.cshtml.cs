@@ -57,7 +57,8 @@ internal sealed class ComplexesPage(StudyViews views, AnalysisQueue analyses) : 
         .Where(one => one.Code == Codes.MaximumStDepression || one.Code == Codes.MaximumStElevation)
         .Where(one => one.TimeSeconds >= 0 && one.TimeSeconds <= result.Recording.DurationSeconds)
         .OrderByDescending(one => one.Value).Take(1)
-        .Select(one => new Jump("worst", one.Lead is null ? "Worst ST" : $"Worst ST ({one.Lead})", one.TimeSeconds!.Value));
+        .Select(one => new Jump(
+            "worst", one.Lead is null ? "Worst ST" : $"Worst ST ({one.Lead})", one.TimeSeconds!.Value));
 }
 
 /// <summary>What the script needs to show a test's complexes, and to find the same moment in another test.</summary>

@@ -23,7 +23,7 @@ internal sealed class CorrectionsPage(StudyViews views, AnalysisActions analyses
     }
 
     public Task<IActionResult> OnPostClearAsync(int revision) =>
-        ActAsync(revision, seen => SaveAsync(seen, new()), "All corrections are removed.");
+        ActAsync(revision, seen => SaveAsync(seen, new()), "The corrections are removed.");
 
     protected override async Task LoadAsync()
     {

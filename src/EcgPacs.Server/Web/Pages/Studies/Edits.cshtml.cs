@@ -17,7 +17,7 @@ internal sealed class EditsPage(StudyViews views, StudySearch search, EditAction
     public const string Sinus = "sinus";
     public const string AsArtefact = "artefact";
 
-    /// <summary>An artefact in place of an episode takes in the waves of its outer beats. A pause keeps its two.</summary>
+    /// <summary>An episode marked as artefact takes its outer beats along. A pause leaves its two.</summary>
     private const double BeatReachSeconds = 0.15;
 
     [BindProperty]
