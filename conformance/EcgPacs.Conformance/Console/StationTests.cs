@@ -61,10 +61,15 @@ public sealed class StationTests(StationTests.Demo demo) : IClassFixture<Station
         foreach (var (point, field, pixels) in new[] { "Iso", "J", "ST" }.Zip(fields, [-8, 10, 30]))
         {
             var ms = await NumberAsync(field);
-            var line = (await Page.Locator($"{V5} [data-point={point}]").BoundingBoxAsync())!;
-            await Page.Mouse.MoveAsync(line.X, line.Y + 50);
+
+            // Each answer draws the lines anew, so one is found and measured in one step.
+            var line = await Page.EvaluateAsync<JsonElement>(
+                "line => document.querySelector(line).getBoundingClientRect().toJSON()", $"{V5} [data-point={point}]");
+            var x = line.GetProperty("x").GetSingle();
+            var y = line.GetProperty("y").GetSingle() + 50;
+            await Page.Mouse.MoveAsync(x, y);
             await Page.Mouse.DownAsync();
-            await Page.Mouse.MoveAsync(line.X + pixels, line.Y + 50, new() { Steps = 3 });
+            await Page.Mouse.MoveAsync(x + pixels, y, new() { Steps = 3 });
             await Page.Mouse.UpAsync();
             Assert.Equal(Math.Sign(pixels), Math.Sign(await NumberAsync(field) - ms));
         }
@@ -189,7 +194,7 @@ public sealed class StationTests(StationTests.Demo demo) : IClassFixture<Station
     [Fact]
     public async Task Every_tab_shows_noise_strips_and_a_real_recording()
     {
-        var record = Prerequisite.Data("stdb", "305.hea");
+        var record = Prerequisite.Data("stdb-more", "305.hea");
         await Page.GotoAsync("/upload");
         await Page.GetByLabel("Sample, Jo").CheckAsync();
         await Page.GetByLabel("Files", new() { Exact = true })
