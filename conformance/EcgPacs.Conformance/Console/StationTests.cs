@@ -199,6 +199,7 @@ public sealed class StationTests(StationTests.Demo demo) : IClassFixture<Station
         await Page.GetByLabel("Sample, Jo").CheckAsync();
         await Page.GetByLabel("Files", new() { Exact = true })
             .SetInputFilesAsync([record, Path.ChangeExtension(record, "dat")]);
+        await browser.FillAsync("Started at", "2026-03-01T09:30");
         await browser.PressAsync("Upload and analyse");
         await browser.SeeAsync("Preliminary", ".who");
         var real = int.Parse(new Uri(Page.Url).Segments[^1], CultureInfo.InvariantCulture);

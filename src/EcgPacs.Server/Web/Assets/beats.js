@@ -66,7 +66,7 @@ export class BeatPanel {
     const { width, height } = this.#grid.getBoundingClientRect();
     const sizeIn = rows =>
       this.#pixelsPerMm({ width: width / Math.ceil(names.length / rows), height: height / rows - figuresPixels });
-    const rows = [1, 2, 3, 4, 6].reduce((best, other) => (sizeIn(other) > sizeIn(best) ? other : best));
+    const rows = [1, 2, 3, 6].reduce((best, other) => (sizeIn(other) > sizeIn(best) ? other : best));
     const track = count => `repeat(${Math.max(count, 1)}, minmax(0, 1fr))`;
     this.#grid.style.gridTemplate = `${track(rows)} / ${track(Math.ceil(names.length / rows))}`;
     this.#grid.style.gridAutoFlow = rows > 2 ? "column" : "row";

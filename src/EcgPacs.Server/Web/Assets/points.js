@@ -41,7 +41,7 @@ export class PointsForm {
       if (field !== document.activeElement || !isTrying) {
         field.value = ms === undefined ? "" : clamp(Math.round(ms), field.min, field.max);
       }
-      this.#form.elements[name].value = trial[name] ?? "";
+      this.#form.querySelector(`[name=${name}]`).value = trial[name] ?? "";
     }
     byId("apply-points").disabled = byId("cancel-points").disabled = !isTrying;
     byId("trying").hidden = !isTrying;

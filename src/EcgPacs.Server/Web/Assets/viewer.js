@@ -117,6 +117,11 @@ function draw() {
   const onsets = shown.beats.filter(beat => byId("level").checked && beat.label === "N" && beat.qrsOnsetSeconds)
     .map(beat => beat.qrsOnsetSeconds);
 
+  // Under the traces, so that it hides none.
+  const filters = [...shown.filters, ...(onsets.length ? ["baseline levelled"] : [])];
+  byId("filtered").value = filters.length ? `Filtered for display: ${filters.join(", ")}` : "";
+  if (filters.length) paper.caution(byId("filtered").value);
+
   places = [];
   for (let index = 0; index < (lead === null ? shown.leads.length : rows); index++) {
     const [trace, row, column] = [shown.leads[lead === null ? index : 0], index % rows, Math.floor(index / rows)];
@@ -139,9 +144,6 @@ function draw() {
     for (const [start, end] of marking.frames()) paper.frame(place, start, end, place.upper + 0.3, place.lower - 0.3);
   }
 
-  const filters = [...shown.filters, ...(onsets.length ? ["baseline levelled"] : [])];
-  byId("filtered").value = filters.length ? `Filtered for display: ${filters.join(", ")}` : "";
-  if (filters.length) paper.caution(byId("filtered").value);
   if (calipers) paper.calipers(...calipers, !shown.calibrationProblem);
   plots.forEach(plot => cover(plot, "window", shown.fromSeconds, shown.fromSeconds + shown.seconds, 2));
 }
