@@ -33,13 +33,7 @@ internal sealed class DataFolder(string root, StorageSettings settings) : IDispo
     public Guid? InstallationId
     {
         get => File.Exists(this["installation"]) ? ReadInstallation(this["installation"]) : null;
-        set
-        {
-            // Under another name first, so that a kill leaves no half of it.
-            Write(this["installation.new"], Encoding.ASCII.GetBytes(Invariant($"format {Format}\nid {value}\n")));
-            File.Move(this["installation.new"], this["installation"], overwrite: true);
-            Disk.FlushDirectory(Root);
-        }
+        set => WriteInstallation(Encoding.ASCII.GetBytes(Invariant($"format {Format}\nid {value}\n")));
     }
 
     /// <summary>Whether it is marked with this version's format, which an earlier version then refuses.</summary>
@@ -130,6 +124,9 @@ internal sealed class DataFolder(string root, StorageSettings settings) : IDispo
         RemoveIncoming(olderThan: DateTime.MaxValue);
     }
 
+    /// <summary>With its format, so that the version that wrote the folder can still read the copy.</summary>
+    public void CopyInstallationTo(DataFolder copy) => copy.WriteInstallation(File.ReadAllBytes(this["installation"]));
+
     public Incoming NewIncoming() => new(this["incoming", Guid.NewGuid().ToString("N")]);
 
     /// <summary>Removes what a killed service left half written. None of it was acknowledged.</summary>
@@ -143,6 +140,14 @@ internal sealed class DataFolder(string root, StorageSettings settings) : IDispo
     }
 
     public void Dispose() => exclusiveUse?.Dispose();
+
+    private void WriteInstallation(byte[] content)
+    {
+        // Under another name first, so that a kill leaves no half of it.
+        Write(this["installation.new"], content);
+        File.Move(this["installation.new"], this["installation"], overwrite: true);
+        Disk.FlushDirectory(Root);
+    }
 
     private static Guid ReadInstallation(string path) =>
         File.ReadAllText(path).Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries) switch

@@ -27,8 +27,11 @@ public static class Backup
         using var source = new DataFolder(settings.DataDirectory, settings.Storage);
         using var target = new DataFolder(targetPath, settings.Storage);
         using var database = new Database(settings.Storage, source, TimeProvider.System);
-        var installation = source.InstallationId ?? throw new InvalidDataException(
-            $"DataDirectory: {source.Root} holds no data. Give the service's --config.");
+        if (source.InstallationId is null)
+        {
+            throw new InvalidDataException($"DataDirectory: {source.Root} holds no data. Give the service's --config.");
+        }
+
         RefuseUsed(source, target);
         DataFolder.CreatePrivateDirectory(target.Root);
         try
@@ -43,7 +46,7 @@ public static class Backup
             var summary = await CopyAsync(new DatabaseCopy(database, settings.Storage), source, target, cancellation);
 
             // Last, since no service starts on a backup that lacks it.
-            target.InstallationId = installation;
+            source.CopyInstallationTo(target);
             return summary;
         }
         catch (Exception error)

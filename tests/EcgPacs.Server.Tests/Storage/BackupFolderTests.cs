@@ -12,12 +12,15 @@ public sealed class BackupFolderTests : Site
         await StoreAsync(Samples.Ecg());
         await AnalyseAsync();
         var files = FilesIn(Settings.DataDirectory);
+        var installation = $"format 1\nid {Get<DataFolder>().InstallationId}\n";
+        File.WriteAllText(Get<DataFolder>()["installation"], installation);
         var removed = Directory.CreateDirectory(Get<DataFolder>()["studies/2020-01/removed"]);
         File.WriteAllText(Path.Combine(removed.FullName, "object.dcm"), "left");
 
         Assert.Equal(new(Studies: 1, Damage: null), await Backup.WriteAsync(Settings, backup.Path, Cancellation));
 
         Assert.Equal(files, FilesIn(backup.Path));
+        Assert.Equal(installation, File.ReadAllText(backup["installation"]));
         await Assert.ThrowsAsync<InvalidDataException>(() => Backup.WriteAsync(Settings, backup.Path, Cancellation));
         await Assert.ThrowsAsync<InvalidDataException>(() =>
             Backup.WriteAsync(Settings, Get<DataFolder>()["studies/backup"], Cancellation));

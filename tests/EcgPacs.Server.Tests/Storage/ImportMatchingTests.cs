@@ -3,6 +3,7 @@ using EcgPacs.Server.Web.Studies;
 using EcgPacs.Storage.Databases;
 using EcgPacs.Storage.Files;
 using EcgPacs.Storage.Rows;
+using EcgPacs.Workflow.Intake;
 
 namespace EcgPacs.Server.Tests;
 
@@ -107,6 +108,19 @@ public sealed class ImportMatchingTests : ImportSite
         var study = await OnlyTestAsync();
         var document = Assert.Single(await new DeviceDocuments(Get<Database>(), Get<DataFolder>()).ListAsync(study));
         Assert.Equal(("P1", hasUidOfWorklist), (document.Patient.Id, document.StudyId == study.Id));
+    }
+
+    [Fact]
+    public async Task An_upload_keeps_the_devices_values_and_takes_a_choice_of_channels()
+    {
+        await SendAsync(Samples.Order());
+        var fields = new UploadFields { Order = (await AllAsync<StoredOrder>()).Single().Id, Channels = "1=II" };
+        var bytes = System.Text.Encoding.UTF8.GetBytes(Export());
+
+        await Get<Uploads>().TakeAsync([new("test.xml", () => new MemoryStream(bytes))], fields, "nurse");
+
+        var study = await AnalysedAsync();
+        Assert.Equal(("II", 171), (study.Recording.Leads.Single().Name, study.DeviceValues?.MaxBeatsPerMinute));
     }
 
     private async Task<StoredStudy> OnlyTestAsync() => await ReadAsync(records => Task.FromResult(
