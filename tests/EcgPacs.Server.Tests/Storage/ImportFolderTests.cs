@@ -85,9 +85,9 @@ public sealed class ImportFolderTests : ImportSite
         await ImportAsync(seconds: 60);
 
         Assert.Equal([$"{Aside}/rec.atr", $"{Aside}/rec.dat", $"{Aside}/rec.hea"], Listed);
-        Assert.Empty(await ProblemsAsync());
+        var problem = Assert.Single(await ProblemsAsync());
+        Assert.Equal(("rec.hea", "The study names no patient ID."), (problem.Path, problem.Problem));
         var held = Assert.Single(await AllAsync<StoredStudy>());
-        Assert.Equal((StudyState.Held, "The study names no patient ID."), (held.State, held.Reason));
         await Get<Workflow.Patients.PatientActions>()
             .AssignPatientAsync(new(held.Id, held.Revision, "nurse"), new() { Id = "P1" }, "Asked");
         var study = await AnalysedAsync();

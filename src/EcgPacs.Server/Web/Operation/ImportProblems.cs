@@ -18,10 +18,16 @@ internal sealed record OriginalRow(long Id, string Name);
 
 internal sealed class ImportProblems(Database database, DataFolder folder)
 {
-    public Task<int> CountAsync() => database.ReadAsync(records => Open(records.Imports, records).CountAsync());
+    /// <summary>Without those whose study is counted as stuck already.</summary>
+    public Task<int> CountAsync() => database.ReadAsync(records => Open(records.Imports, records).CountAsync(import =>
+        import.Study == null || (import.Study.State != StudyState.Held && import.Study.State != StudyState.Failed
+            && import.Study.State != StudyState.WaitingForOrder)));
 
     public Task<Listing<ImportRow>> ListAsync(long? before) => database.ReadAsync(records =>
-        records.PageAsync<Import, ImportRow>(imports => Open(imports, records), before, import => RowOf(import)));
+        records.PageAsync<Import, ImportRow>(
+            imports => Open(imports, records),
+            before,
+            import => RowOf(import, import.Study!.State == StudyState.Held ? import.Study.Reason : null)));
 
     public Task<List<OriginalRow>> OriginalsOfAsync(long studyId) => database.ReadAsync(records => records.Imports
         .Where(import => import.StudyId == studyId && import.Folder != null).SelectMany(import => import.Files)
@@ -37,24 +43,24 @@ internal sealed class ImportProblems(Database database, DataFolder folder)
         return Results.File(folder[import.Folder!, original.Hash], "application/octet-stream", original.Name);
     }
 
-    /// <summary>A study that is held or waits for its order is listed as such, and so not here too.</summary>
+    /// <summary>Also those of held studies, where the file's name may be the only clue to the patient.</summary>
     private static IQueryable<Import> Open(IQueryable<Import> imports, Records records)
     {
-        var unmatched = records.Studies.Where(study => study.OrderId == null && !study.IsOrderChosen)
-            .Where(study => study.State != StudyState.Held && study.State != StudyState.WaitingForOrder
-                && study.State != StudyState.Failed && study.Objects.Any(item => item.IsWaveform));
+        var unmatched = records.Studies
+            .Where(study => study.OrderId == null && !study.IsOrderChosen)
+            .Where(study => study.Objects.Any(item => item.IsWaveform));
         return imports.Where(import => !import.IsDismissed).Where(import => import.State == ImportState.Unreadable
             || (import.State == ImportState.Taken && unmatched.Any(study => study.Id == import.StudyId)
                 && !records.Imports.Any(earlier => earlier.StudyId == import.StudyId && earlier.Id < import.Id)));
     }
 
-    private static ImportRow RowOf(Import import) => new(
+    private static ImportRow RowOf(Import import, string? whyHeld) => new(
         import.Id,
         import.Source[Import.SourcePrefix.Length..],
         import.Path,
         import.ReceivedAt,
         import.StudyId,
-        import switch
+        whyHeld ?? import switch
         {
             { Problem: { } cause } => cause,
             { OrderNumber: { } number } => $"No order has the number {number}.",
