@@ -204,6 +204,10 @@ public sealed class StationTests(StationTests.Demo demo) : IClassFixture<Station
         await browser.SeeAsync("Preliminary", ".who");
         var real = int.Parse(new Uri(Page.Url).Segments[^1], CultureInfo.InvariantCulture);
 
+        // Its ST segment rises by 0.2 mV in exercise, in leads that the criteria set aside.
+        await Page.GotoAsync($"/studies/{real}/complexes");
+        await browser.SeeAsync("+0.3", "#this-test .beats");
+
         foreach (var (id, name) in new[] { (real, "stdb-305"), (Strips, "strips"), (Noisy, "noisy") })
         {
             await Page.GotoAsync($"/studies/{id}/complexes");

@@ -83,12 +83,15 @@ function draw(canvas, minute, swingMicrovolts) {
   }
   pen.stroke();
 
+  // A line names each kind once, where an episode of it starts.
+  const named = new Set();
   for (const { title, from, to, isArtefact } of stretches.filter(one => x(one.to) > x(one.from))) {
     const colour = isArtefact ? colours.artefact : colours.unusual;
     box(`${colour}22`, x(from), 0, x(to) - x(from), height);
     const textWidth = pen.measureText(title).width;
     const left = Math.min(x(from) + 2, width - textWidth);
-    if (from < minute.fromSeconds) continue;
+    if (from < minute.fromSeconds || named.has(title)) continue;
+    named.add(title);
     box("#ffffffe0", left - 2, 0, textWidth + 4, 11);
     Object.assign(pen, { fillStyle: colour }).fillText(title, left, 9);
   }

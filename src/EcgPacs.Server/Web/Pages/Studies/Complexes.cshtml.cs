@@ -11,6 +11,8 @@ namespace EcgPacs.Server.Web.Pages.Studies;
 
 internal sealed class ComplexesPage(StudyViews views, AnalysisQueue analyses) : StationPage(views, analyses)
 {
+    private const double MarkedMicrovolts = 100;
+
     public ShownTest Test { get; private set; } = null!;
 
     /// <summary>Null if the patient has none, or it cannot be read.</summary>
@@ -50,13 +52,18 @@ internal sealed class ComplexesPage(StudyViews views, AnalysisQueue analyses) : 
             [.. jumps, .. WorstSt(result)]);
     }
 
-    /// <summary>The largest deviation that the first page reports.</summary>
-    private static IEnumerable<Jump> WorstSt(StudyResult result) => result.KeyMeasurements()
-        .Where(one => !one.Plugin.IsInvestigational)
-        .Select(one => one.Measurement)
+    /// <summary>
+    /// The deviation that the first page reports. If that is slight, a marked one that the criteria set aside is worse.
+    /// </summary>
+    private static IEnumerable<Jump> WorstSt(StudyResult result) => result.Analyses
+        .Where(analysis => !analysis.Plugin.IsInvestigational)
+        .SelectMany(analysis => analysis.Result?.Measurements ?? [])
         .Where(one => one.Code == Codes.MaximumStDepression || one.Code == Codes.MaximumStElevation)
         .Where(one => one.TimeSeconds >= 0 && one.TimeSeconds <= result.Recording.DurationSeconds)
-        .OrderByDescending(one => one.Value).Take(1)
+        .OrderByDescending(one => one.Value >= MarkedMicrovolts)
+        .ThenByDescending(one => one.Prominence == Prominence.Key)
+        .ThenByDescending(one => one.Value)
+        .Take(1)
         .Select(one => new Jump(
             "worst", one.Lead is null ? "Worst ST" : $"Worst ST ({one.Lead})", one.TimeSeconds!.Value));
 }
