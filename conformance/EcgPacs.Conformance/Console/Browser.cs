@@ -89,7 +89,7 @@ internal sealed class Browser(IPlaywright driver, IBrowser chromium, IPage page)
     public async Task VisitAsync(string path, string name)
     {
         Assert.Equal(200, (await page.GotoAsync(path))!.Status);
-        await LookAsync(name);
+        await AuditAsync(name);
     }
 
     public async ValueTask DisposeAsync()

@@ -53,8 +53,9 @@ public sealed partial class ConsoleTests
         await page.GetByText("Amend this report").ClickAsync();
         await page.GetByLabel("Equivocal").CheckAsync();
         await page.GetByLabel("Inconclusive").CheckAsync();
-        await browser.LookAsync("study-amending");
-        await browser.PressAsync("Sign and send the amendment");
+        await browser.FillAsync("Why is it amended", "Seen again");
+        await browser.AuditAsync("study-amending");
+        await browser.PressAsync("Send the amendment");
         Assert.StartsWith("PLACER1", (await ResultAsync("C"))["OBR", 2]);
         await browser.SeeAsync("Amended and signed by Dr Robin Sample");
 
@@ -75,6 +76,35 @@ public sealed partial class ConsoleTests
         await ehr.RestartAsync();
         await service.Daemon.WaitAsync(
             "the repeat", () => Task.FromResult(ehr.Received.Count(one => one["OBR", 25] == "C") == 2));
+
+        // With the EHR down again, a report is withdrawn and another is signed.
+        ehr.Kill();
+        await page.GotoAsync("/studies/1/identity");
+        await browser.FillAsync("Why is it withdrawn", "Not this patient's test");
+        await browser.AuditAsync("study-withdrawing");
+        await browser.PressAsync("Withdraw the report");
+        await browser.SeeAsync("ehr may still hold a wrong report");
+        await browser.AuditAsync("study-withdrawn");
+        await page.GotoAsync("/studies/2");
+        await browser.FillAsync("Interpretation", "Too short.");
+        await page.GetByLabel("Non-diagnostic").CheckAsync();
+        await page.GetByLabel("Inconclusive").Last.CheckAsync();
+        await browser.PressAsync("Sign and send");
+        await browser.SeeAsync("Signed by");
+
+        await page.GotoAsync("/deliveries?state=pending");
+        await page.GetByLabel("Choose delivery").First.PressAsync("Space");
+        await browser.AuditAsync("deliveries-waiting");
+        await browser.PressAsync("Retry the chosen");
+        await browser.SeeAsync("Tried again: 1.");
+        await browser.PressAsync("Discard all 2");
+        await browser.SeeAsync("Discarded: 1. Left as they are: 1. A retraction cannot be discarded.");
+        await browser.FollowAsync("Needs attention");
+        await browser.SeeAsync("Wrong reports that a peer may still hold");
+        await browser.AuditAsync("attention-retraction");
+        await browser.PressAsync("Removed by hand");
+        await browser.SeeAsync("The removal is recorded.");
+        await Assertions.Expect(page.Locator("main")).Not.ToContainTextAsync("Wrong reports");
 
         async Task<ForeignMessage> ResultAsync(string status)
         {

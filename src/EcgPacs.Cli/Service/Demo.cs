@@ -61,6 +61,7 @@ internal static class Demo
     {
         DataDirectory = dataDirectory,
         Dicom = { StudyQuietSeconds = 1 },
+        Web = { Phrases = ["No change from the previous test.", "Stress imaging is advised."] },
         Reports = { Layout = Reports.ReportLayout.Short },
         Archives = [new() { Name = "archive", AeTitle = "DEMO-ARCHIVE", Host = Host, Port = peers.ArchivePort }],
         Ehrs = [new() { Name = "ehr", Host = Host, Port = peers.EhrPort }],
