@@ -7,7 +7,7 @@ namespace EcgPacs.Reports;
 public static class DraftedInterpretation
 {
     public static string Of(StudyResult result) =>
-        string.Join('\n', Established(result).OrderBy(GivesVerdict).Select(LineOf));
+        string.Join('\n', Established(result).OrderByDescending(GivesVerdict).Select(LineOf));
 
     /// <summary>A drafted line that a signature has left as it was, and overrules; null if there is none.</summary>
     public static string? Contradiction(StudyResult result, Signature signature) => Established(result)
