@@ -98,6 +98,14 @@ public sealed class SettingsTests : IDisposable
     [InlineData(
         """{ "Archives": [{ "Name": "a", "Host": "h", "AeTitle": "A", "Port": "many" }] }""", "Archives:0:Port")]
     [InlineData("""{ "Archives": [{ "Name": "a", "Host": "h", "Port": 1 }] }""", "Archives:0:AeTitle")]
+    [InlineData("""{ "Archives": [{ "Name": "a", "AeTitle": "A", "Port": 1 }] }""", "Archives:0:Host")]
+    [InlineData("""{ "Archives": [{ "Name": "a", "DicomWebUrl": "http://h", "Port": 1 }] }""", "0:Port: must be left")]
+    [InlineData("""{ "Archives": [{ "Name": "a", "DicomWebUrl": "http://u:p@h" }] }""", "Archives:0:DicomWebUrl")]
+    [InlineData("""{ "FhirServers": [{ "Name": "a", "Url": "h/fhir" }] }""", "FhirServers:0:Url")]
+    [InlineData("""{ "FhirServers": [{ "Name": "a", "Url": "http://h", "Tls": { "ServerName": "h" } }] }""", "0:Tls")]
+    [InlineData(
+        """{ "FhirServers": [{ "Name": "a", "Url": "http://h", "Authorization": { "UserName": "u" } }] }""",
+        "UserName and Password")]
     [InlineData("""{ "Archives": [{}] }""", "Archives:0:Name")]
     [InlineData($$"""{ "Ehrs": { {{Ehr}} } }""", "Ehrs: must be a list")]
     [InlineData($$"""{ "Ehrs": [{ {{Ehr}}, "Tls": {} }] }""", "Ehrs:0:Tls")]

@@ -6,16 +6,20 @@ namespace EcgPacs.Conformance;
 /// <summary>A real Orthanc with its own ports and folder, set up as docs/integration.md says.</summary>
 internal sealed class OrthancArchive : IDisposable
 {
+    private const string DicomWebPlugin = "/usr/share/orthanc/plugins/libOrthancDicomWeb.so";
+    private const string Password = "sample";
+
     private readonly TemporaryFolder folder = new();
     private readonly int httpPort = Daemon.FreePort();
     private readonly HttpClient http;
 
-    private OrthancArchive(int servicePort, bool forwards, int findLimit)
+    private OrthancArchive(int servicePort, bool forwards, int findLimit, bool hasDicomWeb)
     {
         Daemon = new(Prerequisite.Tool("Orthanc"), folder["orthanc.json"]) { Environment = { ["TCP_NODELAY"] = "1" } };
         http = new(new SocketsHttpHandler { UseProxy = false })
         {
             BaseAddress = new($"http://127.0.0.1:{Daemon.Text(httpPort)}"),
+            DefaultRequestHeaders = { Authorization = new("Basic", Convert.ToBase64String("ecgpacs:sample"u8)) },
         };
         File.WriteAllText(folder["forward.lua"], !forwards ? "" : """
             function OnStoredInstance(instanceId, tags, metadata)
@@ -32,6 +36,9 @@ internal sealed class OrthancArchive : IDisposable
             DicomPort = Port,
             DicomAet = "ORTHANC",
             RemoteAccessAllowed = false,
+            Plugins = hasDicomWeb ? [DicomWebPlugin] : Array.Empty<string>(),
+            AuthenticationEnabled = hasDicomWeb,
+            RegisteredUsers = new { ecgpacs = Password },
             SaveJobs = false,
             LimitFindResults = findLimit,
             LimitFindInstances = findLimit,
@@ -47,12 +54,21 @@ internal sealed class OrthancArchive : IDisposable
     public Dictionary<string, object> Settings =>
         new() { ["Name"] = "pacs", ["AeTitle"] = "ORTHANC", ["Host"] = "127.0.0.1", ["Port"] = Port };
 
+    public Dictionary<string, object> DicomWebSettings => new()
+    {
+        ["Name"] = "cloud",
+        ["DicomWebUrl"] = $"{http.BaseAddress}dicom-web",
+        ["Authorization"] = new { UserName = "ecgpacs", Password },
+    };
+
     public string[] Address => ["-aec", "ORTHANC", "127.0.0.1", Daemon.Text(Port)];
 
     /// <param name="findLimit">The most answers to a query; 0 for any number.</param>
-    public static async Task<OrthancArchive> StartAsync(int servicePort, bool forwards = false, int findLimit = 0)
+    public static async Task<OrthancArchive> StartAsync(
+        int servicePort, bool forwards = false, int findLimit = 0, bool hasDicomWeb = false)
     {
-        var orthanc = new OrthancArchive(servicePort, forwards, findLimit);
+        Assert.SkipWhen(hasDicomWeb && !File.Exists(DicomWebPlugin), "orthanc-dicomweb is not installed.");
+        var orthanc = new OrthancArchive(servicePort, forwards, findLimit, hasDicomWeb);
         await orthanc.RestartAsync();
         return orthanc;
     }

@@ -14,7 +14,7 @@ internal sealed class AnalyzeCommand
         Output("dir", "Gets a folder of reports for each study, and summary.csv.");
 
     private readonly Option<string[]> formats = One(
-        "--formats", "list", $"Which to write, of {string.Join(',', ReportFolder.Formats)}. All by default.",
+        "--formats", "list", $"Which to write, of {string.Join(',', ReportFolder.Formats)}. All but fhir by default.",
         ReportFolder.ParseFormats);
 
     private readonly Option<ReportLayout?> layout = Choice<ReportLayout>(
@@ -43,7 +43,7 @@ internal sealed class AnalyzeCommand
 
     private async Task<int> RunAsync(ParseResult call, CancellationToken cancellation)
     {
-        var wanted = call.GetValue(formats) is [_, ..] chosen ? chosen : ReportFolder.Formats;
+        var wanted = call.GetValue(formats) is [_, ..] chosen ? chosen : ReportFolder.DefaultFormats;
         var isForReading = wanted.Any(format => format is not ("json" or "beats"));
         if (isForReading)
         {

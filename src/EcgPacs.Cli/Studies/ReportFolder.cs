@@ -10,7 +10,10 @@ internal static class ReportFolder
     /// <summary>The length of MSH-10 in HL7 2.5.1.</summary>
     private const int ControlIdLength = 20;
 
-    public static string[] Formats { get; } = ["json", "pdf", "sr", "hl7", "beats"];
+    /// <summary>FHIR is not among them, since loading its library takes longer than the rest.</summary>
+    public static string[] DefaultFormats { get; } = ["json", "pdf", "sr", "hl7", "beats"];
+
+    public static string[] Formats { get; } = [.. DefaultFormats, "fhir"];
 
     public static string[] ParseFormats(string list) =>
         [.. list.Split(',').Select(name => OptionValues.ParseChoice(name, Formats.ToDictionary(format => format)))];
@@ -31,6 +34,7 @@ internal static class ReportFolder
             new("pdf", "report-pdf.dcm", () =>
                 new DicomFile(EncapsulatedPdf.Create(withSource.Value, pdf.Value)).ToBytes()),
             new("hl7", "result.hl7", () => Observation(report, pdf.Value)),
+            new("fhir", "result.fhir.json", () => FhirReport.Write(report, pdf.Value)),
         ];
 
         var contents = await Task.WhenAll(

@@ -7,7 +7,11 @@ namespace EcgPacs.Dicom;
 public sealed record RetrieveResult(DicomStatus Status, int Completed, int Failed);
 
 /// <summary>The answers to a C-FIND. They are all that there are only if its last status is accepted.</summary>
-public sealed record FindResult(IReadOnlyList<DicomDataset> Answers, DicomStatus Status);
+public sealed record FindResult(IReadOnlyList<DicomDataset> Answers, DicomStatus Status)
+{
+    /// <summary>Whether the archive showed signs of a limit that its status does not admit.</summary>
+    public bool IsSuspect { get; init; }
+}
 
 /// <summary>
 /// The requesting side of one association, for one request at a time. Whatever goes wrong with the peer is a

@@ -22,11 +22,10 @@ internal sealed class Hl7Observations(Report report, Hl7ResultOptions options)
     {
         AddAssessment(Codes.EcgFinding, ReportCodes.SummaryOf(report));
         Add("FT", ReportCodes.Summary, null, FormattedText(string.Join('\n', Wording.Summary(report))));
-        report.Result.KeyMeasurements().Select(report.Reviewed).ToList().ForEach(AddMeasurement);
+        ExchangedValues.Measurements(report).ToList().ForEach(AddMeasurement);
         AddAssessment(ReportCodes.Assessment, ReportCodes.OfValue(report.Assessment.Value));
         AddConclusion();
-        report.Result.EstablishedFirst().SelectMany(PluginValues.Findings)
-            .Where(found => found.Code != Codes.EcgFinding).ToList().ForEach(AddFinding);
+        ExchangedValues.Findings(report).ToList().ForEach(AddFinding);
         if (options.Pdf == PdfDelivery.Embedded)
         {
             Document(pdf ?? throw new ArgumentNullException(nameof(pdf), "These options embed the PDF."));
@@ -65,36 +64,24 @@ internal sealed class Hl7Observations(Report report, Hl7ResultOptions options)
     private void AddAssessment(Code concept, Code value)
     {
         var segment = Add("CE", concept, null, Coded(value));
-        segment[8] = report.Assessment.Value switch
-        {
-            AssessmentValue.Critical => "AA",
-            AssessmentValue.Abnormal => "A",
-            AssessmentValue.Normal => "N",
-            _ => null,
-        };
+        segment[8] = ExchangedValues.FlagOf(report.Assessment);
         segment[16] = Signer;
     }
 
-    /// <summary>A negative one has no flag: only the whole test may be flagged as normal.</summary>
     private void AddConclusion()
     {
         var conclusion = report.Conclusion;
         var segment = Add("CE", ReportCodes.Ischemia, null, Coded(ReportCodes.OfVerdict(conclusion)));
-        segment[8] = conclusion.Verdict == Verdicts.Positive ? "A" : null;
+        segment[8] = ExchangedValues.FlagOf(conclusion);
         segment[16] = Signer;
     }
 
     private void AddMeasurement(Measured value)
     {
-        var (plugin, measurement) = (value.Plugin, Quantities.InExchangedUnit(value.Measurement));
-
-        // An EHR files a value by its code, and must not mistake an investigational one for the established one.
-        var code = plugin.IsInvestigational
-            ? ReportCodes.Of(plugin, measurement.Id, measurement.Name)
-            : ReportCodes.InSummary(measurement) ?? value.Code;
+        var (plugin, measurement) = value;
         var segment = Add(
             "NM",
-            code with { Meaning = Wording.Marked(Quantities.Label(measurement), plugin) },
+            ExchangedValues.CodeOf(value),
             Wording.Join(".", measurement.Lead, measurement.Phase),
             Number(Quantities.Rounded(measurement)));
         segment[6] = Components(measurement.Unit, null, "UCUM");
@@ -112,25 +99,10 @@ internal sealed class Hl7Observations(Report report, Hl7ResultOptions options)
 
     private void AddFinding(Found found)
     {
-        var (plugin, finding) = found;
-        var code = plugin.IsInvestigational ? ReportCodes.Of(plugin, finding.Id, finding.Name) : found.Code;
-
-        // An overruled finding is still sent, so that it replaces the preliminary value in the health record.
-        var isOverruled = report.Signature.Overrules(found);
-        var value = isOverruled ? ReportCodes.Overruled : found.ValueCode;
-        var segment = Add("CE", code with { Meaning = Wording.Marked(finding.Name, plugin) }, null, Coded(value));
-        segment[8] = isOverruled ? null : FlagOf(found);
-        segment[17] = Method(plugin);
+        var segment = Add("CE", ExchangedValues.CodeOf(found), null, Coded(ExchangedValues.ValueOf(found, report)));
+        segment[8] = ExchangedValues.FlagOf(found, report);
+        segment[17] = Method(found.Plugin);
     }
-
-    private string? FlagOf(Found found) => found.Finding.IsAbnormal switch
-    {
-        true when found.Severity == Severity.Critical && report.Assessment.Value == AssessmentValue.Critical => "AA",
-        true when found.Severity == Severity.None && report.Signature.Doubts(found.Plugin, report.Result) => null,
-        true => "A",
-        false => "N",
-        null => null,
-    };
 
     private void AddLink()
     {
@@ -139,8 +111,7 @@ internal sealed class Hl7Observations(Report report, Hl7ResultOptions options)
             Components(Fill(options.PdfLink!, report), "ECGPACS", type[0], type[1]));
     }
 
-    private static Hl7Field Method(PluginDescription plugin) =>
-        Coded(ReportCodes.Private(plugin.Id, $"{plugin.Name} {plugin.Version}"));
+    private static Hl7Field Method(PluginDescription plugin) => Coded(ExchangedValues.MethodOf(plugin));
 
     /// <summary>A correction replaces the value with the same code and sub-ID, so the pair is kept unique.</summary>
     private Hl7Segment Add(string valueType, Code code, string? subId, Hl7Field value)

@@ -45,6 +45,9 @@ public static class Hl7Results
         return new(string.Concat(hash[..14].Select(value => Digits[value % Digits.Length])), "ECGPACS");
     }
 
+    internal static OrderNumber ResultNumberOf(Report report) =>
+        report.ResultNumber ?? report.Order?.FillerNumber ?? NumberFor(report.StudyInstanceUid);
+
     internal static Hl7Field DocumentNumber(ReportIds ids) => Identifier(NumberFor(ids.PdfInstanceUid));
 
     internal static Hl7Field Issuer(string? name) => Subcomponents(Authority(name));
@@ -145,8 +148,7 @@ public static class Hl7Results
         };
     }
 
-    private static Hl7Field FillerNumber(Report report) =>
-        Identifier(report.ResultNumber ?? report.Order?.FillerNumber ?? NumberFor(report.StudyInstanceUid));
+    private static Hl7Field FillerNumber(Report report) => Identifier(ResultNumberOf(report));
 
     private static Hl7Field Identifier(OrderNumber? number) =>
         Components([number?.Value, .. Authority(number?.Namespace)]);

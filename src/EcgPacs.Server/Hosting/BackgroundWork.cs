@@ -63,7 +63,7 @@ internal sealed class BackgroundWork(ServiceSettings settings, IServiceProvider 
         Hl7.RunAsync(Get<MessageIntake>().ServeAsync, stoppingToken),
         .. Enumerable.Range(0, settings.Analysis.Workers).Select(_ => Get<AnalysisQueue>().RunAsync(stoppingToken)),
         .. Get<Destinations>().All.Select(destination => Get<DeliveryQueue>().RunAsync(destination, stoppingToken)),
-        .. Get<Destinations>().All.OfType<ArchiveDestination>().Where(archive => archive.Settings.Watch is not null)
+        .. Get<Destinations>().All.OfType<DicomDestination>().Where(archive => archive.Settings.Watch is not null)
             .Select(archive => Get<ArchiveWatch>().RunAsync(archive, stoppingToken)),
         .. Get<Destinations>().All.OfType<ArchiveDestination>().Where(archive => archive.Settings.RequestCommitment)
             .Select(archive => Get<ArchiveCommitments>().RunAsync(archive, stoppingToken)),

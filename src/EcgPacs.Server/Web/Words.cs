@@ -21,6 +21,8 @@ internal static class Words
         DeliveryKind.Document => "Document (MDM)",
         DeliveryKind.WrongResult => "Result as wrong (ORU)",
         DeliveryKind.CancelledDocument => "Document cancelled (MDM)",
+        DeliveryKind.FhirReport => "Report (FHIR)",
+        DeliveryKind.FhirRetraction => "Entered in error (FHIR)",
         _ => Wording.Capitalised(value.Key().Replace('-', ' ')),
     };
 

@@ -14,6 +14,9 @@ internal static class ReportFiles
     public const string Json = "result.json";
     public const string Hl7 = "result.hl7";
 
+    /// <summary>The Bundle without its PDF. Only a version that goes to a FHIR server has it.</summary>
+    public const string Fhir = "bundle.fhir.json";
+
     /// <summary>The whole <see cref="StudyResult"/>, from which a report can be made again without analysing.</summary>
     public const string Analysis = "analysis.json.gz";
 

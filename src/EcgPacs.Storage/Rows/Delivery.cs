@@ -120,6 +120,12 @@ internal enum DeliveryKind
 
     /// <summary>A recording that came from an import folder, as DICOM.</summary>
     Waveform,
+
+    /// <summary>A FHIR transaction with the report.</summary>
+    FhirReport,
+
+    /// <summary>A FHIR transaction that marks the report as entered in error.</summary>
+    FhirRetraction,
 }
 
 internal static class DeliveryKinds
@@ -127,7 +133,7 @@ internal static class DeliveryKinds
     public static IReadOnlyList<DeliveryKind> Retractions { get; } =
     [
         DeliveryKind.WrongResult, DeliveryKind.CancelledDocument, DeliveryKind.RejectionNote,
-        DeliveryKind.WithdrawnFiles,
+        DeliveryKind.WithdrawnFiles, DeliveryKind.FhirRetraction,
     ];
 
     /// <summary>The kind that takes this one back; null if none does.</summary>
@@ -137,6 +143,7 @@ internal static class DeliveryKinds
         DeliveryKind.Result => DeliveryKind.WrongResult,
         DeliveryKind.Document => DeliveryKind.CancelledDocument,
         DeliveryKind.Files => DeliveryKind.WithdrawnFiles,
+        DeliveryKind.FhirReport => DeliveryKind.FhirRetraction,
         _ => null,
     };
 }

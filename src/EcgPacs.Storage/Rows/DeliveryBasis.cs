@@ -21,4 +21,7 @@ internal sealed record DeliveryBasis
 
     /// <summary>For a rejection note: what it rejects.</summary>
     public IReadOnlyList<ArchivedObject> Rejected { get; init; } = [];
+
+    /// <summary>For a FHIR server: the files of the earlier versions that it may have, latest first.</summary>
+    public IReadOnlyList<string> EarlierPaths { get; init; } = [];
 }

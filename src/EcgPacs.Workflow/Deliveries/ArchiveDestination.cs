@@ -1,5 +1,4 @@
 using EcgPacs.Dicom;
-using EcgPacs.Storage.Files;
 using EcgPacs.Storage.Rows;
 using EcgPacs.Workflow.Network;
 using EcgPacs.Workflow.Settings;
@@ -7,8 +6,7 @@ using EcgPacs.Workflow.Settings;
 namespace EcgPacs.Workflow.Deliveries;
 
 /// <summary>A system that takes the structured report and the PDF by C-STORE.</summary>
-internal sealed class ArchiveDestination(ArchiveSettings settings, string ownTitle)
-    : Destination(settings.Name, settings.Send)
+internal sealed class ArchiveDestination(ArchiveSettings settings, string ownTitle) : DicomDestination(settings)
 {
     private static readonly Dictionary<DeliveryKind, string> SentClasses = new()
     {
@@ -19,30 +17,15 @@ internal sealed class ArchiveDestination(ArchiveSettings settings, string ownTit
 
     private readonly PeerConnector connector = new(settings);
 
-    public ArchiveSettings Settings => settings;
-
     private IEnumerable<string> ReportClasses => new[]
     {
-        settings.SendStructuredReport ? SopClasses.ComprehensiveSr : null,
-        settings.SendPdf ? SopClasses.EncapsulatedPdf : null,
-        settings.SendImportedWaveforms ? SopClasses.GeneralEcg : null,
+        Settings.SendStructuredReport ? SopClasses.ComprehensiveSr : null,
+        Settings.SendPdf ? SopClasses.EncapsulatedPdf : null,
+        Settings.SendImportedWaveforms ? SopClasses.GeneralEcg : null,
     }.OfType<string>();
 
-    public override IEnumerable<(DeliveryKind, string, string)> Prepare(VersionDraft draft)
-    {
-        if (settings.SendStructuredReport)
-        {
-            yield return (DeliveryKind.StructuredReport, draft.Report.Ids.SrInstanceUid, ReportFiles.StructuredReport);
-        }
-
-        if (settings.SendPdf)
-        {
-            yield return (DeliveryKind.Pdf, draft.Report.Ids.PdfInstanceUid, ReportFiles.EncapsulatedPdf);
-        }
-    }
-
     public override Task ConnectAsync(Func<Send, Task> exchange, CancellationToken cancellation) => AssociateAsync(
-        RequestFor([.. SentClasses.Values, .. settings.SendImportedWaveforms ? SopClasses.Waveforms : []]),
+        RequestFor([.. SentClasses.Values, .. Settings.SendImportedWaveforms ? SopClasses.Waveforms : []]),
         client => exchange(async (delivery, path) =>
         {
             if (!client.Accepts(delivery.Basis?.Waveform?.SopClassUid ?? SentClasses[delivery.Kind]))
@@ -57,13 +40,13 @@ internal sealed class ArchiveDestination(ArchiveSettings settings, string ownTit
 
     public override async Task<string> CheckAsync(CancellationToken cancellation)
     {
-        string[] watching = settings.Watch?.Method switch
+        string[] watching = Settings.Watch?.Method switch
         {
             RetrieveMethod.Get => [SopClasses.StudyRootFind, SopClasses.StudyRootGet],
             RetrieveMethod.Move => [SopClasses.StudyRootFind, SopClasses.StudyRootMove],
             _ => [],
         };
-        string[] committing = settings.RequestCommitment ? [SopClasses.StorageCommitment] : [];
+        string[] committing = Settings.RequestCommitment ? [SopClasses.StorageCommitment] : [];
         await AssociateAsync(RequestFor([.. ReportClasses, .. watching, .. committing]), async client =>
         {
             if (await client.EchoAsync(cancellation) is { IsAccepted: false } status)
@@ -95,22 +78,5 @@ internal sealed class ArchiveDestination(ArchiveSettings settings, string ownTit
     /// With Verification, an archive that takes no report still opens the association, and so says why.
     /// </summary>
     private AssociationRequest RequestFor(params string[] sopClasses) =>
-        AssociationRequest.For(ownTitle, settings.AeTitle, [SopClasses.Verification, .. sopClasses]);
-
-    /// <summary>The statuses are those of DICOM PS3.7 annex C.</summary>
-    private static Outcome OutcomeOf(DicomStatus status, Delivery delivery)
-    {
-        const int ProcessingFailure = 0x0110;
-        const int DuplicateInstance = 0x0111;
-        return status switch
-        {
-            { IsAccepted: true } => Outcome.Accepted,
-
-            // An earlier attempt reached the archive, and its answer did not reach us.
-            { Code: DuplicateInstance } when delivery.Attempts > 1 => Outcome.Accepted,
-            { IsOutOfResources: true } => Outcome.Unavailable,
-            { Code: ProcessingFailure } => Outcome.Refused,
-            _ => Outcome.Rejected,
-        };
-    }
+        AssociationRequest.For(ownTitle, Settings.AeTitle, [SopClasses.Verification, .. sopClasses]);
 }

@@ -3,7 +3,7 @@ using EcgPacs.Workflow.Settings;
 
 namespace EcgPacs.Workflow.Deliveries;
 
-/// <summary>A place that reports go to: an archive, an EHR or a folder.</summary>
+/// <summary>A place that reports go to: an archive, an EHR, a FHIR server or a folder.</summary>
 internal abstract class Destination(string name, SendPolicy policy = SendPolicy.All)
 {
     public string Name { get; } = name;

@@ -7,8 +7,9 @@ internal sealed class Destinations(ServiceSettings settings)
 {
     public IReadOnlyList<Destination> All { get; } =
     [
-        .. settings.Archives.Select(archive => new ArchiveDestination(archive, settings.Dicom.AeTitle)),
+        .. settings.Archives.Select(archive => DicomDestination.For(archive, settings.Dicom.AeTitle)),
         .. settings.Ehrs.Select(ehr => new EhrDestination(ehr)),
+        .. settings.FhirServers.Select(server => new FhirDestination(server)),
         .. settings.ReportFolder is { } path ? [new FolderDestination(path)] : Array.Empty<Destination>(),
     ];
 }

@@ -28,8 +28,16 @@ internal sealed class Holdings
         {
             Replaces = earlier.LastOrDefault()?.Ids,
             HasFinalResult = earlier.Exists(version => version.Signature is not null),
+            EarlierPaths = EarlierPaths(report),
         };
     }
+
+    /// <summary>A FHIR server keeps each Observation of each version that may have arrived, until it is told.</summary>
+    public List<string> EarlierPaths(Delivery delivery) =>
+    [
+        .. reports.Where(one => one.Kind == DeliveryKind.FhirReport && one.Version!.Number < delivery.Version!.Number)
+            .Select(one => one.Path!).Distinct().Reverse(),
+    ];
 
     /// <summary>The reports that this kind of retraction takes back. One in doubt counts as held.</summary>
     public List<Delivery> TakenBackBy(DeliveryKind retraction) =>

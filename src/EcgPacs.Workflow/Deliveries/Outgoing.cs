@@ -60,6 +60,36 @@ internal static class Outgoing
         return new DicomFile(report).ToBytes();
     }
 
+    /// <param name="path">The full form of <see cref="Delivery.Path"/>.</param>
+    /// <param name="systemOf">The server's system for an issuer's identifiers.</param>
+    public static byte[] FhirBundle(Delivery delivery, string path, Func<string?, string?> systemOf)
+    {
+        var basis = delivery.Basis!;
+        var bundle = new FhirRevision(VersionFile.Read(path));
+        foreach (var earlier in basis.EarlierPaths)
+        {
+            bundle.Supersede(VersionFile.Read(Path.GetFullPath(Path.GetRelativePath(delivery.Path!, earlier), path)));
+        }
+
+        if (basis.Cause is { } cause)
+        {
+            bundle.Retract(RemarkOn(cause), new(DateTime.SpecifyKind(delivery.QueuedAt, DateTimeKind.Utc)));
+        }
+        else
+        {
+            bundle.SetStatus(delivery.Version!.Signature is not null, basis.HasFinalResult);
+            bundle.Attach(VersionFile.Read(Path.Combine(Path.GetDirectoryName(path)!, ReportFiles.Pdf)));
+        }
+
+        if (basis.MergedInto is { } survivor)
+        {
+            bundle.Readdress(survivor.Id, survivor.Issuer);
+        }
+
+        bundle.Link(systemOf);
+        return bundle.ToBytes(delivery.Identifier);
+    }
+
     /// <summary>Fixed words, since a person's own could name one patient in the record of another.</summary>
     public static string RemarkOn(RetractionCause cause) => cause switch
     {

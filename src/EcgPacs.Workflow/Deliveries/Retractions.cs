@@ -58,7 +58,8 @@ internal static class Retractions
     public static DeliveryBasis? BasisOf(Delivery retraction)
     {
         var version = retraction.Version!;
-        var held = new Holdings(retraction.Peer, version).TakenBackBy(retraction.Kind);
+        var holdings = new Holdings(retraction.Peer, version);
+        var held = holdings.TakenBackBy(retraction.Kind);
         var isOfOneVersion = retraction.Kind is DeliveryKind.CancelledDocument or DeliveryKind.WithdrawnFiles;
         var isNote = retraction.Kind == DeliveryKind.RejectionNote;
         var waveforms = isNote ? ImportedWaveforms.RejectedWith(version, retraction.Peer) : [];
@@ -72,6 +73,7 @@ internal static class Retractions
             Cause = version.Retraction!.Cause,
             HasFinalResult = held.Exists(report => report.Version!.Signature is not null),
             Rejected = isNote ? [.. held.Select(ObjectOf).Distinct(), .. waveforms] : [],
+            EarlierPaths = holdings.EarlierPaths(retraction),
         };
     }
 

@@ -7,7 +7,7 @@ namespace EcgPacs.Workflow.Intake;
 /// One search of an archive for the studies of a span of days. Archives limit their answers: some then end with
 /// Cancel, some refuse the query, and some say nothing. In each case the span is asked for again in halves.
 /// </summary>
-internal sealed class ArchiveSearch(DicomClient client, string modality, CancellationToken cancellation)
+internal sealed class ArchiveSearch(IArchiveReader reader, string modality, CancellationToken cancellation)
 {
     /// <summary>So many answers may be an archive's limit, even if it reports success.</summary>
     private const int SuspectAnswerCount = 100;
@@ -48,7 +48,7 @@ internal sealed class ArchiveSearch(DicomClient client, string modality, Cancell
     /// <exception cref="DicomNetworkException">The archive refuses every query.</exception>
     public async Task<int> RunAsync(DateOnly from, DateOnly to)
     {
-        var result = await client.TryFindAsync(SopClasses.StudyRootFind, Query(from, to), cancellation);
+        var result = await reader.FindAsync(Query(from, to), cancellation);
         foreach (var answer in result.Answers)
         {
             if (answer.GetString(Tags.StudyInstanceUID) is { } uid && Identifier.IsUsable(uid))
@@ -59,7 +59,7 @@ internal sealed class ArchiveSearch(DicomClient client, string modality, Cancell
 
         var count = result.Answers.Count;
         hasAnswered |= result.Status.IsAccepted || count > 0;
-        if (result.Status.IsAccepted && count < SuspectAnswerCount)
+        if (result.Status.IsAccepted && !result.IsSuspect && count < SuspectAnswerCount)
         {
             return count;
         }

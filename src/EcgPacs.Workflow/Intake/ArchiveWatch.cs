@@ -17,8 +17,8 @@ namespace EcgPacs.Workflow.Intake;
 /// span of study dates, and a study is fetched when it is new or its number of objects has changed.
 /// </summary>
 internal sealed class ArchiveWatch(
-    ServiceSettings settings, Database database, Lease lease, DicomIntake intake, TimeProvider clock,
-    ILoggerFactory logs)
+    ServiceSettings settings, Database database, Lease lease, DicomIntake intake, ObjectIntake objects,
+    TimeProvider clock, ILoggerFactory logs)
 {
     private const int MaxRetrySeconds = 900;
 
@@ -26,7 +26,7 @@ internal sealed class ArchiveWatch(
 
     private DateOnly Today => DateOnly.FromDateTime(clock.GetLocalNow().DateTime);
 
-    public Task RunAsync(ArchiveDestination archive, CancellationToken stopping) => Loop.DrainAsync(
+    public Task RunAsync(DicomDestination archive, CancellationToken stopping) => Loop.DrainAsync(
         $"Watching {archive.Name}", log, database,
         async () => await SearchIfDueAsync(archive, stopping) || await FetchNextAsync(archive, stopping),
         stopping);
@@ -49,14 +49,16 @@ internal sealed class ArchiveWatch(
     }
 
     private static Task<FindResult> FindAsync(
-        DicomClient client, DicomDataset query, DicomTag tag, string? value, CancellationToken cancellation)
+        IArchiveReader reader, DicomDataset query, DicomTag tag, string? value, CancellationToken cancellation)
     {
         query.Add(tag, value);
-        return client.TryFindAsync(SopClasses.StudyRootFind, query, cancellation);
+        return reader.FindAsync(query, cancellation);
     }
 
+    private static bool IsWhole(FindResult result) => result is { Status.IsAccepted: true, IsSuspect: false };
+
     /// <summary>Searches if it is time, and then fetches one study; false if there was nothing to fetch.</summary>
-    public async Task<bool> SearchIfDueAsync(ArchiveDestination archive, CancellationToken cancellation)
+    public async Task<bool> SearchIfDueAsync(DicomDestination archive, CancellationToken cancellation)
     {
         var watch = archive.Settings.Watch!;
         var today = Today;
@@ -72,7 +74,7 @@ internal sealed class ArchiveWatch(
         ArchiveSearch? search = null;
         var failure = await TryAsync(
             archive,
-            client => (search = new(client, watch.Modality, cancellation)).RunAsync(from, today.AddDays(1)),
+            reader => (search = new(reader, watch.Modality, cancellation)).RunAsync(from, today.AddDays(1)),
             cancellation);
         var problem = failure is null ? search!.Problem() : null;
         if (problem is not null)
@@ -98,7 +100,7 @@ internal sealed class ArchiveWatch(
         return await FetchNextAsync(archive, cancellation);
     }
 
-    private async Task<DateOnly?> TakeTurnAsync(Records records, ArchiveDestination archive)
+    private async Task<DateOnly?> TakeTurnAsync(Records records, DicomDestination archive)
     {
         var position = await records.WatchPositions.FindAsync(archive.Name)
             ?? records.WatchPositions.Add(new() { Archive = archive.Name, SearchedOn = Today }).Entity;
@@ -135,14 +137,14 @@ internal sealed class ArchiveWatch(
         records.WatchedStudies.RemoveRange(unseen.Values.Where(study => study.DueAt is null && study.StudyDate < from));
     }
 
-    private async Task<bool> FetchNextAsync(ArchiveDestination archive, CancellationToken cancellation)
+    private async Task<bool> FetchNextAsync(DicomDestination archive, CancellationToken cancellation)
     {
         var taken = await lease.TakeNextAsync(records =>
             Lease.Due<WatchedStudy>(records).Where(study => study.Archive == archive.Name));
         await (taken is null ? Task.CompletedTask : lease.HoldAsync(taken, async () =>
         {
             var failure = await TryAsync(
-                archive, client => FetchAsync(client, archive, taken.StudyInstanceUid, cancellation), cancellation);
+                archive, reader => FetchAsync(reader, archive, taken.StudyInstanceUid, cancellation), cancellation);
             await database.StepAsync(async records =>
             {
                 if (await records.WatchedStudies.FindAsync(taken.Id) is { } study
@@ -161,7 +163,7 @@ internal sealed class ArchiveWatch(
     }
 
     private async Task FetchAsync(
-        DicomClient client, ArchiveDestination archive, string studyUid, CancellationToken cancellation)
+        IArchiveReader reader, DicomDestination archive, string studyUid, CancellationToken cancellation)
     {
         var watch = archive.Settings.Watch!;
         var study = await database.ReadAsync(records =>
@@ -172,18 +174,18 @@ internal sealed class ArchiveWatch(
             .. study.Versions.SelectMany(version => new[] { version.Ids.SrInstanceUid, version.Ids.PdfInstanceUid }),
         ];
         string? failure = null;
-        var allSeries = await FindAsync(client, Query("SERIES", studyUid), Tags.Modality, watch.Modality, cancellation);
-        if (!allSeries.Status.IsAccepted)
+        var allSeries = await FindAsync(reader, Query("SERIES", studyUid), Tags.Modality, watch.Modality, cancellation);
+        if (!IsWhole(allSeries))
         {
             await RetrieveWholeAsync(Query("STUDY", studyUid));
         }
 
-        foreach (var series in allSeries.Status.IsAccepted ? allSeries.Answers : [])
+        foreach (var series in IsWhole(allSeries) ? allSeries.Answers : [])
         {
             var seriesUid = series.GetString(Tags.SeriesInstanceUID);
             var items = await FindAsync(
-                client, Query("IMAGE", studyUid, seriesUid), Tags.SOPClassUID, null, cancellation);
-            if (!items.Status.IsAccepted)
+                reader, Query("IMAGE", studyUid, seriesUid), Tags.SOPClassUID, null, cancellation);
+            if (!IsWhole(items))
             {
                 await RetrieveWholeAsync(Query("SERIES", studyUid, seriesUid));
                 continue;
@@ -195,8 +197,8 @@ internal sealed class ArchiveWatch(
                 var sopClass = item.GetString(Tags.SOPClassUID);
                 if (uid is not null && known.Add(uid) && (sopClass is null || ObjectIntake.Classes.Contains(sopClass)))
                 {
-                    var result = await RetrieveAsync(Query("IMAGE", studyUid, seriesUid, uid));
-                    failure ??= await FailureOfAsync(result, uid, sopClass);
+                    var result = await reader.RetrieveAsync(Query("IMAGE", studyUid, seriesUid, uid), cancellation);
+                    failure ??= await FailureOfAsync(reader, result, uid, sopClass);
                 }
             }
         }
@@ -209,43 +211,35 @@ internal sealed class ArchiveWatch(
         // Where the archive will not list all parts, only the whole is sure to have them.
         async Task RetrieveWholeAsync(DicomDataset wanted)
         {
-            var result = await RetrieveAsync(wanted);
-            failure ??= await FailureOfAsync(result, uid: null, sopClass: null);
+            var result = await reader.RetrieveAsync(wanted, cancellation);
+            failure ??= await FailureOfAsync(reader, result, uid: null, sopClass: null);
         }
-
-        Task<RetrieveResult> RetrieveAsync(DicomDataset wanted) => watch.Method == RetrieveMethod.Move
-            ? client.MoveAsync(wanted, settings.Dicom.AeTitle, cancellation)
-            : client.GetAsync(
-                wanted, (request, limit) => intake.StoreAsync(request, archive.Settings.Host, limit), cancellation);
     }
 
     /// <summary>An archive also reports success when it sent the object to another host that has our title.</summary>
-    private async Task<string?> FailureOfAsync(RetrieveResult result, string? uid, string? sopClass)
+    private async Task<string?> FailureOfAsync(
+        IArchiveReader reader, RetrieveResult result, string? uid, string? sopClass)
     {
         if (result is not { Status.IsAccepted: true, Failed: 0 })
         {
-            return Invariant($"status {result.Status.Code:X4}.");
+            // The words of a DIMSE status are the archive's, and could name a patient in the log.
+            return reader is DicomWebReader ? result.Status.Comment : Invariant($"status {result.Status.Code:X4}.");
         }
 
         // An object of another class may have been a report of EcgPacs, which is not kept.
         return !SopClasses.Waveforms.Contains(sopClass)
             || await database.ReadAsync(records => records.Objects.AnyAsync(item => item.SopInstanceUid == uid))
             ? null
-            : $"the archive reports success, but nothing came. Check its address for {settings.Dicom.AeTitle}.";
+            : $"the archive reports success, but nothing came. {reader.Advice}";
     }
 
-    /// <summary>Uses an association, and gives the cause if the archive failed.</summary>
+    /// <summary>Uses a connection, and gives the cause if the archive failed.</summary>
     private async Task<string?> TryAsync(
-        ArchiveDestination archive, Func<DicomClient, Task> use, CancellationToken cancellation)
+        DicomDestination archive, Func<IArchiveReader, Task> use, CancellationToken cancellation)
     {
-        var us = settings.Dicom.AeTitle;
-        var them = archive.Settings.AeTitle;
-        var request = archive.Settings.Watch!.Method == RetrieveMethod.Get
-            ? AssociationRequest.ForGet(us, them, ObjectIntake.Classes)
-            : AssociationRequest.For(us, them, SopClasses.StudyRootFind, SopClasses.StudyRootMove);
         try
         {
-            await archive.AssociateAsync(request, use, cancellation, intake.Limits);
+            await ReadAsync(archive, use, cancellation);
             return null;
         }
         catch (Exception error) when (Tls.IsConnectionFault(error))
@@ -253,5 +247,24 @@ internal sealed class ArchiveWatch(
             log.PeerUnavailable(archive.Name, error.Message);
             return error.Message;
         }
+    }
+
+    private async Task ReadAsync(
+        DicomDestination archive, Func<IArchiveReader, Task> use, CancellationToken cancellation)
+    {
+        if (archive is DicomWebDestination { Peer: var peer })
+        {
+            using var session = await peer.ConnectAsync(cancellation);
+            var source = $"{archive.Name}@{peer.Url.Host}";
+            await use(new DicomWebReader(session, objects, source, intake.Limits.MaxObjectBytes));
+            return;
+        }
+
+        var ownTitle = settings.Dicom.AeTitle;
+        await ((ArchiveDestination)archive).AssociateAsync(
+            DimseReader.RequestFor(archive.Settings, ownTitle),
+            client => use(new DimseReader(client, archive.Settings, ownTitle, intake)),
+            cancellation,
+            intake.Limits);
     }
 }

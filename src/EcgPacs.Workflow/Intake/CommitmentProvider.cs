@@ -28,8 +28,8 @@ internal sealed class CommitmentProvider(
     private readonly ILogger log = logs.CreateLogger(LogCategories.DicomIntake);
 
     private readonly Dictionary<string, PeerConnector> callers = settings.Dicom.Devices
-        .Select(device => (device.AeTitle, Peer: (PeerSettings)device))
-        .Concat(settings.Archives.Select(archive => (archive.AeTitle, Peer: (PeerSettings)archive)))
+        .Select(device => (device.AeTitle, Peer: (HostSettings)device))
+        .Concat(settings.Archives.Select(archive => (archive.AeTitle, Peer: (HostSettings)archive)))
         .Where(caller => caller.AeTitle.Length > 0).DistinctBy(caller => caller.AeTitle)
         .ToDictionary(caller => caller.AeTitle, caller => new PeerConnector(caller.Peer));
 

@@ -6,9 +6,19 @@ using static System.FormattableString;
 namespace EcgPacs.Workflow.Network;
 
 /// <summary>Opens connections to one peer, with TLS if that is set.</summary>
-internal sealed class PeerConnector(PeerSettings peer)
+internal sealed class PeerConnector(PeerSettings peer, string host, int port, PeerTlsSettings? security)
 {
-    private readonly Tls? tls = Tls.Load(peer.Tls, peer.Name);
+    private readonly Tls? tls = Tls.Load(security, peer.Name);
+
+    public PeerConnector(HostSettings peer)
+        : this(peer, peer.Host, peer.Port, peer.Tls)
+    {
+    }
+
+    public PeerConnector(PeerSettings peer, Uri url, PeerTlsSettings? security)
+        : this(peer, url.IdnHost, url.Port, url.Scheme == Uri.UriSchemeHttps ? security ?? new() : null)
+    {
+    }
 
     public TimeSpan Timeout => TimeSpan.FromSeconds(peer.TimeoutSeconds);
 
@@ -18,7 +28,7 @@ internal sealed class PeerConnector(PeerSettings peer)
             var socket = new Socket(SocketType.Stream, ProtocolType.Tcp) { NoDelay = true };
             try
             {
-                await socket.ConnectAsync(peer.Host, peer.Port, limit);
+                await socket.ConnectAsync(host, port, limit);
                 var plain = new NetworkStream(socket, ownsSocket: true);
                 if (tls is null)
                 {
@@ -26,7 +36,7 @@ internal sealed class PeerConnector(PeerSettings peer)
                 }
 
                 var secure = new SslStream(plain);
-                await secure.AuthenticateAsClientAsync(tls.ClientOptions(peer.Tls!.ServerName ?? peer.Host), limit);
+                await secure.AuthenticateAsClientAsync(tls.ClientOptions(security!.ServerName ?? host), limit);
                 return secure;
             }
             catch

@@ -12,15 +12,6 @@ public abstract class PeerSettings
     [StringLength(64, ErrorMessage = "may have 64 characters.")]
     public string Name { get; set; } = "";
 
-    [Required]
-    [RegularExpression(
-        @"[\w.-]{1,253}|[0-9a-fA-F]*:[0-9a-fA-F]*:[0-9a-fA-F:.]*",
-        ErrorMessage = "must be a host name or an IP address, without a port.")]
-    public string Host { get; set; } = "";
-
-    [Range(1, 65_535)]
-    public int Port { get; set; }
-
     public PeerTlsSettings? Tls { get; set; }
 
     public SendPolicy Send { get; set; }
@@ -28,6 +19,25 @@ public abstract class PeerSettings
     /// <summary>How long to wait for a connection or an answer.</summary>
     [Range(1, 3600)]
     public int TimeoutSeconds { get; set; } = 30;
+
+    /// <summary>Its protocol and place, for people.</summary>
+    internal abstract string Address { get; }
+}
+
+/// <summary>A peer at a host and port.</summary>
+public abstract class HostSettings : PeerSettings
+{
+    [RequiredWithoutUrl]
+    [RegularExpression(
+        @"[\w.-]{1,253}|[0-9a-fA-F]*:[0-9a-fA-F]*:[0-9a-fA-F:.]*",
+        ErrorMessage = "must be a host name or an IP address, without a port.")]
+    public string Host { get; set; } = "";
+
+    [RequiredWithoutUrl]
+    [Range(0, 65_535, ErrorMessage = "must be between 1 and 65535.")]
+    public int Port { get; set; }
+
+    internal override string Address => FormattableString.Invariant($"{Host}:{Port}");
 }
 
 public enum SendPolicy
@@ -40,9 +50,15 @@ public enum SendPolicy
     Signed,
 }
 
-public sealed class ArchiveSettings : PeerSettings
+public sealed class ArchiveSettings : HostSettings, IValidatableObject
 {
-    [Required]
+    /// <summary>The root of its DICOMweb services, in place of a title, a host and a port.</summary>
+    [WebAddress]
+    public string? DicomWebUrl { get; set; }
+
+    public AuthorizationSettings? Authorization { get; set; }
+
+    [RequiredWithoutUrl]
     [RegularExpression(DicomSettings.TitlePattern, ErrorMessage = DicomSettings.TitleRule)]
     public string AeTitle { get; set; } = "";
 
@@ -62,9 +78,26 @@ public sealed class ArchiveSettings : PeerSettings
 
     /// <summary>Makes the service fetch new ECG studies from this archive.</summary>
     public WatchSettings? Watch { get; set; }
+
+    internal override string Address =>
+        DicomWebUrl is null ? $"{AeTitle} at {base.Address}" : $"DICOMweb at {DicomWebUrl}";
+
+    public IEnumerable<ValidationResult> Validate(ValidationContext validationContext)
+    {
+        var isWeb = DicomWebUrl is not null;
+        (bool IsBad, string Key, string Problem)[] rules =
+        [
+            (!isWeb && Authorization is not null, nameof(Authorization), "needs a DicomWebUrl."),
+            (isWeb && RequestCommitment, nameof(RequestCommitment), "is not supported with a DicomWebUrl."),
+            (isWeb && Watch?.Method == RetrieveMethod.Move, "Watch:Method", "must be Get with a DicomWebUrl."),
+            (isWeb && Tls is not null && !WebAddressAttribute.IsSecure(DicomWebUrl), nameof(Tls),
+                "needs an https DicomWebUrl."),
+        ];
+        return rules.Where(rule => rule.IsBad).Select(rule => new ValidationResult(rule.Problem, [rule.Key]));
+    }
 }
 
-public sealed class DeviceSettings : PeerSettings
+public sealed class DeviceSettings : HostSettings
 {
     [Required]
     [RegularExpression(DicomSettings.TitlePattern, ErrorMessage = DicomSettings.TitleRule)]
@@ -93,7 +126,7 @@ public enum RetrieveMethod
     Move,
 }
 
-public sealed class EhrSettings : PeerSettings, IValidatableObject
+public sealed class EhrSettings : HostSettings, IValidatableObject
 {
     /// <summary>How this EHR wants its results.</summary>
     public Hl7ResultOptions Results { get; set; } = new();
@@ -103,6 +136,8 @@ public sealed class EhrSettings : PeerSettings, IValidatableObject
     /// accept acknowledgement come to it on this connection.
     /// </summary>
     public string? AcknowledgeMessagesFrom { get; set; }
+
+    internal override string Address => $"HL7 at {base.Address}";
 
     public IEnumerable<ValidationResult> Validate(ValidationContext validationContext) =>
         Results.Problems().Select(problem => new ValidationResult(problem, [nameof(Results)]));

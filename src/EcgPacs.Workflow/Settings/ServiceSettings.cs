@@ -19,7 +19,7 @@ public sealed class ServiceSettings : IValidatableObject
     public string DataDirectory { get; set; } = "ecgpacs-data";
 
     /// <summary>
-    /// A folder that gets every report. With no archive and no EHR it is "reports" in the data folder.
+    /// A folder that gets every report. With no peer it is "reports" in the data folder.
     /// </summary>
     public string? ReportDirectory { get; set; }
 
@@ -34,6 +34,8 @@ public sealed class ServiceSettings : IValidatableObject
     public IList<EhrSettings> Ehrs { get; set; } = [];
 
     public IList<ImportFolderSettings> ImportFolders { get; set; } = [];
+
+    public IList<FhirServerSettings> FhirServers { get; set; } = [];
 
     public OrderSettings Orders { get; set; } = new();
 
@@ -55,7 +57,7 @@ public sealed class ServiceSettings : IValidatableObject
 
     public TelemetrySettings Telemetry { get; set; } = new();
 
-    internal IEnumerable<PeerSettings> Peers => Archives.Concat<PeerSettings>(Ehrs);
+    internal IEnumerable<PeerSettings> Peers => [.. Archives, .. Ehrs, .. FhirServers];
 
     /// <summary>The folder that gets every report; null if reports go only to peers.</summary>
     internal string? ReportFolder =>
@@ -92,7 +94,8 @@ public sealed class ServiceSettings : IValidatableObject
         foreach (var name in names.CountBy(name => name, StringComparer.OrdinalIgnoreCase)
             .Where(name => name.Value > 1))
         {
-            yield return new($"the Name '{name.Key}' is taken. Each peer needs its own.", ["Archives and Ehrs"]);
+            yield return new(
+                $"the Name '{name.Key}' is taken. Each peer needs its own.", ["Archives, Ehrs and FhirServers"]);
         }
 
         foreach (var problem in ImportFolders.SelectMany(source => source.ConflictsWith(this)))

@@ -47,8 +47,10 @@ public static class Doctor
                 TryAsync($"{owner.Name} certificate", () => CheckCertificate(owner.Name, owner.Tls))),
             TryAsync("plugins", () => CheckPluginsAsync(settings, cancellation)),
             .. settings.Archives.Select(archive => CheckPeerAsync(
-                $"archive {archive.Name}", () => new ArchiveDestination(archive, settings.Dicom.AeTitle))),
+                $"archive {archive.Name}", () => DicomDestination.For(archive, settings.Dicom.AeTitle))),
             .. settings.Ehrs.Select(ehr => CheckPeerAsync($"EHR {ehr.Name}", () => new EhrDestination(ehr))),
+            .. settings.FhirServers.Select(server =>
+                CheckPeerAsync($"FHIR server {server.Name}", () => new FhirDestination(server))),
             .. settings.ImportFolders.Select(source =>
                 TryAsync($"import folder {source.Name}", () => CheckImportFolder(source))),
             .. reportFolders.Select(path => CheckPeerAsync("report folder", () => new FolderDestination(path))),

@@ -6,7 +6,6 @@ using EcgPacs.Storage.Rows;
 using EcgPacs.Workflow.Settings;
 using EcgPacs.Workflow.Telemetry;
 using Microsoft.EntityFrameworkCore;
-using static System.FormattableString;
 
 namespace EcgPacs.Server.Web.Operation;
 
@@ -82,9 +81,7 @@ internal sealed class ServiceState(ServiceSettings settings, Database database, 
 
     private Dictionary<string, string> Addresses()
     {
-        var addresses = settings.Peers.ToDictionary(
-            peer => peer.Name,
-            peer => Invariant($"{(peer as ArchiveSettings)?.AeTitle ?? "HL7"} at {peer.Host}:{peer.Port}"));
+        var addresses = settings.Peers.ToDictionary(peer => peer.Name, peer => peer.Address);
         if (settings.ReportFolder is { } path)
         {
             addresses[ServiceSettings.FolderPeerName] = path;
