@@ -27,7 +27,7 @@ internal abstract class DicomDestination(ArchiveSettings settings) : Destination
     }
 
     /// <summary>The statuses are those of DICOM PS3.7 annex C.</summary>
-    protected static Outcome OutcomeOf(DicomStatus status, Delivery delivery)
+    public static Outcome OutcomeOf(DicomStatus status, Delivery delivery)
     {
         const int ProcessingFailure = 0x0110;
         const int DuplicateInstance = 0x0111;

@@ -32,5 +32,6 @@ internal sealed class DimseReader(DicomClient client, ArchiveSettings archive, s
     public Task<RetrieveResult> RetrieveAsync(DicomDataset wanted, CancellationToken cancellation) =>
         archive.Watch!.Method == RetrieveMethod.Move
             ? client.MoveAsync(wanted, ownTitle, cancellation)
-            : client.GetAsync(wanted, (request, limit) => intake.StoreAsync(request, archive.Host, limit), cancellation);
+            : client.GetAsync(
+                wanted, (request, limit) => intake.StoreAsync(request, archive.Host, limit), cancellation);
 }

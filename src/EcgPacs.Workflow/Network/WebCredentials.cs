@@ -76,7 +76,8 @@ internal sealed class WebCredentials
             answer = await RequestAsync(ClientCredentialStyle.PostBody);
         }
 
-        if (answer.IsError || answer.AccessToken is not { Length: > 0 } value || value.Any(one => one is < '!' or > '~'))
+        var value = answer.IsError ? null : answer.AccessToken;
+        if (string.IsNullOrEmpty(value) || value.Any(one => one is < '!' or > '~'))
         {
             var cause = answer.HttpResponse is { } response
                 ? Invariant($"HTTP {(int)response.StatusCode}. Check ClientId, ClientSecret and Scope.")

@@ -49,7 +49,8 @@ internal sealed class WebSession : IDisposable
         this.peer = peer;
         Connector = connector;
         unused = connection;
-        client = NewClient(async limit => Interlocked.Exchange(ref unused, null) ?? await connector.ConnectAsync(limit));
+        client = NewClient(
+            async limit => Interlocked.Exchange(ref unused, null) ?? await connector.ConnectAsync(limit));
     }
 
     public PeerConnector Connector { get; }
@@ -107,7 +108,7 @@ internal sealed class WebSession : IDisposable
         unused?.Dispose();
     }
 
-    /// <summary>Neither credentials nor a report go to another scheme, host or port, and no POST becomes a GET.</summary>
+    /// <summary>No credentials or report go to another scheme, host or port, and no POST becomes a GET.</summary>
     private static Uri? RedirectOf(HttpResponseMessage response, WebCall call, Uri asked)
     {
         var isFollowed = (int)response.StatusCode switch
