@@ -96,8 +96,8 @@ public sealed class DicomWebPathTests
             TestContext.Current.CancellationToken);
 
         var receipt = Stow.ReceiptOf(answer, new("cloud", DeliveryKind.Pdf, "1.2.3.1.1.1", DateTime.UtcNow));
-        Assert.Equal(Outcome.Rejected, receipt.Outcome);
-        Assert.StartsWith("HTTP 409.", receipt.Remark);
+        Assert.Equal(Outcome.Refused, receipt.Outcome);
+        Assert.Equal("HTTP 409. The instance failed with status 0110.", receipt.Remark);
         Assert.Empty(await orthanc.InstancesAsync(SopClasses.GeneralEcg));
     }
 

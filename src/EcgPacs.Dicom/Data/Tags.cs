@@ -137,7 +137,9 @@ public static class Tags
     // Queries
     public static readonly DicomTag QueryRetrieveLevel = Define(0x0008, 0x0052, CS);
     public static readonly DicomTag ModalitiesInStudy = Define(0x0008, 0x0061, CS);
+    public static readonly DicomTag NumberOfStudyRelatedSeries = Define(0x0020, 0x1206, IS);
     public static readonly DicomTag NumberOfStudyRelatedInstances = Define(0x0020, 0x1208, IS);
+    public static readonly DicomTag NumberOfSeriesRelatedInstances = Define(0x0020, 0x1209, IS);
 
     // Orders and worklists
     public static readonly DicomTag RequestingPhysician = Define(0x0032, 0x1032, PN);

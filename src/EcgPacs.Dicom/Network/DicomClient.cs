@@ -9,7 +9,7 @@ public sealed record RetrieveResult(DicomStatus Status, int Completed, int Faile
 /// <summary>The answers to a C-FIND. They are all that there are only if its last status is accepted.</summary>
 public sealed record FindResult(IReadOnlyList<DicomDataset> Answers, DicomStatus Status)
 {
-    /// <summary>Whether the archive showed signs of a limit that its status does not admit.</summary>
+    /// <summary>Whether the list is short of what the archive counts, whatever its status says.</summary>
     public bool IsSuspect { get; init; }
 }
 

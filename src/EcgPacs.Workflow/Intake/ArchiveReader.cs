@@ -9,6 +9,9 @@ internal interface IArchiveReader
     /// <summary>What to check if the archive reports success and nothing came.</summary>
     string Advice { get; }
 
+    /// <summary>Whether even a short list of studies may have been cut without a word.</summary>
+    bool HidesLimits { get; }
+
     Task<FindResult> FindAsync(DicomDataset query, CancellationToken cancellation);
 
     /// <summary>Brings the objects to the intake.</summary>
@@ -20,6 +23,8 @@ internal sealed class DimseReader(DicomClient client, ArchiveSettings archive, s
     : IArchiveReader
 {
     public string Advice => $"Check its address for {ownTitle}.";
+
+    public bool HidesLimits => false;
 
     public static AssociationRequest RequestFor(ArchiveSettings archive, string ownTitle) =>
         archive.Watch!.Method == RetrieveMethod.Get

@@ -20,6 +20,7 @@ internal sealed class ArchiveSearch(IArchiveReader reader, string modality, Canc
     /// <summary>The number of answers at which the archive was seen to stop without a word.</summary>
     private int? silentLimit;
 
+    private int mostAnswers;
     private bool hasAnswered;
 
     /// <summary>An answer for each Study Instance UID.</summary>
@@ -59,7 +60,11 @@ internal sealed class ArchiveSearch(IArchiveReader reader, string modality, Canc
 
         var count = result.Answers.Count;
         hasAnswered |= result.Status.IsAccepted || count > 0;
-        if (result.Status.IsAccepted && !result.IsSuspect && count < SuspectAnswerCount)
+        mostAnswers = Math.Max(mostAnswers, count);
+
+        // No list is longer than a limit, so only the longest can be at one.
+        var mayBeAtLimit = reader.HidesLimits && count > 1 && count == mostAnswers;
+        if (result.Status.IsAccepted && !mayBeAtLimit && count < SuspectAnswerCount)
         {
             return count;
         }

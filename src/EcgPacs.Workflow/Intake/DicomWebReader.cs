@@ -24,49 +24,36 @@ internal sealed class DicomWebReader(WebSession session, ObjectIntake objects, s
 
     private static readonly Level[] Levels =
     [
-        new("STUDY", "studies", Tags.StudyInstanceUID),
-        new("SERIES", "series", Tags.SeriesInstanceUID),
-        new("IMAGE", "instances", Tags.SOPInstanceUID),
+        new("STUDY", "studies", Tags.StudyInstanceUID, Tags.NumberOfStudyRelatedSeries),
+        new("SERIES", "series", Tags.SeriesInstanceUID, Tags.NumberOfSeriesRelatedInstances),
+        new("IMAGE", "instances", Tags.SOPInstanceUID, default),
     ];
 
     public string Advice => "It sent another object.";
 
-    /// <summary>Reads pages until one has nothing new, since a short page may only be the archive's limit.</summary>
+    /// <summary>Orthanc, for one, ends a list at its limit as if it were whole.</summary>
+    public bool HidesLimits => true;
+
+    /// <summary>The parts of a study are listed whole and chosen here, so that their count can be checked.</summary>
     public async Task<FindResult> FindAsync(DicomDataset query, CancellationToken cancellation)
     {
-        var levels = LevelsOf(query);
-        var found = new Dictionary<string, DicomDataset>();
-        var offset = 0;
-        var promisesMore = false;
-        var isSuspect = false;
-        var lastCount = 0;
-        while (offset < MaxAnswers)
+        if (LevelsOf(query) is not [.. var above, var parent, _])
         {
-            var path = Invariant($"{SearchPath(query, levels)}&limit={PageSize}&offset={offset}");
-            var answer = await session.AskAsync(new(path, DicomWebDestination.JsonType), cancellation);
-            if (IsRefusal(answer, levels))
-            {
-                return new([.. found.Values], DicomStatus.CannotUnderstand(answer.ToString()));
-            }
-
-            var page = PageOf(answer, levels[^1].Key);
-            var before = found.Count;
-            page.ForEach(one => found.TryAdd(one.GetString(levels[^1].Key)!, one));
-            if (found.Count == before)
-            {
-                // A full page that comes again is of an archive that ignores the offset.
-                var isCut = promisesMore || page.Count == PageSize;
-                return new([.. found.Values], isCut ? Cut : DicomStatus.Success) { IsSuspect = isSuspect };
-            }
-
-            // An archive that shortens a page without a word may also end the list early.
-            isSuspect |= offset > 0 && lastCount < PageSize && !promisesMore;
-            promisesMore = PromisesMore(answer);
-            lastCount = page.Count;
-            offset += page.Count;
+            return await ListAsync(query, cancellation);
         }
 
-        return new([.. found.Values], Cut);
+        var modality = query.GetString(Tags.Modality);
+        var unfiltered = new DicomDataset { Tags.Modality };
+        unfiltered.CopyFrom(query, query.Select(key => key.Tag).Where(tag => tag != Tags.Modality));
+        var parts = await ListAsync(unfiltered, cancellation);
+
+        var ofParent = new DicomDataset { { Tags.QueryRetrieveLevel, parent.Name }, parent.PartCount };
+        ofParent.CopyFrom(query, above.Append(parent).Select(level => level.Key));
+        var parents = parts.Answers.Count > 1 ? (await ListAsync(ofParent, cancellation)).Answers : [];
+        var stated = parents.FirstOrDefault(one => one.GetString(parent.Key) == query.GetString(parent.Key));
+        var wanted = parts.Answers.Where(
+            one => modality is null || (one.GetString(Tags.Modality) ?? modality) == modality);
+        return new([.. wanted], parts.Status) { IsSuspect = stated?.GetInt(parent.PartCount) > parts.Answers.Count };
     }
 
     public async Task<RetrieveResult> RetrieveAsync(DicomDataset wanted, CancellationToken cancellation)
@@ -140,6 +127,39 @@ internal sealed class DicomWebReader(WebSession session, ObjectIntake objects, s
         answer.Headers.NonValidated.TryGetValues("Warning", out var warnings)
         && warnings.ToString().Contains("additional results", StringComparison.OrdinalIgnoreCase);
 
+    /// <summary>Reads pages until one has nothing new, since a short page may only be the archive's limit.</summary>
+    private async Task<FindResult> ListAsync(DicomDataset query, CancellationToken cancellation)
+    {
+        var levels = LevelsOf(query);
+        var found = new Dictionary<string, DicomDataset>();
+        var offset = 0;
+        var promisesMore = false;
+        while (offset < MaxAnswers)
+        {
+            var path = Invariant($"{SearchPath(query, levels)}&limit={PageSize}&offset={offset}");
+            var answer = await session.AskAsync(new(path, DicomWebDestination.JsonType), cancellation);
+            if (IsRefusal(answer, levels))
+            {
+                return new([.. found.Values], DicomStatus.CannotUnderstand(answer.ToString()));
+            }
+
+            var page = PageOf(answer, levels[^1].Key);
+            var before = found.Count;
+            page.ForEach(one => found.TryAdd(one.GetString(levels[^1].Key)!, one));
+            if (found.Count == before)
+            {
+                // A full page that comes again is of an archive that ignores the offset.
+                var isCut = promisesMore || page.Count == PageSize;
+                return new([.. found.Values], isCut ? Cut : DicomStatus.Success);
+            }
+
+            promisesMore = PromisesMore(answer);
+            offset += page.Count;
+        }
+
+        return new([.. found.Values], Cut);
+    }
+
     private async IAsyncEnumerable<Stream> PartsOf(
         HttpContent content, [EnumeratorCancellation] CancellationToken cancellation)
     {
@@ -196,7 +216,8 @@ internal sealed class DicomWebReader(WebSession session, ObjectIntake objects, s
         }
     }
 
-    private sealed record Level(string Name, string Resource, DicomTag Key)
+    /// <param name="PartCount">The attribute that counts what it has on the next level.</param>
+    private sealed record Level(string Name, string Resource, DicomTag Key, DicomTag PartCount)
     {
         public string PathIn(DicomDataset query) => $"{Resource}/{Uri.EscapeDataString(query.GetString(Key) ?? "")}";
     }
