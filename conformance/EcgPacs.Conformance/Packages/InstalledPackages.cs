@@ -16,6 +16,9 @@ public sealed class InstalledPackages : IDisposable
     /// <summary>The installed ecgpacs command.</summary>
     public string Tool => folder[$"tool/ecgpacs{(OperatingSystem.IsWindows() ? ".exe" : "")}"];
 
+    /// <summary>The NuGet packages.</summary>
+    public string[] Files => Directory.GetFiles(folder["packages"], "*.nupkg");
+
     public Task InstallAsync() => installation.Value;
 
     /// <summary>A path in a folder from which NuGet finds the packages.</summary>
@@ -29,10 +32,12 @@ public sealed class InstalledPackages : IDisposable
     }
 
     /// <summary>Runs a dotnet command that must succeed, and gives its output.</summary>
-    public static async Task<string> DotnetAsync(string workingDirectory, params string[] arguments)
-    {
-        var start = new ProcessStartInfo("dotnet", arguments) { WorkingDirectory = workingDirectory };
+    public static Task<string> DotnetAsync(string workingDirectory, params string[] arguments) =>
+        BuildAsync(new ProcessStartInfo("dotnet", arguments) { WorkingDirectory = workingDirectory });
 
+    /// <summary>Runs a program that starts a build and must succeed, and gives its output.</summary>
+    public static async Task<string> BuildAsync(ProcessStartInfo start)
+    {
         // The build that runs these tests leaves variables behind, which would steer this one.
         foreach (var name in start.Environment.Keys
             .Where(name => name.StartsWith("MSBuild", StringComparison.OrdinalIgnoreCase)).ToList())
@@ -43,8 +48,9 @@ public sealed class InstalledPackages : IDisposable
         start.Environment["MSBUILDDISABLENODEREUSE"] = "1";
         var clock = Stopwatch.StartNew();
         var run = await Command.RunAsync(start);
-        TestContext.Current.TestOutputHelper?.WriteLine($"dotnet {arguments[0]} took {clock.Elapsed}");
-        Assert.True(run.ExitCode == 0, $"dotnet {string.Join(' ', arguments)}:\n{run.Output}\n{run.Error}");
+        var call = string.Join(' ', start.ArgumentList.Prepend(start.FileName));
+        TestContext.Current.TestOutputHelper?.WriteLine($"{call} took {clock.Elapsed}");
+        Assert.True(run.ExitCode == 0, $"{call}:\n{run.Output}\n{run.Error}");
         return run.Output;
     }
 

@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using System.Net.Http.Json;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
@@ -52,6 +53,22 @@ public sealed partial class PackageTests(InstalledPackages packages) : IClassFix
             .Select(Path.GetFileNameWithoutExtension);
 
         Assert.Equal(["PdfSharp"], files.Intersect(["PdfSharp", "PdfSharp.WPFonts", "PdfSharp.Snippets"]));
+    }
+
+    [Fact]
+    public async Task Each_package_has_its_licence_and_the_tool_has_those_of_all_that_it_ships()
+    {
+        await packages.InstallAsync();
+
+        Assert.NotEmpty(packages.Files);
+        Assert.All(packages.Files, file =>
+        {
+            using var package = ZipFile.OpenRead(file);
+            Assert.NotNull(package.GetEntry("LICENSE"));
+        });
+        var programs = Directory.GetFiles(
+            Path.GetDirectoryName(packages.Tool)!, "ecgpacs.dll", SearchOption.AllDirectories);
+        ShippedLicenses.Check(Path.GetDirectoryName(programs.Single())!);
     }
 
     [Fact]
