@@ -92,6 +92,7 @@ public sealed class SettingsTests : IDisposable
     [InlineData($$"""{ "Ehrs": [{ {{Ehr}}, "Tls": { "AllowedSubjects": ["CN="] } }] }""", "Tls:AllowedSubjects")]
     [InlineData("""{ "ImportFolders": [{ "Name": "lab" }] }""", "ImportFolders:0:Path")]
     [InlineData("""{ "ImportFolders": [{ "Name": "lab", "Path": "." }] }""", "'lab' holds")]
+    [InlineData("""{ "Telemetry": { "PrometheusListen": "9464" } }""", "Telemetry:PrometheusListen")]
     [InlineData("""{ "Web": 8080 }""", "Web:")]
     [InlineData("""{ "Orders": { "WhenMissing": 7 } }""", "Orders:WhenMissing")]
     [InlineData("""{ "Storage": { "PostgreSql": "postgres://db" } }""", "Storage:PostgreSql")]

@@ -58,16 +58,23 @@ internal static class Monitoring
     {
         if (settings.OtlpEndpoint is { } endpoint)
         {
-            services.AddOpenTelemetry().ConfigureResource(resource => resource.AddService("ecgpacs"))
-                .WithMetrics(metrics => metrics
-                .AddMeter(ServiceMetrics.MeterName, "System.Runtime")
-                .AddOtlpExporter((exporter, reader) =>
-                {
-                    exporter.Endpoint = new Uri(endpoint);
-                    exporter.Protocol = OtlpExportProtocol.HttpProtobuf;
-                    reader.PeriodicExportingMetricReaderOptions.ExportIntervalMilliseconds =
-                        settings.IntervalSeconds * 1000;
-                }));
+            AddMetrics(services, metrics => metrics.AddOtlpExporter((exporter, reader) =>
+            {
+                exporter.Endpoint = new Uri(endpoint);
+                exporter.Protocol = OtlpExportProtocol.HttpProtobuf;
+                reader.PeriodicExportingMetricReaderOptions.ExportIntervalMilliseconds =
+                    settings.IntervalSeconds * 1000;
+            }));
+        }
+
+        if (settings.PrometheusListen is not null)
+        {
+            AddMetrics(services, metrics => metrics.AddPrometheusExporter());
+            services.AddSingleton(settings).AddHostedService<PrometheusPort>();
         }
     }
+
+    private static void AddMetrics(IServiceCollection services, Action<MeterProviderBuilder> addExporter) =>
+        services.AddOpenTelemetry().ConfigureResource(resource => resource.AddService("ecgpacs"))
+            .WithMetrics(metrics => addExporter(metrics.AddMeter(ServiceMetrics.MeterName, "System.Runtime")));
 }

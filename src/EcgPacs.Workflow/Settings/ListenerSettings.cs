@@ -42,7 +42,7 @@ public abstract class PortSettings(string listen) : IValidatableObject
         : IPAddress.TryParse(text.Trim(), out var address) ? new(address, 8 * address.GetAddressBytes().Length)
         : null;
 
-    private static IPEndPoint? ParseEndPoint(string text)
+    internal static IPEndPoint? ParseEndPoint(string text)
     {
         text = text.Trim().Replace("localhost:", "127.0.0.1:", StringComparison.OrdinalIgnoreCase);
         return IPEndPoint.TryParse(text, out var end)

@@ -203,15 +203,3 @@ public enum LogFormat
     Text,
     Json,
 }
-
-public sealed class TelemetrySettings
-{
-    /// <summary>
-    /// Where metrics go by OTLP over HTTP, such as http://collector:4318/v1/metrics; nowhere if null.
-    /// </summary>
-    [Url(ErrorMessage = "must be an http or https address.")]
-    public string? OtlpEndpoint { get; set; }
-
-    [Range(1, 3600)]
-    public int IntervalSeconds { get; set; } = 60;
-}

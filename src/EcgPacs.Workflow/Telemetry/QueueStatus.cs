@@ -33,7 +33,8 @@ internal sealed record QueueStatus(
                 queue.Count(delivery => delivery.State == DeliveryState.Pending),
                 queue.Count(delivery => delivery.State == DeliveryState.Parked),
                 queue.Where(delivery => delivery.State == DeliveryState.Pending)
-                    .Min(delivery => (DateTime?)delivery.QueuedAt)))
+                    .Min(delivery => (DateTime?)delivery.QueuedAt),
+                queue.Count(delivery => DeliveryKinds.Retractions.Contains(delivery.Kind))))
             .ToListAsync();
         return new(
             OpenStates.ToDictionary(state => state, counts.GetValueOrDefault),
@@ -43,4 +44,5 @@ internal sealed record QueueStatus(
     }
 }
 
-internal sealed record PeerQueue(string Name, int Pending, int Parked, DateTime? OldestQueuedAt);
+/// <param name="Retractions">How many of the pending and the parked take a wrong report back.</param>
+internal sealed record PeerQueue(string Name, int Pending, int Parked, DateTime? OldestQueuedAt, int Retractions = 0);

@@ -24,6 +24,7 @@ internal sealed class ServiceMetrics
     private readonly Histogram<double> analysisTime;
     private readonly Histogram<double> deliveryDelay;
     private volatile QueueStatus? queues;
+    private volatile Measurement<int>[] health = [];
 
     public ServiceMetrics(IMeterFactory meters, Database database, DataFolder folder, ServiceSettings settings)
     {
@@ -41,6 +42,11 @@ internal sealed class ServiceMetrics
         meter.CreateObservableGauge(
             "ecgpacs.disk.free", () => folder.FreeMegabytes, "MiBy", "Free space in the data folder");
         meter.CreateObservableGauge(
+            "ecgpacs.disk.reserve", () => DiskSpace.Of(folder.Root, settings.Storage).ReserveMegabytes, "MiBy",
+            "Free space below which nothing more is taken");
+        meter.CreateObservableGauge<int>(
+            "ecgpacs.healthy", () => health, null, "1 if the checks of /healthz passed at the last scrape, else 0");
+        meter.CreateObservableGauge(
             "ecgpacs.studies",
             () => queues?.Studies.Select(state =>
                 new Measurement<int>(state.Value, new Tag("state", state.Key.ToString()))) ?? [],
@@ -52,6 +58,10 @@ internal sealed class ServiceMetrics
         ByPeer("ecgpacs.delivery.pending", "{delivery}", "Deliveries that wait", queue => queue.Pending);
         ByPeer("ecgpacs.delivery.parked", "{delivery}", "Deliveries that were rejected", queue => queue.Parked);
         ByPeer("ecgpacs.delivery.age", "s", "Longest wait of a delivery", queue => Age(queue.OldestQueuedAt));
+        ByPeer(
+            "ecgpacs.delivery.retractions", "{delivery}", "Retractions that the peer has not taken",
+            queue => queue.Retractions);
+        StartFaultCounts();
 
         void ByPeer(string name, string unit, string description, Func<PeerQueue, double> value) =>
             meter.CreateObservableGauge(
@@ -63,6 +73,8 @@ internal sealed class ServiceMetrics
 
     public async Task RefreshAsync() =>
         queues = await database.ReadAsync(records => QueueStatus.ReadAsync(records, settings.DestinationNames));
+
+    public void RecordHealth(bool isHealthy) => health = [new(isHealthy ? 1 : 0)];
 
     public void CountReceived(string protocol, string outcome) =>
         received.Add(1, new Tag("protocol", protocol), new Tag("outcome", outcome));
@@ -79,6 +91,22 @@ internal sealed class ServiceMetrics
         if (duration is { } time)
         {
             analysisTime.Record(time.TotalSeconds);
+        }
+    }
+
+    /// <summary>An alert on a rise would miss the first fault, if its count only began with it.</summary>
+    private void StartFaultCounts()
+    {
+        analyses.Add(0, new Tag("outcome", "failed"));
+        Start(received, "protocol", ["dicom", "hl7", "folder"], ["refused", "failed"]);
+        Start(attempts, "peer", settings.DestinationNames, ["unavailable", "rejected"]);
+
+        static void Start(Counter<long> counter, string label, IEnumerable<string> values, string[] outcomes)
+        {
+            foreach (var value in values)
+            {
+                Array.ForEach(outcomes, outcome => counter.Add(0, new Tag(label, value), new Tag("outcome", outcome)));
+            }
         }
     }
 

@@ -1,3 +1,4 @@
+using System.Net;
 using System.Net.Sockets;
 using EcgPacs.Engine;
 using EcgPacs.Storage.Databases;
@@ -42,7 +43,8 @@ public static class Doctor
             TryAsync("disk", () => CheckDisk(settings, folder)),
             TryAsync("database", () => CheckDatabaseAsync(settings, folder, cancellation)),
             TryAsync("keys", () => CheckKeys(folder)),
-            .. ports.Select(port => TryAsync($"{port.Name} port", () => CheckPort(port.Settings))),
+            .. ports.Select(port => TryAsync($"{port.Name} port", () => CheckPort(port.Settings.EndPoint))),
+            TryAsync("Prometheus port", () => settings.Telemetry.PrometheusEndPoint is { } end ? CheckPort(end) : []),
             .. certificates.Select(owner =>
                 TryAsync($"{owner.Name} certificate", () => CheckCertificate(owner.Name, owner.Tls))),
             TryAsync("plugins", () => CheckPluginsAsync(settings, cancellation)),
@@ -175,17 +177,17 @@ public static class Doctor
         ];
     }
 
-    private static IEnumerable<Check> CheckPort(PortSettings settings)
+    private static IEnumerable<Check> CheckPort(IPEndPoint endPoint)
     {
-        using var port = new TcpListener(settings.EndPoint);
+        using var port = new TcpListener(endPoint);
         try
         {
             port.Start();
-            return [Ok($"{settings.Listen} is free")];
+            return [Ok($"{endPoint} is free")];
         }
         catch (SocketException error) when (error.SocketErrorCode == SocketError.AddressAlreadyInUse)
         {
-            return [new(CheckResult.Warning, "", $"{settings.Listen} is in use, as it is while the service runs")];
+            return [new(CheckResult.Warning, "", $"{endPoint} is in use, as it is while the service runs")];
         }
     }
 
