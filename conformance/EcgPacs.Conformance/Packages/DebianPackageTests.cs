@@ -36,7 +36,8 @@ public sealed class DebianPackageTests : IDisposable
         Assert.Equal(
             "root:ecgpacs 750\necgpacs:ecgpacs 700",
             await machine.RunAsync("stat -c '%U:%G %a' /etc/ecgpacs /var/lib/ecgpacs"));
-        Assert.Contains("/welcome?code=", await machine.RunAsync("journalctl --sync; journalctl -u ecgpacs"));
+        await machine.WaitAsync(
+            "the administrator's link", async () => (await machine.RunAsync("journalctl")).Contains("/welcome?code="));
         Assert.Equal("/opt/ecgpacs/libcoreclr.so", await machine.RunAsync("find /opt /usr -name libcoreclr.so"));
         ShippedLicenses.Check(machine["/opt/ecgpacs"]);
         Assert.Contains("SIL OPEN FONT LICENSE", await machine.RunAsync("cat /usr/share/doc/ecgpacs/copyright"));

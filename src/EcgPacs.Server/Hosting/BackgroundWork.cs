@@ -71,7 +71,7 @@ internal sealed class BackgroundWork(ServiceSettings settings, IServiceProvider 
         .. settings.ImportFolders.Select(source =>
             ActivatorUtilities.CreateInstance<FolderWatch>(services, source).RunAsync(stoppingToken)),
         Get<Retention>().RunAsync(stoppingToken),
-        settings.Telemetry.OtlpEndpoint is null ? Task.CompletedTask : MeasureAsync(stoppingToken),
+        settings.Telemetry.HasReader ? MeasureAsync(stoppingToken) : Task.CompletedTask,
     ]);
 
     private Task MeasureAsync(CancellationToken stopping) => Loop.RunAsync("Measuring the queues", log, async () =>

@@ -17,6 +17,8 @@ public sealed class TelemetrySettings : IValidatableObject
     /// <summary>The IP address and port at which Prometheus reads /metrics; none if null.</summary>
     public string? PrometheusListen { get; set; }
 
+    internal bool HasReader => OtlpEndpoint is not null || PrometheusListen is not null;
+
     internal IPEndPoint? PrometheusEndPoint =>
         PrometheusListen is null ? null : PortSettings.ParseEndPoint(PrometheusListen);
 

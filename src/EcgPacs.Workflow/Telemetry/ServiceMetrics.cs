@@ -51,10 +51,8 @@ internal sealed class ServiceMetrics
             () => queues?.Studies.Select(state =>
                 new Measurement<int>(state.Value, new Tag("state", state.Key.ToString()))) ?? [],
             "{study}", "Studies that wait or are stuck");
-        meter.CreateObservableGauge(
-            "ecgpacs.studies.critical", () => queues?.UrgentStudies ?? 0, "{study}", "Critical studies not yet signed");
-        meter.CreateObservableGauge(
-            "ecgpacs.analysis.age", () => Age(queues?.OldestStudyDueAt), "s", "Longest wait for an analysis");
+        Overall("ecgpacs.studies.critical", "{study}", "Critical studies not yet signed", all => all.UrgentStudies);
+        Overall("ecgpacs.analysis.age", "s", "Longest wait for an analysis", all => Age(all.OldestStudyDueAt));
         ByPeer("ecgpacs.delivery.pending", "{delivery}", "Deliveries that wait", queue => queue.Pending);
         ByPeer("ecgpacs.delivery.parked", "{delivery}", "Deliveries that were rejected", queue => queue.Parked);
         ByPeer("ecgpacs.delivery.age", "s", "Longest wait of a delivery", queue => Age(queue.OldestQueuedAt));
@@ -62,6 +60,11 @@ internal sealed class ServiceMetrics
             "ecgpacs.delivery.retractions", "{delivery}", "Retractions that the peer has not taken",
             queue => queue.Retractions);
         StartFaultCounts();
+
+        // Until the queues have been read there is no value, since a 0 would end an alert.
+        void Overall<T>(string name, string unit, string description, Func<QueueStatus, T> value) where T : struct =>
+            meter.CreateObservableGauge<T>(
+                name, () => queues is { } all ? [new Measurement<T>(value(all))] : [], unit, description);
 
         void ByPeer(string name, string unit, string description, Func<PeerQueue, double> value) =>
             meter.CreateObservableGauge(
