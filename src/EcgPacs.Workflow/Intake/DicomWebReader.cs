@@ -14,7 +14,7 @@ internal sealed class DicomWebReader(WebSession session, ObjectIntake objects, s
     : IArchiveReader
 {
     private const int PageSize = 100;
-    private const int MaxAnswers = 20_000;
+    private const int MaxAnswers = 5_000;
     private const int MaxParts = 20_000;
     private const int BufferBytes = 64 * 1024;
     private const string ObjectsType = "multipart/related; type=\"application/dicom\"; transfer-syntax=*";
@@ -134,9 +134,11 @@ internal sealed class DicomWebReader(WebSession session, ObjectIntake objects, s
         var found = new Dictionary<string, DicomDataset>();
         var offset = 0;
         var promisesMore = false;
+        var widens = false;
         while (offset < MaxAnswers)
         {
-            var path = Invariant($"{SearchPath(query, levels)}&limit={PageSize}&offset={offset}");
+            var limit = widens ? offset + PageSize : PageSize;
+            var path = Invariant($"{SearchPath(query, levels)}&limit={limit}&offset={offset}");
             var answer = await session.AskAsync(new(path, DicomWebDestination.JsonType), cancellation);
             if (IsRefusal(answer, levels))
             {
@@ -144,6 +146,13 @@ internal sealed class DicomWebReader(WebSession session, ObjectIntake objects, s
             }
 
             var page = PageOf(answer, levels[^1].Key);
+            if (page.Count == 0 && offset > 0 && offset % PageSize == 0 && !widens)
+            {
+                // Orthanc 1.10 counts the skipped answers of a filtered search against the limit.
+                widens = true;
+                continue;
+            }
+
             var before = found.Count;
             page.ForEach(one => found.TryAdd(one.GetString(levels[^1].Key)!, one));
             if (found.Count == before)
