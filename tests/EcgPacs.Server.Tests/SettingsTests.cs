@@ -117,6 +117,14 @@ public sealed class SettingsTests : IDisposable
     public void A_bad_setting_is_named(string json, string name) =>
         Assert.Contains(name, Assert.Throws<InvalidDataException>(() => Load(json)).Message);
 
+    [Theory]
+    [InlineData(""" "Authority": "http://login.example", "Groups": { "Viewer": ["a"] } """, "Authority: must be")]
+    [InlineData(""" "Authority": "https://login.example", "Groups": { "Nurse": ["a"] } """, "Groups: 'Nurse'")]
+    [InlineData(""" "Authority": "https://login.example", "Groups": { "Viewer": [] } """, "Groups: must give")]
+    [InlineData(""" "Authority": "https://login.example", "Scopes": "profile" """, "Scopes: must include")]
+    public void A_bad_setting_of_single_sign_on_is_named(string json, string problem) =>
+        A_bad_setting_is_named($$"""{ "Web": { "SignOn": { "ClientId": "a", {{json}} } } }""", $"Web:SignOn:{problem}");
+
     private ServiceSettings Load(string json, Encoding? encoding = null)
     {
         File.WriteAllText(folder["settings.json"], json, encoding ?? Encoding.UTF8);

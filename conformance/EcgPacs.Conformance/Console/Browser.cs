@@ -15,7 +15,8 @@ internal sealed class Browser(IPlaywright driver, IBrowser chromium, IPage page)
 
     public IPage Page => page;
 
-    public static async Task<Browser> StartAsync(Uri console)
+    /// <param name="otherSites">The origins, beside the console's, that the test may lead it to.</param>
+    public static async Task<Browser> StartAsync(Uri console, params string[] otherSites)
     {
         var program = Prerequisite.Tool("chromium");
         var driver = await Playwright.CreateAsync();
@@ -39,7 +40,7 @@ internal sealed class Browser(IPlaywright driver, IBrowser chromium, IPage page)
         page.PageError += (_, error) => browser.faults.Add(error);
         page.Console += (_, line) => browser.Note(line.Text.Contains("Content Security Policy"), line.Text);
         page.Request += (_, request) =>
-            browser.Note(!request.Url.StartsWith(origin, StringComparison.Ordinal), request.Url);
+            browser.Note(!otherSites.Append(origin).Any(request.Url.StartsWith), request.Url);
         page.Response += (_, response) => browser.Note(response.Status >= 500, response.Url);
         return browser;
     }

@@ -42,9 +42,10 @@ internal static class WebSite
             });
         });
 
-        builder.Services.AddAccess(settings).AddJsonApi()
+        builder.Services.AddAccess(settings).AddSignOn(settings.Web.SignOn).AddJsonApi()
             .AddSingleton<StudySearch>().AddSingleton<StudyViews>().AddSingleton<StudyCache>()
             .AddSingleton<OrderSearch>().AddSingleton<Traffic>().AddSingleton<AuditSearch>()
+            .AddSingleton<StudyLinks>()
             .AddSingleton<ServiceState>().AddSingleton<ImportProblems>().AddSingleton<DeviceDocuments>()
             .Configure<Microsoft.AspNetCore.Http.Features.FormOptions>(forms =>
             {

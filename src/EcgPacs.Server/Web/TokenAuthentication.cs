@@ -13,7 +13,8 @@ namespace EcgPacs.Server.Web;
 /// <summary>Accepts "Authorization: Bearer", for as long as the token's account has the token's role.</summary>
 /// <remarks>The framework logs under its full name, which sites filter on, so it stays in this folder.</remarks>
 internal sealed class TokenAuthentication(
-    IOptionsMonitor<AuthenticationSchemeOptions> options, ILoggerFactory logs, UrlEncoder encoder, Database database)
+    IOptionsMonitor<AuthenticationSchemeOptions> options, ILoggerFactory logs, UrlEncoder encoder, Database database,
+    ConfirmAccount confirm)
     : AuthenticationHandler<AuthenticationSchemeOptions>(options, logs, encoder)
 {
     public const string Name = "Bearer";
@@ -27,6 +28,13 @@ internal sealed class TokenAuthentication(
         }
 
         var hash = Secret.Hash(secret.Trim());
+        var owner = await database.ReadAsync(records => records.ApiTokens
+            .Where(token => token.Hash == hash).Select(token => token.AccountId).SingleOrDefaultAsync());
+        if (owner is not null && !await confirm(owner))
+        {
+            return AuthenticateResult.Fail("The provider has not confirmed the token's user.");
+        }
+
         var token = await database.ReadAsync(records =>
             records.ApiTokens.Include(token => token.Account).SingleOrDefaultAsync(token => token.Hash == hash));
         if (token is not { Account.Roles: not Roles.None and var held } || !(held | Roles.Viewer).HasFlag(token.Role))

@@ -69,6 +69,7 @@ internal enum AuditAction
     PasswordSet,
     TokenCreated,
     TokenRevoked,
+    AccessEnded,
     ResultRetracted,
     RemovedByHand,
     SecondTestSettled,

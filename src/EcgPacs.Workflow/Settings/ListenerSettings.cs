@@ -131,6 +131,9 @@ public sealed class WebSettings() : PortSettings("127.0.0.1:8080")
     /// <summary>The site's own sentences, which a physician adds to an interpretation with one click.</summary>
     public IList<string> Phrases { get; set; } = [];
 
+    /// <summary>Single sign-on; only local accounts if null.</summary>
+    public SignOnSettings? SignOn { get; set; }
+
     internal IEnumerable<IPNetwork> ProxyNetworks => TrustedProxies.Select(text => ParseNetwork(text)!.Value);
 
     public override IEnumerable<ValidationResult> Validate(ValidationContext validationContext)

@@ -14,4 +14,5 @@ internal static class LogCategories
     public const string Service = "EcgPacs.Server.Service";
     public const string StudyReview = "EcgPacs.Server.StudyReview";
     public const string AccessLinks = "EcgPacs.Server.Web.AccessLinks";
+    public const string SignOn = "EcgPacs.Server.Web.SignOn";
 }

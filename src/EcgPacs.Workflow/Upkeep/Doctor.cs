@@ -47,6 +47,7 @@ public static class Doctor
             TryAsync("Prometheus port", () => settings.Telemetry.PrometheusEndPoint is { } end ? CheckPort(end) : []),
             .. certificates.Select(owner =>
                 TryAsync($"{owner.Name} certificate", () => CheckCertificate(owner.Name, owner.Tls))),
+            TryAsync("sign-on", () => SignOnCheck.RunAsync(settings.Web.SignOn, cancellation)),
             TryAsync("plugins", () => CheckPluginsAsync(settings, cancellation)),
             .. settings.Archives.Select(archive => CheckPeerAsync(
                 $"archive {archive.Name}", () => DicomDestination.For(archive, settings.Dicom.AeTitle))),

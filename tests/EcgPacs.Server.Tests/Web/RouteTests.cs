@@ -14,7 +14,7 @@ public sealed partial class RouteTests(ConsoleSite site) : ConsoleTest(site)
         ["anyone"] = ["GET /healthz", "HEAD /healthz", "GET /assets/*", "/sign-in", "/welcome", "/problem/*"],
         ["viewer technician physician administrator"] =
         [
-            "/", "/account", "/studies/*", "/studies/*/ecg", "/studies/*/analyses", "/studies/*/history",
+            "/", "/account", "/open", "/studies/*", "/studies/*/ecg", "/studies/*/analyses", "/studies/*/history",
             "GET /api/*.json", "GET /api/studies", "GET /api/studies/*", "GET /api/studies/*/status",
             "GET /api/studies/*/analyses", "GET /api/studies/*/ecg", "GET /api/studies/*/earlier-tests",
             "GET /api/studies/*/files/*",

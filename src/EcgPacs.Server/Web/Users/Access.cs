@@ -97,8 +97,15 @@ internal static class Access
         session.Events.OnValidatePrincipal = async check =>
         {
             // On each request, so that a new password or a lost role counts at once.
-            var signIn = check.HttpContext.RequestServices.GetRequiredService<SignInManager<Account>>();
-            if (await signIn.ValidateSecurityStampAsync(check.Principal) is null)
+            var parts = check.HttpContext.RequestServices;
+            var signIn = parts.GetRequiredService<SignInManager<Account>>();
+            if (!await parts.GetRequiredService<ConfirmAccount>()(check.Principal!.AccountId()))
+            {
+                // Without the cookie, the way to a local account does not wait for a provider that is down.
+                check.RejectPrincipal();
+                await check.HttpContext.SignOutAsync(IdentityConstants.ApplicationScheme);
+            }
+            else if (await signIn.ValidateSecurityStampAsync(check.Principal) is null)
             {
                 check.RejectPrincipal();
             }
@@ -116,6 +123,12 @@ internal static class Access
             if (request.IsForApi())
             {
                 return refusal.HttpContext.ChallengeAsync(TokenAuthentication.Name);
+            }
+
+            // Our session had ended before the user signed out, but the provider's may not have.
+            if (request.Query["handler"] == "signOut")
+            {
+                SignOn.NoteSignOut(refusal.HttpContext);
             }
 
             refusal.Response.Redirect($"/sign-in{QueryString.Create("return", request.Path + request.QueryString)}");

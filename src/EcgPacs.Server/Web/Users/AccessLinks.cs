@@ -35,11 +35,12 @@ internal sealed partial class AccessLinks(Database database, ILoggerFactory logs
             .SingleOrDefaultAsync(link => link.Hash == hash && link.ExpiresAt > records.Now);
     }
 
-    /// <summary>Logs a link that creates the first administrator, if there is no account yet.</summary>
+    /// <summary>Logs a link that creates the first administrator, if there is no local account yet.</summary>
     public async Task OfferFirstAdministratorAsync(Uri console)
     {
-        var path = await database.StepAsync(async records =>
-            await records.Users.AnyAsync() ? null : await AddAsync(records, LinkPurpose.FirstAdministrator, null));
+        var path = await database.StepAsync(async records => await records.LocalAccounts().AnyAsync()
+            ? null
+            : await AddAsync(records, LinkPurpose.FirstAdministrator, null));
         if (path is not null)
         {
             LogFirstAdministrator(log, new Uri(console, path));
@@ -52,6 +53,7 @@ internal sealed partial class AccessLinks(Database database, ILoggerFactory logs
         var normalized = userName.Trim().ToUpperInvariant();
         var account = await records.Users.SingleOrDefaultAsync(user => user.NormalizedUserName == normalized)
             ?? throw new NotFoundException("user");
+        await records.RefuseUnlessLocalAsync(account.Id);
         RefusedException.ThrowIf(account.Roles == Roles.None, "The account is disabled.");
         await records.AccessLinks.Where(link => link.AccountId == account.Id).ExecuteDeleteAsync();
         records.Audit(actor, AuditAction.PasswordLinkMade, null, account.UserName);

@@ -3,16 +3,11 @@ using EcgPacs.Storage.Databases;
 using EcgPacs.Storage.Rows;
 using EcgPacs.Workflow;
 using Microsoft.AspNetCore.Authentication;
+using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Identity;
 using Microsoft.EntityFrameworkCore;
 
 namespace EcgPacs.Server.Web.Users;
-
-/// <summary>What an administrator states about an account.</summary>
-internal sealed record Profile(string? FullName, string? PhysicianId)
-{
-    public Roles[] Roles { get; init; } = [];
-}
 
 /// <summary>Signing in, passwords and accounts, on ASP.NET Core Identity. Each change is audited.</summary>
 /// <param name="records">The request's own context, through which Identity writes.</param>
@@ -24,6 +19,12 @@ internal sealed class Accounts(Records records, UserManager<Account> users, Sign
     /// One at a time: guesses in parallel would pass the lockout's count, and hashing would starve the analyses.
     /// </summary>
     private static readonly SemaphoreSlim Turn = new(1);
+
+    public static string From(HttpContext context) => $"From {context.Connection.RemoteIpAddress}";
+
+    /// <summary>The accounts of single sign-on.</summary>
+    public Task<HashSet<string>> ListProviderIdsAsync() =>
+        records.UserLogins.Select(login => login.UserId).ToHashSetAsync();
 
     public Task<List<Account>> ListAsync() =>
         records.Users.AsNoTracking().OrderBy(user => user.NormalizedUserName).ToListAsync();
@@ -40,10 +41,11 @@ internal sealed class Accounts(Records records, UserManager<Account> users, Sign
         await StartSessionAsync(account!);
     });
 
-    public async Task StartSessionAsync(Account account)
+    /// <param name="way">Ends the line in the audit trail.</param>
+    public async Task StartSessionAsync(Account account, string way = "")
     {
         RefusedException.ThrowIf(account.Roles == Roles.None, Refusal);
-        await AuditAsync(account.UserName!, AuditAction.SignedIn, From());
+        await AuditAsync(account.UserName!, AuditAction.SignedIn, From(signIn.Context) + way);
         await signIn.SignInAsync(account, isPersistent: false);
     }
 
@@ -71,7 +73,7 @@ internal sealed class Accounts(Records records, UserManager<Account> users, Sign
             return;
         }
 
-        RefusedException.ThrowIf(await records.Users.AnyAsync(), "There is an administrator already.");
+        RefusedException.ThrowIf(await records.LocalAccounts().AnyAsync(), "There is an administrator already.");
         await CheckRulesAsync(new() { FullName = "" }, password);
         var first = profile with { Roles = [.. profile.Roles, Roles.Administrator] };
         await SetPasswordAsync(await CreateAsync(name, first, AuditEvent.Service), password);
@@ -81,47 +83,31 @@ internal sealed class Accounts(Records records, UserManager<Account> users, Sign
     {
         BadInputException.ThrowIf(
             Input.OrNull(userName) is not { Length: <= 64 }, "Give a user name of up to 64 characters.");
-        var account = Apply(profile, new() { UserName = userName!.Trim(), FullName = "" });
+        var account = profile.ApplyTo(new() { UserName = userName!.Trim(), FullName = "" });
         BadInputException.ThrowIf(account.Roles == Roles.None, "Choose a role.");
         Check(await users.CreateAsync(account));
-        await AuditAsync(actor, AuditAction.AccountCreated, Describe(account));
+        await AuditAsync(actor, AuditAction.AccountCreated, Profile.Describe(account));
         return account;
     }
 
     /// <summary>Also lifts a lockout. The user's sessions end, since they carry the old roles.</summary>
     public async Task ChangeAsync(string id, Profile profile, ClaimsPrincipal user)
     {
+        await records.RefuseUnlessLocalAsync(id);
         var isOwn = id == user.AccountId();
         RefusedException.ThrowIf(
             isOwn && !profile.Roles.Contains(Roles.Administrator),
             "Only another administrator can take that role from you.");
-        var account = Apply(profile, await FindAsync(id));
+        var account = profile.ApplyTo(await FindAsync(id));
         account.LockoutEnd = null;
         account.AccessFailedCount = 0;
         Check(await users.UpdateSecurityStampAsync(account));
-        await AuditAsync(user.Actor(), AuditAction.AccountChanged, Describe(account));
+        await AuditAsync(user.Actor(), AuditAction.AccountChanged, Profile.Describe(account));
         if (isOwn)
         {
             await signIn.SignInAsync(account, isPersistent: false);
         }
     }
-
-    private static Account Apply(Profile profile, Account account)
-    {
-        var name = Input.OrNull(profile.FullName);
-        var id = Input.OrNull(profile.PhysicianId);
-        BadInputException.ThrowIf(name is null, "Give the full name.");
-        BadInputException.ThrowIf(
-            new[] { name, id ?? "" }.Any(text => text.Length > 64 || text.Contains('\\') || text.Any(char.IsControl)),
-            "A name or an ID may have up to 64 characters, and no backslash.");
-        account.FullName = name;
-        account.PhysicianId = id;
-        account.Roles = Access.AllRoles.Intersect(profile.Roles).Aggregate(Roles.None, (all, role) => all | role);
-        return account;
-    }
-
-    private static string Describe(Account account) =>
-        $"{account.UserName} ({account.FullName}): {(account.Roles == Roles.None ? "disabled" : account.Roles)}";
 
     private static void Check(IdentityResult result) =>
         BadInputException.ThrowIf(
@@ -156,8 +142,8 @@ internal sealed class Accounts(Records records, UserManager<Account> users, Sign
 
         // An unknown name is not recorded: it may be a password in the wrong field.
         var isLocked = account is not null && await users.IsLockedOutAsync(account);
-        await AuditAsync(
-            account?.UserName ?? "(unknown)", AuditAction.SignInFailed, From() + (isLocked ? "; locked" : ""));
+        var detail = From(signIn.Context) + (isLocked ? "; locked" : "");
+        await AuditAsync(account?.UserName ?? "(unknown)", AuditAction.SignInFailed, detail);
         throw new RefusedException(Refusal);
     }
 
@@ -181,8 +167,6 @@ internal sealed class Accounts(Records records, UserManager<Account> users, Sign
         await AuditAsync(account.UserName!, AuditAction.PasswordSet, null);
         await StartSessionAsync(account);
     }
-
-    private string From() => $"From {signIn.Context.Connection.RemoteIpAddress}";
 
     private Task<int> AuditAsync(string actor, AuditAction action, string? detail)
     {

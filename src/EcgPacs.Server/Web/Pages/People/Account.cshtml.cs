@@ -12,8 +12,13 @@ internal sealed class AccountPage(Accounts accounts, ApiTokens tokens) : Console
 
     public string? NewToken { get; private set; }
 
-    public Task<IActionResult> OnPostSignOutAsync() =>
-        ActAsync(() => accounts.SignOutAsync(User), notice: null, "/sign-in");
+    public bool IsLocal { get; private set; }
+
+    public Task<IActionResult> OnPostSignOutAsync()
+    {
+        SignOn.NoteSignOut(HttpContext);
+        return ActAsync(() => accounts.SignOutAsync(User), notice: null, "/sign-in");
+    }
 
     public Task<IActionResult> OnPostPasswordAsync(string? current, NewPassword chosen) => ActAsync(
         () => accounts.ChangePasswordAsync(User, current, chosen.Confirmed()), "The password is changed.", "/account");
@@ -30,6 +35,7 @@ internal sealed class AccountPage(Accounts accounts, ApiTokens tokens) : Console
     protected override async Task LoadAsync()
     {
         Account = await accounts.FindAsync(User.AccountId());
+        IsLocal = !(await accounts.ListProviderIdsAsync()).Contains(Account.Id);
         Tokens = await tokens.ListAsync(User.AccountId());
     }
 }

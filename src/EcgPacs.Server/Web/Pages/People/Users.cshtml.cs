@@ -10,6 +10,8 @@ internal sealed class UsersPage(Accounts accounts, AccessLinks links, ApiTokens 
 {
     public IReadOnlyList<Account> Accounts { get; private set; } = [];
 
+    public IReadOnlyList<Account> ProviderAccounts { get; private set; } = [];
+
     public IReadOnlyList<ApiToken> Tokens { get; private set; } = [];
 
     public (string UserName, string Link)? PasswordLink { get; private set; }
@@ -33,7 +35,10 @@ internal sealed class UsersPage(Accounts accounts, AccessLinks links, ApiTokens 
 
     protected override async Task LoadAsync()
     {
-        Accounts = await accounts.ListAsync();
+        var all = await accounts.ListAsync();
+        var providerIds = await accounts.ListProviderIdsAsync();
+        Accounts = all.FindAll(account => !providerIds.Contains(account.Id));
+        ProviderAccounts = all.FindAll(account => providerIds.Contains(account.Id));
         Tokens = await tokens.ListAsync(accountId: null);
     }
 }
