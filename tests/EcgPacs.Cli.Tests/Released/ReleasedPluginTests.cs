@@ -61,14 +61,14 @@ public sealed class ReleasedPluginTests
         var hidden = study.Rhythm.Beats.Count(one => one is { Label: BeatLabel.Normal, TimeSeconds: >= 50 and <= 70 });
 
         var (_, after) = await AnalyzeAsync(new HandEdit { Artefact = new(50, 70) });
-        var (_, moved) = await AnalyzeAsync(new HandEdit { Points = new() { JMs = 140 } });
+        var (moved, _) = await AnalyzeAsync(new HandEdit { Points = new() { JMs = 140 } });
 
         Assert.Equal(Value(before, "normal-beats") - hidden, Value(after, "normal-beats"));
         Assert.Equal(Verdicts.Negative, before.FindFinding("st-depression")?.Value);
         Assert.Equal(Verdicts.NonDiagnostic, after.FindFinding("st-depression")?.Value);
 
-        // So late a J point puts the plugin's ST point on the T wave.
-        Assert.True(Value(moved, "st-level") > Value(before, "st-level") + 100);
+        // So late a J point makes the complex wide, and the plugin reads no ST segment after a wide one.
+        Assert.Contains("wide", moved.Analyses.Single(one => one.Plugin.Id == "sample-vendor").Reason);
 
         async Task<(StudyResult, AnalysisResult)> AnalyzeAsync(params HandEdit[] edits)
         {
