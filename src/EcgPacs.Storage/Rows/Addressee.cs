@@ -25,5 +25,16 @@ internal sealed record Addressee(Patient Patient)
 
     /// <summary>All by which a receiver files the report.</summary>
     [JsonIgnore]
-    public object Filing => (Patient, OrderId, Order?.PlacerNumber, Order?.FillerNumber, Order?.AccessionNumber);
+    public object Filing => (Patient, Numbers);
+
+    /// <summary>The order's part of <see cref="Filing"/>.</summary>
+    [JsonIgnore]
+    public object Numbers => (OrderId, Order?.PlacerNumber, Order?.FillerNumber, Order?.AccessionNumber);
+
+    /// <summary>Whether its birth date or sex, on which the limits of normal rest, has turned out wrong.</summary>
+    public bool IsCorrectedBy(Addressee later) =>
+        Differ(Patient.BirthDate, later.Patient.BirthDate) || Differ(Patient.Sex, later.Patient.Sex);
+
+    private static bool Differ<T>(T? before, T? now)
+        where T : struct => before is not null && now is not null && !before.Equals(now);
 }

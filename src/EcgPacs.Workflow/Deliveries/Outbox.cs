@@ -142,8 +142,14 @@ internal static class Outbox
             "The patient or the order has changed since this version. Analyse the study again.");
     }
 
-    private static bool IsMisaddressed(StoredStudy study, ReportVersion version) =>
-        !version.Addressee.Filing.Equals(study.Addressee.Filing);
+    /// <summary>
+    /// Nothing but a new signature could take a signed version's place, so it outlasts a new name, a merge and a late
+    /// order, as it does at a peer that has it already.
+    /// </summary>
+    private static bool IsMisaddressed(StoredStudy study, ReportVersion version) => version.Signature is null
+        ? !version.Addressee.Filing.Equals(study.Addressee.Filing)
+        : version.Addressee.IsCorrectedBy(study.Addressee)
+            || (version.Addressee.Order is not null && !version.Addressee.Numbers.Equals(study.Addressee.Numbers));
 
     /// <summary>The versions of the study's result that a peer has or will get.</summary>
     private static IEnumerable<ReportVersion> Told(StoredStudy study) => study.Versions

@@ -18,7 +18,7 @@ internal sealed record Identification(Addressee Addressee, StoredOrder? Order, s
         var objects = study.IdentifyingObjects();
         var named = await PatientsOfAsync(records, objects);
         var recorded = named.Aggregate(new Patient(), Filled);
-        var orders = await CandidatesAsync(records, study, objects);
+        var orders = await CandidatesAsync(records, study, objects, recorded);
         if (ConflictWithin(named) is { } twoPatients)
         {
             return new(new(recorded), orders.FirstOrDefault(), twoPatients);
@@ -103,7 +103,7 @@ internal sealed record Identification(Addressee Addressee, StoredOrder? Order, s
 
     /// <summary>The matching orders, best first. A cancelled one counts only if there is no other.</summary>
     private static async Task<List<StoredOrder>> CandidatesAsync(
-        Records records, StoredStudy study, List<StoredObject> objects)
+        Records records, StoredStudy study, List<StoredObject> objects, Patient recorded)
     {
         var accessions = objects.Select(item => item.AccessionNumber).OfType<string>().Distinct().ToList();
 
@@ -117,6 +117,19 @@ internal sealed record Identification(Addressee Addressee, StoredOrder? Order, s
                 || answered.Contains(order.Id)
                 || (order.AccessionNumber != null && accessions.Contains(order.AccessionNumber)))).ToListAsync();
         orders = orders.FindAll(order => !study.WasCorrected(order.AccessionNumber)) is [_, ..] right ? right : orders;
+        if (orders.Find(order => answered.Contains(order.Id)) is { } own && await IsForAsync(records, own, recorded))
+        {
+            // An answered order's number that is used again for another patient says nothing of this study.
+            var ofNumber = orders.FindAll(order => order.AccessionNumber == own.AccessionNumber);
+            foreach (var later in ofNumber.Where(order => order.StudyInstanceUid != study.StudyInstanceUid))
+            {
+                if (!await IsForAsync(records, later, recorded))
+                {
+                    orders.Remove(later);
+                }
+            }
+        }
+
         var hasLive = orders.Any(order => order.State != OrderState.Cancelled);
         return [.. orders.Where(order => !hasLive || order.State != OrderState.Cancelled)
             .OrderByDescending(order => order.StudyInstanceUid == study.StudyInstanceUid)

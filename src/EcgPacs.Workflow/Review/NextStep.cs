@@ -68,8 +68,7 @@ internal sealed class NextStep(ServiceSettings settings)
         latest.DataRevision != study.DataRevision
         || (latest.Retraction is { } retraction ? !IsByChoice(retraction) : latest.IsWithdrawn)
         || (study.Addressee.OrderId is { } order && order != latest.Addressee.OrderId)
-        || IsCorrected(latest.Addressee.Patient.BirthDate, study.Addressee.Patient.BirthDate)
-        || IsCorrected(latest.Addressee.Patient.Sex, study.Addressee.Patient.Sex)
+        || latest.Addressee.IsCorrectedBy(study.Addressee)
         || (!latest.Stands() && !latest.Addressee.Filing.Equals(study.Addressee.Filing));
 
     private static bool IsByChoice(Retraction retraction) =>
@@ -95,16 +94,32 @@ internal sealed class NextStep(ServiceSettings settings)
             + "or stands beside it.";
     }
 
-    private static bool IsCorrected<T>(T? before, T? now)
-        where T : struct => before is not null && now is not null && !before.Equals(now);
+    /// <param name="retracted">Its last issued version, which was withdrawn or replaced.</param>
+    private static Standing OfWithdrawn(StoredStudy study, ReportVersion retracted)
+    {
+        var isOrderUnanswered = study.SecondTest is null && retracted.OrderId == study.Addressee.OrderId;
+        return retracted.Retraction!.Cause == RetractionCause.Replaced && isOrderUnanswered
+            ? new(
+                StudyState.ChangedSinceSigned,
+                "The test that replaced it has been retracted, so its order has no result. Sign to send it again.")
+            : new(StudyState.Withdrawn, retracted.Retraction.Reason);
+    }
+
+    private static string WhySignAgain(StoredStudy study) => study.SignedVersion() switch
+    {
+        null => "Its signed report has been retracted, so the peers have none. Sign again to send it.",
+        { IsWithdrawn: true } => "The study changed before every peer had the signed report. Sign again to send it.",
+        _ => "The study changed after it was signed. Sign again to send the change.",
+    };
 
     /// <summary>Why a version that nobody signed is not sent; null if it is.</summary>
     private Standing? ReasonToKeepBack(StoredStudy study, ReportVersion version)
     {
         var earlier = OfItsPatient(study);
-        if (earlier.Where(one => one.IsIssued).MaxBy(one => one.Number)?.Retraction is { } last && IsByChoice(last))
+        var last = earlier.Where(one => one.IsIssued).MaxBy(one => one.Number);
+        if (last?.Retraction is { } retraction && IsByChoice(retraction))
         {
-            return new(StudyState.Withdrawn, last.Reason);
+            return OfWithdrawn(study, last);
         }
 
         var isSigned = earlier.Exists(one => one.Signature is not null);
@@ -120,8 +135,7 @@ internal sealed class NextStep(ServiceSettings settings)
 
         if (isSigned)
         {
-            return new(
-                StudyState.ChangedSinceSigned, "The study changed after it was signed. Sign again to send the change.");
+            return new(StudyState.ChangedSinceSigned, WhySignAgain(study));
         }
 
         if (study.SecondTest is { Role: SecondTestRole.Replaces, IsFirstSigned: true })

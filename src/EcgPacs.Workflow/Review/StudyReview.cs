@@ -109,6 +109,7 @@ internal sealed class StudyReview(ServiceSettings settings, NextStep nextStep, I
         if (identification.Conflict is { } conflict && study.ObjectsInUse().Any())
         {
             study.SecondTest = null;
+            await WrongResults.RetractReassignedAsync(records, study);
             Enter(records, study, new(StudyState.Held, conflict));
             return;
         }

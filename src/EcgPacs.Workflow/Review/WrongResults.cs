@@ -15,10 +15,7 @@ internal static class WrongResults
         {
             if (!await IsOfItsPatientAsync(records, version, study))
             {
-                var sentFor = Identification.Describe(version.Addressee.Patient);
-                var isOf = Identification.Describe(study.Addressee.Patient);
-                Retractions.Retract(
-                    records, version, RetractionCause.WrongPatient, $"It was for {sentFor}, but is of {isOf}.");
+                RetractAsAnothers(records, version, study);
             }
             else if (version.OrderId is not null && version.OrderId != study.OrderId)
             {
@@ -26,6 +23,31 @@ internal static class WrongResults
                     records, version, RetractionCause.WrongOrder, "The study no longer answers that order.");
             }
         }
+    }
+
+    /// <summary>Once a person has said whose a held study is, no other patient keeps its result.</summary>
+    /// <param name="study">Loaded whole. Its order may still be the other patient's.</param>
+    public static async Task RetractReassignedAsync(Records records, StoredStudy study)
+    {
+        if (study.IdentifyingObjects().Exists(item => item.AssignedPatient is null))
+        {
+            return;
+        }
+
+        foreach (var version in study.Versions.FindAll(version => version.Stands()))
+        {
+            if (!await IsOfItsPatientAsync(records, version, study))
+            {
+                RetractAsAnothers(records, version, study);
+            }
+        }
+    }
+
+    private static void RetractAsAnothers(Records records, ReportVersion version, StoredStudy study)
+    {
+        var sentFor = Identification.Describe(version.Addressee.Patient);
+        var isOf = Identification.Describe(study.Addressee.Patient);
+        Retractions.Retract(records, version, RetractionCause.WrongPatient, $"It was for {sentFor}, but is of {isOf}.");
     }
 
     /// <summary>A merge moves a result with its patient, and an order may give a patient's other IDs.</summary>
@@ -39,6 +61,9 @@ internal static class WrongResults
         }
 
         var survivor = await KnownPatients.SurvivorAsync(records, sent);
-        return survivor.Matches(now) || study.Order?.Details.OtherPatientIds.Any(survivor.Matches) == true;
+        List<PatientKey> ordered = study.Order is { } order
+            ? [PatientKey.Of(order.Content.Patient)!, .. order.Details.OtherPatientIds]
+            : [];
+        return survivor.Matches(now) || (ordered.Exists(survivor.Matches) && ordered.Exists(key => key.Matches(now)));
     }
 }

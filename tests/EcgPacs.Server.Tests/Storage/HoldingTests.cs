@@ -1,6 +1,8 @@
 using EcgPacs.Sdk;
+using EcgPacs.Server.Web.Studies;
 using EcgPacs.Storage.Rows;
 using EcgPacs.Studies;
+using EcgPacs.Workflow.Deliveries;
 using static EcgPacs.Server.Tests.Samples;
 
 namespace EcgPacs.Server.Tests;
@@ -41,6 +43,66 @@ public sealed class HoldingTests : Hospital
         await DeliverAsync();
 
         Assert.Equal(["P1 F", "P2 C"], Chart.Story);
+    }
+
+    [Theory]
+    [InlineData("name", "P1 F")]
+    [InlineData("merge", "P2 F")]
+    [InlineData("order", "P1 F")]
+    public async Task A_signed_result_reaches_a_peer_that_was_down_during_a_change(string change, string told)
+    {
+        await StoreAsync(Ecg());
+        await AnalyseAsync();
+        await SignAsync();
+        Chart.IsDown = true;
+        await DeliverAsync();
+
+        await (change switch
+        {
+            "name" => SendAsync(Message("ADT^A08", Pid(name: "Sample^Married"))),
+            "merge" => MergeAsync("P1", "P2"),
+            _ => OrderAsync(1, "P1"),
+        });
+        Chart.IsDown = false;
+        await DeliverAsync();
+
+        Assert.Equal([told], Chart.Story);
+        Assert.Equal(["T02"], Chart.DocumentEvents);
+    }
+
+    [Fact]
+    public async Task A_rejected_signed_result_can_be_retried_after_an_update_of_the_patient()
+    {
+        await StoreAsync(Ecg());
+        await AnalyseAsync();
+        await SignAsync();
+        Portal.Mishaps.Enqueue(Mishap.Rejection);
+        await DeliverAsync();
+
+        await SendAsync(Message("ADT^A08", Pid(name: "Sample^Married")));
+        var parked = Assert.Single(await AllAsync<Delivery>(), one => one.State == DeliveryState.Parked);
+        await Get<DeliveryActions>().RetryAsync(parked.Id, "nurse");
+        await DeliverAsync();
+
+        Assert.Equal(["P1 F"], Portal.Story);
+    }
+
+    [Fact]
+    public async Task A_signed_result_that_a_cancellation_stops_needs_attention()
+    {
+        await OrderAsync(1, "P1");
+        await StoreAsync(Ecg());
+        await AnalyseAsync();
+        await SignAsync();
+
+        await OrderAsync(1, "P1", control: "CA");
+        await DeliverAsync();
+
+        Assert.Empty(Chart.Story);
+        var study = await StudyAsync();
+        Assert.Equal(StudyState.ChangedSinceSigned, study.State);
+        Assert.Contains("changed-since-signed", StudySearch.Stuck.Split(','));
+        Assert.Contains("before every peer had the signed report", study.Reason);
     }
 
     [Theory]

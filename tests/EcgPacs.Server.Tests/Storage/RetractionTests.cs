@@ -75,6 +75,36 @@ public sealed class RetractionTests : Hospital
     }
 
     [Fact]
+    public async Task Assigning_another_patient_retracts_the_result_while_the_order_still_holds_the_study()
+    {
+        await OrderAsync(1, "P1");
+        await StoreAsync(Ecg());
+        await DeliverAsync();
+
+        await AssignAsync("P2");
+        await DeliverAsync();
+
+        Assert.Equal(StudyState.Held, (await StudyAsync()).State);
+        Assert.Equal(["P1 O1 P", "P1 O1 W"], Chart.Story);
+        Assert.Empty(Pacs.Reports);
+    }
+
+    [Fact]
+    public async Task An_answered_number_that_is_used_again_for_another_patient_leaves_the_study_alone()
+    {
+        await OrderAsync(1, "P1");
+        await StoreAsync(Ecg());
+        await DeliverAsync();
+
+        await OrderAsync(1, "P1", control: "CA");
+        await OrderAsync(1, "P2");
+        await DeliverAsync();
+
+        Assert.Equal(StudyState.Reported, (await StudyAsync()).State);
+        Assert.Equal(["P1 O1 P"], Chart.Story);
+    }
+
+    [Fact]
     public async Task An_order_that_the_ehr_renumbers_keeps_its_result()
     {
         await OrderAsync(1, "P1");

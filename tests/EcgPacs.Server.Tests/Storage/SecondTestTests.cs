@@ -66,6 +66,25 @@ public sealed class SecondTestTests : Hospital
     }
 
     [Fact]
+    public async Task The_first_asks_for_a_signature_when_its_replacement_turns_out_to_be_anothers()
+    {
+        await ArriveAfterSignedFirstAsync();
+        await SettleAsync(Second, SecondTestRole.Replaces);
+        await DeliverAsync();
+        await SignAsync(Second);
+        await DeliverAsync();
+
+        await AssignAsync("P2", Second);
+        await DeliverAsync();
+        Assert.Empty(Chart.Results);
+        Assert.Equal(StudyState.ChangedSinceSigned, (await StudyAsync()).State);
+        await SignAsync();
+        await DeliverAsync();
+
+        Assert.Equal(StudyUid, Assert.Single(Chart.Results).Value.StudyUid);
+    }
+
+    [Fact]
     public async Task As_a_continuation_its_waveforms_and_late_ones_are_analysed_with_the_first_until_that_is_undone()
     {
         await ArriveAfterSignedFirstAsync();

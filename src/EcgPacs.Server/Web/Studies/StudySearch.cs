@@ -43,7 +43,7 @@ internal sealed record StudyRow(
 internal sealed class StudySearch(Database database)
 {
     public const string ToSign = "reported,changed-since-signed";
-    public const string Stuck = "held,failed,waiting-for-order";
+    public const string Stuck = "held,failed,waiting-for-order,changed-since-signed";
 
     private static readonly Expression<Func<StoredStudy, StudyRow>> ToRow = study => new(
         study.Id, study.Revision, study.Addressee.Patient, study.AccessionNumber, study.StartedAt, study.ReceivedAt,
