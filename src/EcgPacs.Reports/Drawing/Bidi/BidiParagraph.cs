@@ -6,7 +6,7 @@ namespace EcgPacs.Reports;
 
 /// <summary>
 /// A paragraph under the Unicode bidirectional algorithm (Standard Annex 9), whose rules the comments name. Levels are
-/// resolved for the whole of it, and each line is put in order after wrapping.
+/// resolved for the whole of it, and each line is put in order after wrapping. The package feed has no library for it.
 /// </summary>
 internal sealed class BidiParagraph
 {
