@@ -97,12 +97,6 @@ internal sealed class Publisher(
 
     private static string AsText(Corrections corrections) => JsonSerializer.Serialize(corrections, StudyJson.Options);
 
-    /// <summary>A recording that a person moved to another patient and order has the first patient's number.</summary>
-    private static string? AccessionNumberOf(StoredStudy study) =>
-        study is { Addressee.IsAssigned: true, IsOrderChosen: true }
-            ? study.Addressee.Order?.AccessionNumber
-            : study.AccessionNumber;
-
     /// <summary>
     /// A test whose signal is unusable is still a test, and its report says that it is non-diagnostic.
     /// </summary>
@@ -121,7 +115,7 @@ internal sealed class Publisher(
             {
                 Patient = addressee.Patient,
                 StudyInstanceUid = study.StudyInstanceUid,
-                AccessionNumber = AccessionNumberOf(study),
+                AccessionNumber = study.AccessionNumber,
             },
             Warnings = [.. addressee.Warnings, .. result.Warnings],
         };

@@ -90,10 +90,15 @@ internal sealed class StudyReview(ServiceSettings settings, NextStep nextStep, I
         study.PatientName = addressee.Patient.Name;
         study.Order = order;
         study.OrderId = order?.Id;
-        study.AccessionNumber = addressee.Order?.AccessionNumber
-            ?? study.ObjectsInUse().FirstOrDefault(item => item.AccessionNumber is not null)?.AccessionNumber;
+        study.AccessionNumber = addressee.Order?.AccessionNumber ?? RecordedAccessionNumber(study);
         study.SearchText = SearchText.Of(study.PatientId, study.AccessionNumber, study.PatientName);
     }
+
+    /// <summary>A recording that a person moved to another patient and order has the first patient's number.</summary>
+    private static string? RecordedAccessionNumber(StoredStudy study) =>
+        study is { Addressee.IsAssigned: true, IsOrderChosen: true }
+            ? null
+            : study.ObjectsInUse().FirstOrDefault(item => item.AccessionNumber is not null)?.AccessionNumber;
 
     private async Task ReviewAloneAsync(Records records, StoredStudy study)
     {

@@ -51,6 +51,7 @@ public sealed class RetractionTests : Hospital
 
         Assert.Equal(["P1 O1 P", "P1 O1 W", "P2 P"], Chart.Story);
         Assert.Null(Assert.Single(Chart.Results).Value.Message.Find("OBR")![18].Value);
+        Assert.Null((await StudyAsync()).AccessionNumber);
         Assert.All(Pacs.Reports.Values, report => Assert.Null(report.GetString(Tags.AccessionNumber)));
     }
 
