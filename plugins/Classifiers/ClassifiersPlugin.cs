@@ -8,7 +8,7 @@ public sealed class ClassifiersPlugin : IAnalysisPlugin
     /// <summary>The first reading of a model is slow, so it is done while the worker reads its first study.</summary>
     public ClassifiersPlugin() => InstalledModels.Read(InstalledModels.DefaultSettings);
 
-    public PluginDescription Description { get; } = new("classifiers", "Classifiers", "1.0.0", "EcgPacs")
+    public PluginDescription Description { get; } = new("classifiers", "Classifiers", "1.1.0", "EcgPacs")
     {
         Requires = new() { Exercise = true, CalibratedAmplitudes = false },
         ReadsAllResults = true,

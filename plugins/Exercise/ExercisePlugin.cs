@@ -8,7 +8,7 @@ namespace EcgPacs.Plugins.Exercise;
 /// </summary>
 public sealed class ExercisePlugin : IAnalysisPlugin
 {
-    public PluginDescription Description { get; } = new("exercise", "Exercise response", "1.0.0", "EcgPacs")
+    public PluginDescription Description { get; } = new("exercise", "Exercise response", "1.1.0", "EcgPacs")
     {
         IsInvestigational = false,
         Requires = new() { Beats = false, CalibratedAmplitudes = false },

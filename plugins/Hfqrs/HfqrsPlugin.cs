@@ -18,7 +18,7 @@ public sealed class HfqrsPlugin : IAnalysisPlugin
     /// <summary>Omer's devices cut at 150 Hz. One that cuts well under that leaves nothing of the band.</summary>
     private const double MinLowPassHz = 140;
 
-    public PluginDescription Description { get; } = new("hfqrs", "High-frequency QRS", "1.0.0", "EcgPacs")
+    public PluginDescription Description { get; } = new("hfqrs", "High-frequency QRS", "1.1.0", "EcgPacs")
     {
         Requires = new() { Exercise = true, MinimumSamplingRateHz = 2 * Spectrum.ToHz },
     };

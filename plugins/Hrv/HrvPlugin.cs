@@ -6,7 +6,7 @@ namespace EcgPacs.Plugins.Hrv;
 /// <summary>Heart-rate variability in three periods of an exercise test (Mateo 2001, section 2.2.2).</summary>
 public sealed class HrvPlugin : IAnalysisPlugin
 {
-    public PluginDescription Description { get; } = new("hrv", "Heart-rate variability", "1.0.0", "EcgPacs")
+    public PluginDescription Description { get; } = new("hrv", "Heart-rate variability", "1.1.0", "EcgPacs")
     {
         Requires = new() { Exercise = true, CalibratedAmplitudes = false },
     };

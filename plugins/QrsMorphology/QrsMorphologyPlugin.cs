@@ -13,7 +13,7 @@ public sealed class QrsMorphologyPlugin : IAnalysisPlugin
     /// <summary>A device that cuts under this rounds off the tips of the waves.</summary>
     private const double FaithfulLowPassHz = 100;
 
-    public PluginDescription Description { get; } = new("qrs-morphology", "QRS morphology", "1.0.0", "EcgPacs")
+    public PluginDescription Description { get; } = new("qrs-morphology", "QRS morphology", "1.1.0", "EcgPacs")
     {
         Requires = new() { Exercise = true, MinimumSamplingRateHz = 200 },
     };

@@ -6,7 +6,7 @@ namespace EcgPacs.Plugins.StHr;
 /// <summary>ST depression against heart rate (Bailón 2002, Mateo 2001). See docs/methods/st-hr.md.</summary>
 public sealed class StHrPlugin : IAnalysisPlugin
 {
-    public PluginDescription Description { get; } = new("st-hr", "ST/HR analysis", "1.0.0", "EcgPacs")
+    public PluginDescription Description { get; } = new("st-hr", "ST/HR analysis", "1.1.0", "EcgPacs")
     {
         Requires = new() { Exercise = true, MinimumSamplingRateHz = 100 },
     };

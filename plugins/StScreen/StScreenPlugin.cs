@@ -11,7 +11,7 @@ namespace EcgPacs.Plugins.StScreen;
 public sealed class StScreenPlugin : IAnalysisPlugin
 {
     // The host checks the requirements before it calls Analyze, and refuses a setting that is not named here.
-    public PluginDescription Description { get; } = new("st-screen", "ST screen, beat by beat", "1.0.0", "EcgPacs")
+    public PluginDescription Description { get; } = new("st-screen", "ST screen, beat by beat", "1.1.0", "EcgPacs")
     {
         Requires = new() { MinimumSamplingRateHz = 100 },
         DefaultSettings = new Dictionary<string, string>
