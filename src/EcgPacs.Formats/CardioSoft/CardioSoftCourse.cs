@@ -43,7 +43,7 @@ internal sealed class CardioSoftCourse
     public ClinicalData Read()
     {
         var exercise = ExerciseIndex();
-        var names = phases.Skip(exercise).Concat(phases).Select(phase => phase["ProtocolName"]?.Text);
+        var names = phases.Skip(exercise ?? 0).Concat(phases).Select(phase => phase["ProtocolName"]?.Text);
         return new ClinicalData
         {
             Protocol = StressProtocols.UsualName(names.FirstOrDefault(name => name is not null)),
@@ -58,8 +58,8 @@ internal sealed class CardioSoftCourse
     private static bool IsNamed(XmlPart phase, string name) =>
         name.Equals(phase["PhaseName"]?.Text, StringComparison.OrdinalIgnoreCase);
 
-    /// <summary>Names vary by language, and "Rest" means recovery. Failing a name, it is the second.</summary>
-    private int ExerciseIndex()
+    /// <summary>Names vary by language, and "Rest" means recovery. Null if nothing shows which it is.</summary>
+    private int? ExerciseIndex()
     {
         var named = phases.FindIndex(phase => IsNamed(phase, "Exercise"));
         var recovery = phases.FindIndex(phase => IsNamed(phase, "Recovery"));
@@ -68,11 +68,39 @@ internal sealed class CardioSoftCourse
             return named;
         }
 
-        return recovery > 0 && !IsNamed(phases[recovery - 1], "Pretest") ? recovery - 1 : 1;
+        if (recovery > 0)
+        {
+            return IsNamed(phases[recovery - 1], "Pretest") ? recovery : recovery - 1;
+        }
+
+        var isUsualOrder = phases.Count is 0 or 3 || (phases.Count < 3 && IsNamed(phases[0], "Pretest"));
+        return isUsualOrder ? 1 : HeaviestPhase();
     }
 
-    private List<Stage> Stages(int exerciseIndex)
+    /// <summary>The one phase that ends at a higher load than all others.</summary>
+    private int? HeaviestPhase()
     {
+        var loads = new List<double>();
+        var end = 0.0;
+        foreach (var phase in phases)
+        {
+            end += DurationOf(phase) ?? 0;
+            var last = trend.FindLast(any => any.Seconds <= end).Entry;
+            loads.Add(last?["Load"].Number() ?? last?["Speed"].Number() ?? 0);
+        }
+
+        var highest = loads.Max();
+        return highest > 0 && loads.Count(load => load == highest) == 1 ? loads.IndexOf(highest) : null;
+    }
+
+    private List<Stage> Stages(int? exerciseIndex)
+    {
+        if (exerciseIndex is null)
+        {
+            warnings.Add("Nothing shows which phase of the protocol is exercise, so the stages were left out.");
+            return [];
+        }
+
         var stages = new List<Stage>();
         var start = 0.0;
         foreach (var (index, phase) in phases.Index())

@@ -76,6 +76,23 @@ public partial class CardioSoftTests : StudyFixture
     }
 
     [Fact]
+    public void Among_more_phases_exercise_is_known_by_its_load_or_not_at_all()
+    {
+        const string First = "<Phase><PhaseName>Liegen</PhaseName><PhaseDuration><Minute>0</Minute>"
+            + "<Second>0</Second></PhaseDuration></Phase>";
+        var text = Bicycle.ToString().Replace(">Pretest<", ">Vorphase<").Replace(">Exercise<", ">Belastung<")
+            .Replace("<Protocol>", "<Protocol>" + First);
+
+        var unloaded = Read(Save("b.xml", text.Replace("Load", "Other")));
+
+        Assert.Equal(
+            [StageKind.Rest, StageKind.Exercise, StageKind.Exercise, StageKind.Recovery],
+            Read(Save("a.xml", text)).Clinical.Stages.Select(stage => stage.Kind));
+        Assert.Empty(unloaded.Clinical.Stages);
+        Assert.Contains(unloaded.Warnings, warning => warning.Contains("which phase"));
+    }
+
+    [Fact]
     public void Without_full_disclosure_the_strips_are_read_and_never_spliced()
     {
         var study = Read(Save("a.xml", (Limbs with { BlockLength = 0, StripSeconds = [12, 1, 13] }).ToString()));
