@@ -63,7 +63,7 @@ public static class RhythmAnalyzer
         return rhythm with
         {
             QrsDurationMs = QrsDurationMs(beats, rhythm.Phases),
-            MayLackPeak = MayLackPeak(recording, rhythm.Phases),
+            MayLackPeak = MayLackPeak(recording, rhythm.Phases) || LacksEndOfExercise(recording, clinical.Stages),
         };
     }
 
@@ -74,6 +74,16 @@ public static class RhythmAnalyzer
             && recording.DurationSeconds - recovery >= 60
             && recording.MissingEndSeconds < recording.DurationSeconds;
         return recording.MissingEndSeconds > Recording.NegligibleLossSeconds && !isPeakPast;
+    }
+
+    /// <summary>Whether the stages end exercise at a time near which nothing was recorded, as between strips.</summary>
+    private static bool LacksEndOfExercise(Recording recording, IReadOnlyList<Stage> stages)
+    {
+        const double NearSeconds = 30;
+        var end = stages.SkipWhile(stage => stage.Kind != StageKind.Exercise)
+            .FirstOrDefault(stage => stage.Kind == StageKind.Recovery)?.StartSeconds;
+        return end is not null && !recording.Segments.Any(segment =>
+            segment.StartSeconds <= end + NearSeconds && recording.EndSeconds(segment) >= end - NearSeconds);
     }
 
     private static string? WhyUnfit(Recording recording) =>

@@ -8,6 +8,9 @@ public sealed record Study(StudyHeader Header, Recording Recording, ClinicalData
     /// <summary>What was odd about the files, as sentences for the reader of the report.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
+    /// <summary>Whether nothing in the files would show that they are cut short.</summary>
+    public bool StatesNoLength { get; init; }
+
     /// <summary>Null if the files hold none.</summary>
     public DeviceValues? DeviceValues { get; init; }
 }

@@ -49,4 +49,30 @@ public sealed class ExportTests
             Assert.InRange((double)rest["stLevels"]![2]!["microvolts"]!["ours"]!, -60, 60);
         });
     }
+
+    [Fact]
+    public async Task Strips_that_miss_the_peak_are_not_negative_and_a_late_start_is_not_normal()
+    {
+        using var folder = new TemporaryFolder();
+        var scenario = Scenario.Normal with { RestSeconds = 40, ExerciseSeconds = 200, RecoverySeconds = 130 };
+        var test = Simulator.Run(scenario with { SamplingRateHz = 250 });
+        var export = SampleExport.Of(test.Recording, "II", "V4", "V5", "V6") with
+        {
+            RestSeconds = 40,
+            StageSeconds = 100,
+            RecoverySeconds = 130,
+        };
+        var strips = export with { BlockLength = 0, StripSeconds = [20, 130, 195, 290, 350], StripLengthSeconds = 10 };
+        var late = export with { Leads = [.. export.Leads.Select(lead => (lead.Label, lead.Steps[(80 * 250)..]))] };
+        File.WriteAllText(folder["strips.xml"], strips.ToString());
+        File.WriteAllText(folder["late.xml"], (late with { StartSeconds = 80 }).ToString());
+
+        await Command.OutputOfAsync(
+            Command.EcgPacs, "analyze", folder["strips.xml"], folder["late.xml"], "--formats", "json", "--out",
+            folder["out"]);
+
+        JsonNode Result(string name) => JsonNode.Parse(File.ReadAllText(folder[$"out/{name}/result.json"]))!;
+        Assert.Contains("may lack the peak", (string?)Result("strips")["conclusion"]!["text"]);
+        Assert.Contains("starts after exercise", Result("late")["assessment"]!["reservations"]!.ToJsonString());
+    }
 }

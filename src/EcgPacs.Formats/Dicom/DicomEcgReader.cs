@@ -34,6 +34,7 @@ internal static class DicomEcgReader
             CalibrationProblem = channels
                 .Find(channel => channel.HasSignal && channel.CalibrationProblem is not null)
                 ?.CalibrationProblem,
+            IsEndPadded = true,
             Warnings =
             [
                 .. warnings, .. groups.SelectMany(group => group.Warnings), .. timeline.Warnings,

@@ -43,6 +43,7 @@ internal sealed class EdfHeader
         // A recorder that was not closed leaves the count at -1 or 0.
         var stated = (long)Number(Field(236, 8), "number of records");
         var (stored, restBytes) = Math.DivRem(stream.Length - stream.Position, RecordBytes);
+        IsUncounted = stated <= 0;
         StatedRecords = stated > 0 ? stated : stored + Math.Sign(restBytes);
         RecordCount = Math.Min(StatedRecords, stored);
         CutRecordBytes = StatedRecords > stored ? (int)restBytes : 0;
@@ -58,6 +59,9 @@ internal sealed class EdfHeader
 
     /// <summary>The records that the file should hold.</summary>
     public long StatedRecords { get; }
+
+    /// <summary>Whether the header lacks the number of records.</summary>
+    public bool IsUncounted { get; }
 
     /// <summary>What there is of a last record that is cut short.</summary>
     public int CutRecordBytes { get; }

@@ -7,6 +7,9 @@ namespace EcgPacs.Formats;
 /// <summary>Reads the ECG signals of an EDF, EDF+ or BDF file.</summary>
 internal static partial class EdfReader
 {
+    /// <summary>A loss of unknown length must not count as negligible.</summary>
+    private const double UnknownLossSeconds = 2 * Recording.NegligibleLossSeconds;
+
     public static RawStudy Read(string path, VoltageUnit? unit, IReadOnlyList<ChannelChoice> choices)
     {
         using var stream = File.OpenRead(path);
@@ -67,6 +70,7 @@ internal static partial class EdfReader
         var ends = starts.Skip(1).Select(start => start.Sample).Append(whole.Length);
         var strips = starts.Zip(
             ends, (start, end) => whole.Slice(start.Sample, end, rateHz) with { StartSeconds = start.Seconds });
+        var isLossUnknown = header is { IsUncounted: true, CutRecordBytes: > 0 };
         return new RawStudy(studyHeader, rateHz, [.. leads], [.. strips])
         {
             Clinical = new ClinicalData { Stages = StageList.Merge(stages) },
@@ -74,7 +78,9 @@ internal static partial class EdfReader
                 unit is not null || signals.TrueForAll(signal => VoltageUnit.Parse(signal.Unit) is not null)
                     ? null
                     : $"The header states no unit of voltage. {Amplitudes.UnitAdvice}",
-            MissingEndSeconds = (statedLength - length) / rateHz,
+            MissingEndSeconds = Math.Max((statedLength - length) / rateHz, isLossUnknown ? UnknownLossSeconds : 0),
+            StatesNoLength = header.IsUncounted,
+            IsEndPadded = true,
             Warnings =
             [
                 .. candidates.Except(signals).Select(signal => RawStudy.WarnOfLowerRate(signal.Label)),

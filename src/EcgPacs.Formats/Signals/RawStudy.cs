@@ -23,6 +23,12 @@ internal sealed record RawStudy(
     /// <summary>How much the file lacks of the length that it states.</summary>
     public double MissingEndSeconds { get; init; }
 
+    /// <summary>Whether nothing in the file would show that it is cut short.</summary>
+    public bool StatesNoLength { get; init; }
+
+    /// <summary>Whether the format fills up its last block, so that missing samples at the end are no loss.</summary>
+    public bool IsEndPadded { get; init; }
+
     public DeviceValues? DeviceValues { get; init; }
 
     /// <summary>The header of a study that is one file.</summary>
@@ -55,16 +61,21 @@ internal sealed record RawStudy(
         }
 
         RecordingLimits.CheckDuration(Math.Abs(strips[0].StartSeconds));
-        RecordingLimits.CheckDuration(strips[^1].StartSeconds + strips[^1].Length / RateHz);
+        RecordingLimits.CheckDuration(EndOf(strips[^1]));
         var lostSeconds = (Strips.Sum(strip => strip.Length) - strips.Sum(strip => strip.Length)) / RateHz;
+        var emptyEndSeconds = IsEndPadded ? 0 : EndOf(Strips[^1]) - EndOf(strips[^1]);
         return this with
         {
             Strips = strips,
+            MissingEndSeconds =
+                MissingEndSeconds + (emptyEndSeconds > Recording.NegligibleLossSeconds ? emptyEndSeconds : 0),
             Warnings = lostSeconds < 1
                 ? Warnings
                 : [.. Warnings, Invariant($"For {lostSeconds:F0} s the recording holds padding in place of signal.")],
         };
     }
+
+    private double EndOf(Strip strip) => strip.StartSeconds + strip.Length / RateHz;
 
     private Study Finish()
     {
@@ -91,6 +102,7 @@ internal sealed record RawStudy(
         return new Study(header, recording, clinical)
         {
             Warnings = warnings,
+            StatesNoLength = StatesNoLength,
             DeviceValues = DeviceValues?.Shifted(-zero),
         };
     }
@@ -98,9 +110,10 @@ internal sealed record RawStudy(
     private IEnumerable<string> WarnOfMissingEnd()
     {
         var lost = Math.Round(MissingEndSeconds, MissingEndSeconds < 10 ? 4 : 0);
-        return MissingEndSeconds > 0
-            ? [Invariant($"The file is cut short: the last {lost:0.####} s of the recording are missing.")]
-            : [];
+        var loss = StatesNoLength
+            ? "it states no length, so any amount may be missing"
+            : Invariant($"the last {lost:0.####} s of the recording are missing");
+        return MissingEndSeconds > 0 ? [$"The file is cut short: {loss}."] : [];
     }
 
     private IEnumerable<string> FillLeads()

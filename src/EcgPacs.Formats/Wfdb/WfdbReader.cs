@@ -37,6 +37,7 @@ internal static partial class WfdbReader
             Clinical = new ClinicalData { AgeYears = age },
             CalibrationProblem = unit is null ? CalibrationProblem(read) : null,
             MissingEndSeconds = (statedFrames - endFrame) / record.Header.RateHz,
+            StatesNoLength = record.Header is { FrameCount: null, Segments.Count: 0 },
             Warnings = [.. candidates.Except(channels).Select(channel => RawStudy.WarnOfLowerRate(channel.Label))],
         };
     }

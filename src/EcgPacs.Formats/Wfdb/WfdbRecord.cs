@@ -76,7 +76,7 @@ internal sealed class WfdbRecord
             start += segment.FrameCount;
         }
 
-        return (parts, parts.LastOrDefault()?.EndFrame ?? 0);
+        return (parts, start);
     }
 
     private static WfdbPart PartOf(long start, List<WfdbSignalFile> files, long? statedFrames) =>

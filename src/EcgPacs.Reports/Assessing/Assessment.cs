@@ -86,6 +86,13 @@ public sealed record Assessment(AssessmentValue Value, IReadOnlyList<Alert> Aler
             yield return "The end of the recording is lost, so nothing is ruled out for that time.";
         }
 
+        const double LatestStartSeconds = 30;
+        if (result.Clinical.Stages.FirstOrDefault(stage => stage.Kind == StageKind.Exercise)?.StartSeconds
+            < -LatestStartSeconds)
+        {
+            yield return "The recording starts after exercise did, so the ECG at rest is unknown.";
+        }
+
         foreach (var analysis in result.Analyses.Where(analysis => !analysis.Plugin.IsInvestigational))
         {
             if (analysis.Status == AnalysisStatus.Failed)

@@ -40,7 +40,7 @@ public sealed record Rhythm
     public bool IsIrregular { get; init; }
 
     /// <summary>
-    /// Whether the file is cut short so that the true peak may lie in what is lost. Such a test is not negative.
+    /// Whether the true peak may lie in a lost end of the file, or between its strips. Such a test is not negative.
     /// </summary>
     public bool MayLackPeak { get; init; }
 

@@ -31,7 +31,7 @@ public static class AgePrediction
     /// </summary>
     public static string? EffortObstacle(Rhythm rhythm, double? ageYears) =>
         rhythm.Phases is not { } phases ? "there was no exercise"
-        : rhythm.MayLackPeak ? "the file is cut short, and may lack the peak"
+        : rhythm.MayLackPeak ? "the recording is incomplete, and may lack the peak"
         : PercentOfMaximum(phases.PeakBeatsPerMinute, ageYears) is not { } percent
             ? "the age is unknown, so the effort cannot be judged"
         : percent < TargetPercent

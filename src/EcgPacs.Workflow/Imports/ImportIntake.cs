@@ -88,8 +88,8 @@ internal sealed class ImportIntake(
 
             var writtenAt = TimeZoneInfo.ConvertTimeFromUtc(entry.Arrival.Files[0].WrittenAt, clock.LocalTimeZone);
             var recording = ImportedRecording.Read(source, path, DateTime.SpecifyKind(writtenAt, default));
-            var mayGrow = !hasEnded && recording.Study.Recording.MissingEndSeconds > 0;
-            return mayGrow ? null : await StoreRecordingAsync(entry, recording);
+            var mayGrow = recording.Study.StatesNoLength || recording.Study.Recording.MissingEndSeconds > 0;
+            return mayGrow && !hasEnded ? null : await StoreRecordingAsync(entry, recording);
         }
         catch (Exception error) when (!Database.IsOutage(error) && error is not ObjectDisposedException)
         {

@@ -143,6 +143,15 @@ public class EdfAndIshneTests : StudyFixture
     }
 
     [Fact]
+    public void A_cut_file_that_counts_no_records_may_have_lost_any_amount()
+    {
+        var study = Read(Save("a.edf", Edf("EDF+C", "uV", "+0||", "+1||").With(236, "-1")[..^10]));
+
+        Assert.True(study.Recording.MissingEndSeconds > Sdk.Recording.NegligibleLossSeconds);
+        Assert.Contains(study.Warnings, warning => warning.Contains("any amount"));
+    }
+
+    [Fact]
     public void The_option_gives_the_unit_of_an_ishne_file_that_has_no_resolution()
     {
         var file = Ishne(2, 1, 2, 500, 600);

@@ -17,11 +17,16 @@ internal sealed record SampleExport(int RateHz, IReadOnlyList<(string Label, int
 
     public int RecoverySeconds { get; init; } = 4;
 
+    /// <summary>When the full disclosure starts.</summary>
+    public double StartSeconds { get; init; } = 0.5;
+
     /// <summary>How many samples of a lead stand in a row; 0 for no full disclosure.</summary>
     public int BlockLength { get; init; } = RateHz;
 
-    /// <summary>When strips of two seconds start.</summary>
+    /// <summary>When the strips start.</summary>
     public int[] StripSeconds { get; init; } = [];
+
+    public int StripLengthSeconds { get; init; } = 2;
 
     /// <summary>A smooth signal on an offset, in which II is the sum of I and III.</summary>
     public static SampleExport Of(int seconds, params string[] labels)
@@ -69,7 +74,8 @@ internal sealed record SampleExport(int RateHz, IReadOnlyList<(string Label, int
             <MedianData>{Scale}<Median><J-Point>100</J-Point><JX-Point>{100 + RateHz * 60 / 1000}</JX-Point></Median>
             </MedianData>
             <StripData>{Scale}{string.Concat(StripSeconds.Select(Strip))}</StripData>
-            <FullDisclosure><StartTime>{Time(0.5)}</StartTime><NumberOfChannels>{Leads.Count}</NumberOfChannels>{Scale}
+            <FullDisclosure><StartTime>{Time(StartSeconds)}</StartTime>
+            <NumberOfChannels>{Leads.Count}</NumberOfChannels>{Scale}
             <LeadOrder>{string.Join(',', Leads.Select(lead => lead.Label))}</LeadOrder>
             <FullDisclosureData>{Blocks()}</FullDisclosureData></FullDisclosure>
             </CardiologyXML>
@@ -118,7 +124,7 @@ internal sealed record SampleExport(int RateHz, IReadOnlyList<(string Label, int
 
     private string Strip(int seconds) => $"<Strip><Time>{Time(seconds)}</Time>"
         + string.Concat(Leads.Select(lead => $"""<WaveformData lead="{lead.Label}">"""
-            + $"{Numbers(lead.Steps.Skip(seconds * RateHz).Take(2 * RateHz))}</WaveformData>"))
+            + $"{Numbers(lead.Steps.Skip(seconds * RateHz).Take(StripLengthSeconds * RateHz))}</WaveformData>"))
         + "</Strip>";
 
     private string Blocks()

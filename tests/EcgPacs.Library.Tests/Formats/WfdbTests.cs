@@ -160,6 +160,17 @@ public class WfdbTests : StudyFixture
     }
 
     [Fact]
+    public void An_end_of_invalid_samples_or_a_last_gap_is_a_loss()
+    {
+        var samples = Bytes([1, 200, .. Enumerable.Repeat(short.MinValue, 300)]);
+        var invalid = Record("r 1 100 302\nr.dat 16 1000", samples);
+        Save("a.hea", "a 1 100 2\nr.dat 16 1000");
+        var gap = Save("g.hea", "g/2 1 100 302\na 2\n~ 300");
+
+        Assert.All([invalid, gap], path => Assert.Equal(3, Read(path).Recording.MissingEndSeconds, 6));
+    }
+
+    [Fact]
     public void A_record_that_ends_early_is_read_with_its_loss()
     {
         var study = Read(Record("r 1 100 6002\nr.dat 16 1000", [.. Bytes(1, 200), 7]));
