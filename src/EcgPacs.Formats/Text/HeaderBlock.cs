@@ -15,16 +15,41 @@ internal sealed partial class HeaderBlock(IEnumerable<string> preamble)
 
     private readonly List<string> lines = [.. preamble.Select(Bare)];
 
-    /// <summary>From "Sampling rate: 500 Hz", "500 samples/s", "Interval=0.002 s" or "2 msec/sample".</summary>
-    public double? RateHz => lines.Select(line => RateIn(line) ?? 1 / IntervalIn(line))
-        .Select(rate => rate is { } known && double.IsFinite(known) ? Math.Round(known, 6) : (double?)null)
-        .FirstOrDefault(rate => rate is not null);
+    /// <summary>
+    /// From "Sampling rate: 500 Hz" or "500 samples/s", or else "Interval=0.002 s" or "2 msec/sample".
+    /// There are several if the lines disagree.
+    /// </summary>
+    public List<double> RatesHz()
+    {
+        double[] Stated(Func<string, double?> read) =>
+            [.. Statements(line => read(line) is { } hz && double.IsFinite(hz)).Select(line => read(line)!.Value)];
+        var rates = Stated(RateIn) is [_, ..] stated ? stated : Stated(line => 1 / IntervalIn(line));
+        return [.. rates.Select(rate => Math.Round(rate, 6)).Distinct()];
+    }
 
-    /// <summary>From "Unit: mV", or else from "Resolution: 2.5 uV/LSB".</summary>
-    public VoltageUnit? Unit =>
-        lines.Select(line => VoltageUnit.Parse(UnitLine().Match(line).Groups["unit"].Value))
-            .Concat(lines.Select(StepIn))
-            .FirstOrDefault(unit => unit is not null);
+    /// <summary>From "Unit: mV", or else "Resolution: 2.5 uV/LSB". There are several if the lines disagree.</summary>
+    public List<VoltageUnit> Units()
+    {
+        VoltageUnit[] Stated(Func<string, VoltageUnit?> read) =>
+            [.. Statements(line => read(line) is not null).Select(line => read(line)!)];
+        var units = Stated(UnitIn) is [_, ..] stated ? stated : Stated(StepIn);
+        return [.. units.DistinctBy(unit => unit.Microvolts)];
+    }
+
+    /// <summary>A line such as "Scale factor: 2.5", which does not say whether the values still need it.</summary>
+    public string? UnclearFactor() => lines.SelectMany(OneForEachValue).FirstOrDefault(line =>
+    {
+        var match = FactorLine().Match(line);
+        return Plausible.Number(match.Groups["number"].Value) switch
+        {
+            null or 0 or 1 => false,
+
+            // Those are bits; and a large gain that was not undone shows in the amplitudes.
+            8 or 10 or 12 or 14 or 16 or 18 or 20 or 22 or 24 or 32 when match.Groups["bits"].Success => false,
+            >= 100 when match.Groups["gain"].Success => false,
+            _ => true,
+        };
+    });
 
     /// <summary>The lines that one such as "2 channels" announces: a name, its unit, the next name and so on.</summary>
     public int[] CountedLines()
@@ -62,9 +87,23 @@ internal sealed partial class HeaderBlock(IEnumerable<string> preamble)
         return text.StartsWith('"') && text.EndsWith('"') ? text.Replace("\"", "", StringComparison.Ordinal) : text;
     }
 
+    /// <summary>"Rate,500,250" has a value for each channel. Its comma parts cells, so it is no decimal mark.</summary>
+    private static IEnumerable<string> OneForEachValue(string line)
+    {
+        var match = KeyAndNumbers().Match(line);
+        var key = match.Groups["key"].Value;
+        string[] separators = [key.TrimEnd().EndsWith(',') ? "," : ", ", ";", "\t"];
+        var values = match.Groups["values"].Value.Split(separators, StringSplitOptions.TrimEntries);
+        return Array.TrueForAll(values, value => value is [>= '0' and <= '9', ..])
+            ? values.Select(value => key + value)
+            : [line];
+    }
+
+    private static VoltageUnit? UnitIn(string line) => VoltageUnit.Parse(UnitLine().Match(line).Groups["unit"].Value);
+
     private static double? RateIn(string line)
     {
-        var match = RateLine().Match(line);
+        var match = RateLine().Match(BlankInThousands().Replace(line, ""));
         var hertz = match.Groups["unit"].Value.ToUpperInvariant() switch
         {
             "" or "HZ" or "HERTZ" or "SPS" or "SAMPLES" => 1,
@@ -88,7 +127,9 @@ internal sealed partial class HeaderBlock(IEnumerable<string> preamble)
     {
         var match = StepLine().Match(line);
         var unit = VoltageUnit.Parse(match.Groups["unit"].Value);
-        return Plausible.Number(match.Groups["number"].Value) * unit?.Microvolts is > 0 and < 1e6 and var microvolts
+        var number = Plausible.Number(match.Groups["number"].Value);
+        var step = match.Groups["steps"].Success ? 1 / number : number;
+        return step * unit?.Microvolts is > 0 and < 1e6 and var microvolts
             ? new VoltageUnit(match.Value, microvolts)
             : null;
     }
@@ -98,6 +139,13 @@ internal sealed partial class HeaderBlock(IEnumerable<string> preamble)
         char[] separators = list.AsSpan().ContainsAny(",;\t|") ? [',', ';', '\t', '|'] : [' '];
         var items = LeadNames.FromLabel(list) is null ? list.Split(separators) : [list];
         return [.. items.Select(item => item.Trim(' ', '"', '\'')).Where(item => item.Length > 0)];
+    }
+
+    /// <summary>The lines that state something; only those that name the ECG, if any does.</summary>
+    private List<string> Statements(Func<string, bool> states)
+    {
+        var all = lines.SelectMany(OneForEachValue).Where(states).ToList();
+        return all.FindAll(EcgKey().IsMatch) is [_, ..] ofEcg ? ofEcg : all;
     }
 
     private List<(string, string?)> Counted() =>
@@ -132,8 +180,27 @@ internal sealed partial class HeaderBlock(IEnumerable<string> preamble)
         AnyCase)]
     private static partial Regex UnitLine();
 
-    [GeneratedRegex(Number + @" ?(?<unit>\w?V) ?(/|per) ?(lsb|bit|count|digit|step)\b", AnyCase)]
+    [GeneratedRegex(
+        Number + @" ?(?<unit>\w?V) ?(/|per) ?(lsb|bit|count|digit|step)\b"
+            + "|" + Number + @" ?(?<steps>adu|lsb|count|digit|step)s? ?(/|per) ?(?<unit>\w?V)\b"
+            + @"|^units?\W{1,8}?" + Number + @" ?(?<unit>\w?V)$",
+        AnyCase)]
     private static partial Regex StepLine();
+
+    [GeneratedRegex(
+        @"^((ecg|amplitude|adc)[ _])?((?<bits>resolution)|(?<gain>gain)|multiplier|factor|lsb"
+            + @"|(scale|scaling|conversion|calibration)([ _]?factor)?)( ?\(\w?V\))?[ :=,;\t]+" + Number + "$",
+        AnyCase)]
+    private static partial Regex FactorLine();
+
+    [GeneratedRegex(@"^(?<key>[^0-9]+[,;\t:=] *)(?<values>[0-9].*)$")]
+    private static partial Regex KeyAndNumbers();
+
+    [GeneratedRegex(@"(?<=\b[0-9]{1,2})[ '\u00A0\u202F](?=[0-9]{3} ?Hz)", AnyCase)]
+    private static partial Regex BlankInThousands();
+
+    [GeneratedRegex("^[^0-9:=,;\t]*e[ck]g", AnyCase)]
+    private static partial Regex EcgKey();
 
     [GeneratedRegex(@"^(?<count>[0-9]{1,3}) channels?\W*$", AnyCase)]
     private static partial Regex ChannelCount();

@@ -8,12 +8,17 @@ internal sealed partial class TableNumbers
 {
     private static readonly NumberFormatInfo DecimalComma = new() { NumberDecimalSeparator = "," };
 
+    private readonly IEnumerable<string> allCells;
+
     /// <summary>Null while every number so far, like "1,234", could be read either way.</summary>
     private char? decimalMark;
 
-    public TableNumbers(IEnumerable<string> firstCells, char delimiter) =>
-        decimalMark =
-            firstCells.Select(MarkShownBy).FirstOrDefault(mark => mark is not null) ?? (delimiter == ',' ? '.' : null);
+    /// <param name="allCells">Read only if a number needs a mark that the cells before it do not show.</param>
+    public TableNumbers(IEnumerable<string> firstCells, char delimiter, IEnumerable<string> allCells)
+    {
+        this.allCells = allCells;
+        decimalMark = FirstMarkIn(firstCells) ?? (delimiter == ',' ? '.' : null);
+    }
 
     public static bool IsMissing(string cell) =>
         cell.ToUpperInvariant() is "" or "-" or "NA" or "N/A" or "#N/A" or "NAN" or "NULL";
@@ -23,15 +28,21 @@ internal sealed partial class TableNumbers
     /// <summary>The finite number in a cell; null if there is none, or if it could be read in two ways.</summary>
     public double? Parse(string cell)
     {
-        decimalMark ??= MarkShownBy(cell);
         if (decimalMark is null && cell.AsSpan().ContainsAny('.', ','))
         {
-            return null;
+            decimalMark = MarkShownBy(cell) ?? FirstMarkIn(allCells);
+            if (decimalMark is null)
+            {
+                return null;
+            }
         }
 
         cell = cell.Replace('\u2212', '-');
         return ParsePlain(cell) ?? ParsePlain(WithoutGrouping(cell));
     }
+
+    private static char? FirstMarkIn(IEnumerable<string> cells) =>
+        cells.Select(MarkShownBy).FirstOrDefault(mark => mark is not null);
 
     private static char? MarkShownBy(string cell) =>
         cell.AsSpan().LastIndexOfAny('.', ',') is >= 0 and var index && LooksNumeric(cell) && !EitherWay().IsMatch(cell)

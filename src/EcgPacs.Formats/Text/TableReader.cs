@@ -25,10 +25,10 @@ internal sealed class TableReader
     private readonly int lastColumn;
     private int rowCount;
 
-    private TableReader(TableLayout layout, bool needsTimes, IReadOnlyList<ChannelChoice> choices)
+    private TableReader(string path, TableLayout layout, bool needsTimes, IReadOnlyList<ChannelChoice> choices)
     {
         this.layout = layout;
-        numbers = new TableNumbers(layout.FirstRows.SelectMany(cells => cells), layout.Delimiter);
+        numbers = new TableNumbers(layout.FirstRows.SelectMany(cells => cells), layout.Delimiter, AllCells(path));
         RecordingLimits.CheckChannels(layout.Columns.Count);
         leadColumns = choices.Count == 0
             ? LeadColumns(layout)
@@ -51,13 +51,23 @@ internal sealed class TableReader
         }
 
         var block = layout.Block;
-        rateHz ??= layout.Columns.Any(TimeColumn.IsTime) ? null : block.RateHz;
-        var table = new TableReader(layout, needsTimes: rateHz is null, choices);
+        var statedRates = block.RatesHz();
+        var statedHz = statedRates is [var only] ? only : (double?)null;
+        var hasTimes = layout.Columns.Any(TimeColumn.IsTime);
+        if (rateHz is null && !hasTimes && statedRates.Count > 1)
+        {
+            throw new InvalidDataException(
+                Invariant($"The table states both {statedRates[0]} and {statedRates[1]} Hz. {TimeColumn.RateAdvice}"));
+        }
+
+        rateHz ??= hasTimes ? null : statedHz;
+        var table = new TableReader(path, layout, needsTimes: rateHz is null, choices);
+        var statedUnit = block.Units() is [var single] ? single : null;
         var units = table.leadColumns.ConvertAll(column =>
-            unit ?? (column.Unit is null ? block.Unit : VoltageUnit.Parse(column.Unit)));
+            unit ?? (column.Unit is null ? statedUnit : VoltageUnit.Parse(column.Unit)));
         var rows = table.ReadRows(path, rateHz, units.ConvertAll(known => known?.Microvolts ?? 1));
 
-        var (rate, gaps) = rateHz is { } given ? (given, []) : table.RateAndGaps(block.RateHz);
+        var (rate, gaps) = rateHz is { } given ? (given, []) : table.RateAndGaps(statedHz);
         var strips = table.Strips(rows, rate, gaps);
         ScaleUnknownUnits(strips, units, rate);
         return new RawStudy(
@@ -66,9 +76,8 @@ internal sealed class TableReader
             LeadNames.ToLeads(table.leadColumns.Select(column => column.Name)),
             strips)
         {
-            CalibrationProblem = units.Contains(null)
-                ? $"The table does not state the unit of its values. {Amplitudes.UnitAdvice}"
-                : null,
+            CalibrationProblem = unit is null ? table.CalibrationProblem(block, units) : null,
+            StatesNoLength = true,
             Warnings = table.warnings,
         };
     }
@@ -87,6 +96,24 @@ internal sealed class TableReader
         ];
         return Array.Find(choices, columns => columns.Count > 0)
             ?? throw new InvalidDataException($"No column of the table is an ECG lead. {ChannelChoice.Advice}");
+    }
+
+    /// <summary>Words alone, such as "End of data".</summary>
+    private static bool IsText(string[] cells) => cells[0] is [var first, ..] && char.IsLetter(first)
+        && !TableNumbers.IsMissing(cells[0]) && !Array.Exists(cells, TableNumbers.LooksNumeric);
+
+    private string? CalibrationProblem(HeaderBlock block, List<VoltageUnit?> units)
+    {
+        if (units.Contains(null))
+        {
+            var cause = block.Units().Count > 1 ? "states several units for" : "does not state the unit of";
+            return $"The table {cause} its values. {Amplitudes.UnitAdvice}";
+        }
+
+        return leadColumns.Exists(column => column.Unit is null) && block.UnclearFactor() is { } line
+            ? $"The table states \"{LeadNames.Clean(line)}\", but not whether its values are already scaled by that. "
+                + "If they are, say so with --unit."
+            : null;
     }
 
     /// <summary>The times count before a stated rate, since they also show losses. But they may be rounded.</summary>
@@ -152,13 +179,7 @@ internal sealed class TableReader
     {
         using var reader = TextFile.Open(path);
         var samples = Strip.Allocate(0, leadColumns.Count, MostRows(path, reader.BaseStream.Length, rateHz));
-        foreach (var _ in layout.Preamble)
-        {
-            reader.ReadLine();
-        }
-
-        var rows = TableLayout.Rows(reader, layout.Delimiter).Where(row => !TableLayout.IsBlankOrComment(row.Cells));
-        foreach (var (row, cells) in rows)
+        foreach (var (row, cells) in RowsOf(reader))
         {
             var line = layout.Preamble.Count + row;
             CheckRow(cells, line, hasRoom: rowCount < samples.Length);
@@ -172,13 +193,50 @@ internal sealed class TableReader
             if (timeColumn is not null)
             {
                 var time = cells[timeColumn.Index];
-                times.Add(TimeColumn.ClockSeconds(time) ?? Number(time, line, MaxTime));
+                times.Add(TimeColumn.ClockSeconds(time, times.LastOrDefault()) ?? Number(time, line, MaxTime));
             }
 
             rowCount++;
         }
 
         return samples;
+    }
+
+    /// <summary>The rows of samples. Text is passed over only where it ends the table.</summary>
+    private IEnumerable<(long Row, string[] Cells)> RowsOf(TextReader reader)
+    {
+        foreach (var _ in layout.Preamble)
+        {
+            reader.ReadLine();
+        }
+
+        (long, string[])? text = null;
+        var rows = TableLayout.Rows(reader, layout.Delimiter).Where(row => !TableLayout.IsBlankOrComment(row.Cells));
+        foreach (var row in rows)
+        {
+            if (IsText(row.Cells))
+            {
+                text ??= row;
+                continue;
+            }
+
+            if (text is { } amongSamples)
+            {
+                yield return amongSamples;
+                text = null;
+            }
+
+            yield return row;
+        }
+    }
+
+    private IEnumerable<string> AllCells(string path)
+    {
+        using var reader = TextFile.Open(path);
+        foreach (var cell in RowsOf(reader).SelectMany(row => row.Cells))
+        {
+            yield return cell;
+        }
     }
 
     /// <summary>A number beyond the last column shows that a stray delimiter has shifted the cells.</summary>

@@ -41,6 +41,13 @@ internal static partial class TimeColumn
             ? (date - DateTimeOffset.UnixEpoch).TotalSeconds
         : null;
 
+    /// <summary>As <see cref="ClockSeconds(string)"/>, but a time of day counts on past midnight.</summary>
+    public static double? ClockSeconds(string cell, double previousSeconds)
+    {
+        var seconds = ClockSeconds(cell);
+        return previousSeconds - seconds > TimeSpan.SecondsPerDay / 2 ? seconds + TimeSpan.SecondsPerDay : seconds;
+    }
+
     /// <summary>The rate, and the rows that follow a gap with the number of samples lost before each.</summary>
     /// <param name="unit">The column's unit; null if it states none.</param>
     public static (double RateHz, List<(int Row, double Lost)> Gaps) Analyse(List<double> times, string? unit)

@@ -42,6 +42,12 @@ public class TableHeaderTests : StudyFixture
         "Phone time;sensor timestamp;II [uV];V5 [uV]\n09:30:00;1709629200000000000;125;-20\n"
             + "09:30:00;1709629200002000000;1500;1250\n09:30:00;1709629200004000000;-500;30")]
     [InlineData("Sampling rate: 500 Hz\ntime,II_uV,V5_uV\n0,125,-20\n1,1500,1250\n2,-500,30")]
+    [InlineData("Sampling rate,500,500\nUnit,mV,mV\nLabel,II,V5\n" + Commas)]
+    [InlineData("ACC sampling rate: 100 Hz\nECG sampling rate: 500 Hz\nUnit: mV\nII,V5\n" + Commas)]
+    [InlineData("fs: 500\nGain: 200 adu/mV\nII;V5\n25;-4\n300;250\n-100;6")]
+    [InlineData("fs: 500\nUnit: 5 uV\nII;V5\n25;-4\n300;250\n-100;6")]
+    [InlineData("fs: 500\nUnit: mV\nResolution: 16\nGain: 1000\nII,V5\n" + Commas + "End of data\n")]
+    [InlineData("time,II_uV,V5_uV\n23:59:59.998,125,-20\n00:00:00.000,1500,1250\n00:00:00.002,-500,30")]
     public void Finds_the_rate_the_unit_and_the_leads(string text)
     {
         var study = Read(Save("a.txt", text));
@@ -65,6 +71,41 @@ public class TableHeaderTests : StudyFixture
         Assert.Equal([125.5f, 1500.5f, -500.5f], Samples(study, lead));
         Assert.Equal((500, null), (study.Recording.SamplingRateHz, study.Recording.CalibrationProblem));
     }
+
+    [Theory]
+    [InlineData("Original sampling rate: 1 000 Hz\nExport sampling rate: 500 Hz", "1000 and 500 Hz")]
+    [InlineData("Sampling rate,100,500", "100 and 500 Hz")]
+    [InlineData("Sampling rate: 250 Hz; 500 Hz", "250 and 500 Hz")]
+    public void Rates_that_disagree_are_refused(string lines, string cause) =>
+        AssertRefused(cause, Save("a.txt", $"{lines}\nII (mV),V5 (mV)\n{Commas}"));
+
+    [Theory]
+    [InlineData("Unit: mV\nScale factor: 2.5", "already scaled")]
+    [InlineData("Unit: mV\nResolution: 2.5", "already scaled")]
+    [InlineData("Unit: mV\nGain,1,2", "already scaled")]
+    [InlineData("Resolution: 500 uV/LSB, 250 uV/LSB", "several units")]
+    [InlineData("Unit: mV\nUnit: uV", "several units")]
+    public void A_scale_that_is_in_doubt_is_no_calibration(string lines, string cause)
+    {
+        var path = Save("a.txt", $"fs: 500\n{lines}\nII,V5\n{Commas}");
+
+        Assert.Contains(cause, Read(path).Recording.CalibrationProblem);
+        Assert.Null(StudyReader.Read([path], new ReadOptions { Unit = "mV" }).Recording.CalibrationProblem);
+    }
+
+    [Fact]
+    public void A_late_row_settles_the_decimal_mark()
+    {
+        var rows = string.Concat(Enumerable.Repeat("-229.125\n", 400));
+
+        var study = Read(Save("a.txt", $"fs: 500\nII (uV)\n{rows}0.500\n"));
+
+        Assert.Equal((-229.125f, 0.5f), (Samples(study, "II")[0], Samples(study, "II")[^1]));
+    }
+
+    [Fact]
+    public void Text_among_the_samples_is_refused() =>
+        AssertRefused("Line 6", Save("a.txt", $"fs: 500\nII_mV,V5_mV\n{Commas}Paused\n{Commas}"));
 
     [Fact]
     public void Milliseconds_since_1970_may_count_in_ones() => Assert.Equal(

@@ -54,6 +54,21 @@ public sealed class ImportFolderTests : ImportSite
     }
 
     [Fact]
+    public async Task A_table_shows_no_end_so_its_writer_may_pause_as_long_as_that_of_a_cut_file()
+    {
+        var rows = string.Concat(Enumerable.Range(0, 400).Select(index => $"{index % 200 * 5}\n"));
+        Drop("test.csv", $"Sampling rate: 200 Hz\nII (uV)\n{rows}");
+        await ImportAsync(seconds: 30);
+        Assert.Equal(["test.csv"], Listed);
+
+        File.AppendAllText(PathOf("test.csv"), rows);
+        await ImportAsync(seconds: 61);
+
+        Assert.Equal([$"{Aside}/test.csv"], Listed);
+        Assert.Single(await AllAsync<StoredStudy>());
+    }
+
+    [Fact]
     public async Task What_cannot_be_read_stays_in_sight_although_the_next_test_takes_its_name()
     {
         Drop("test.xml", Export("P2", "A2")[..3000]);
