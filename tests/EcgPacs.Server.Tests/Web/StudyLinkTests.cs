@@ -32,6 +32,14 @@ public sealed class StudyLinkTests(ConsoleSite site) : ConsoleTest(site)
     }
 
     [Fact]
+    public async Task An_issuer_counts_only_if_the_study_has_one()
+    {
+        var study = await Site.StudyAsync("NOISSUER", accession: "NI1");
+
+        Assert.Equal($"/studies/{study.Id}", await TargetAsync("/open?accession=NI1&patient=NOISSUER&issuer=WARD"));
+    }
+
+    [Fact]
     public async Task Of_several_studies_only_the_patient_id_picks_one()
     {
         await Site.StudyAsync("LINK2", accession: "L2");
