@@ -26,6 +26,7 @@ internal sealed class EpisodeGroup
         var reachSeconds = Math.Min(StartReachSeconds, StartReachShare * recording.DurationSeconds);
         IsFromStart = FirstSeconds <= firstBeatSeconds + reachSeconds;
         IsWorstCutOff = IsCutOff(Worst, recording, rhythm.Beats);
+        IsSustainedAcrossArtefacts = LongestAcrossArtefacts(episodes, rhythm) >= SustainedSeconds;
     }
 
     public EpisodeKind Kind { get; }
@@ -45,13 +46,16 @@ internal sealed class EpisodeGroup
 
     public bool IsSustained => Worst.DurationSeconds >= SustainedSeconds;
 
+    /// <summary>Whether it is sustained if episodes that only a marked artefact parts are taken as one.</summary>
+    public bool IsSustainedAcrossArtefacts { get; }
+
     /// <summary>Whether these are wide beats so fast that they may be a ventricular tachycardia.</summary>
     public bool IsSuspect => MayBeTachycardia(Worst);
 
     public Severity Severity => Kind switch
     {
         EpisodeKind.VentricularFibrillation => Severity.Critical,
-        EpisodeKind.VentricularTachycardia when IsSustained => Severity.Critical,
+        EpisodeKind.VentricularTachycardia when IsSustainedAcrossArtefacts => Severity.Critical,
         EpisodeKind.Pause when Worst.DurationSeconds >= LongPauseSeconds => Severity.Critical,
 
         // The patient came with these, so the test did not bring them on.
@@ -63,7 +67,7 @@ internal sealed class EpisodeGroup
     private int Rank => Kind switch
     {
         EpisodeKind.VentricularFibrillation => 0,
-        EpisodeKind.VentricularTachycardia when IsSustained => 1,
+        EpisodeKind.VentricularTachycardia when IsSustainedAcrossArtefacts => 1,
         EpisodeKind.Pause when Worst.DurationSeconds >= LongPauseSeconds => 2,
         EpisodeKind.WideComplex when IsSuspect && IsSustained => 3,
         EpisodeKind.VentricularTachycardia => 4,
@@ -99,6 +103,30 @@ internal sealed class EpisodeGroup
     /// <summary>An unknown rate may be a fast one.</summary>
     private static bool MayBeTachycardia(RhythmEpisode episode) =>
         episode is { Kind: EpisodeKind.WideComplex, BeatsPerMinute: null or >= TachycardiaBeatsPerMinute };
+
+    private static double LongestAcrossArtefacts(IEnumerable<RhythmEpisode> episodes, Rhythm rhythm)
+    {
+        var longestSeconds = 0.0;
+        var startSeconds = 0.0;
+        RhythmEpisode? before = null;
+        foreach (var episode in episodes)
+        {
+            if (before is null || !IsOnlyArtefact(before.EndSeconds, episode.StartSeconds, rhythm))
+            {
+                startSeconds = episode.StartSeconds;
+            }
+
+            longestSeconds = Math.Max(longestSeconds, episode.EndSeconds - startSeconds);
+            before = episode;
+        }
+
+        return longestSeconds;
+    }
+
+    private static bool IsOnlyArtefact(double fromSeconds, double toSeconds, Rhythm rhythm) =>
+        rhythm.Artefacts().Any(artefact => artefact.StartSeconds < toSeconds && artefact.EndSeconds > fromSeconds)
+        && !rhythm.Beats.Any(beat =>
+            beat.Label == BeatLabel.Normal && beat.TimeSeconds > fromSeconds && beat.TimeSeconds < toSeconds);
 
     /// <summary>An episode was seen whole if known intervals lead into it and out of it.</summary>
     private static bool IsCutOff(RhythmEpisode episode, Recording recording, IReadOnlyList<Beat> beats)

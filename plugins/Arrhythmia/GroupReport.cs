@@ -88,6 +88,8 @@ internal sealed class GroupReport(EpisodeGroup group, TestTimes times)
 
     private string Remark() => group.Kind switch
     {
+        EpisodeKind.VentricularTachycardia when !group.IsSustained && group.IsSustainedAcrossArtefacts =>
+            " It goes on after a stretch marked as artefact, and spans 30 s or more with it.",
         EpisodeKind.VentricularTachycardia when !group.IsSustained && group.IsWorstCutOff =>
             " Its start or its end was not seen, so it may have lasted 30 s or more.",
         EpisodeKind.WideComplex when group.IsSuspect =>

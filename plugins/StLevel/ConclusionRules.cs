@@ -37,6 +37,7 @@ internal sealed class ConclusionRules(AnalysisContext context, StChanges changes
         ?? DeviatedWithoutRest()
         ?? LateralLeadsUnread()
         ?? HiddenByArtefact()
+        ?? HiddenByUnlabelledBeats()
         ?? NothingFound());
 
     private static Conclusion Unreadable(string reason) =>
@@ -104,6 +105,10 @@ internal sealed class ConclusionRules(AnalysisContext context, StChanges changes
 
     private Conclusion? HiddenByArtefact() => context.Rhythm.ArtefactsMayHideIschemia()
         ? Unreadable("No ST change meets the criteria in what was read, but a stretch marked as artefact may hide one.")
+        : null;
+
+    private Conclusion? HiddenByUnlabelledBeats() => changes.TimeScope.IsPeakUnlabelled
+        ? Unreadable("A run of unclassified beats hid the ST segment around the peak.")
         : null;
 
     /// <summary>Resting depression ends the reading only if it leaves too few of the leads that matter.</summary>

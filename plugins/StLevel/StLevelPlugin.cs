@@ -17,7 +17,8 @@ public sealed class StLevelPlugin : IAnalysisPlugin
     {
         if (context.Rhythm.Phases is not null)
         {
-            return Analyze(context, hasCourse: true, cancellation);
+            var result = Analyze(context, hasCourse: true, cancellation);
+            return MovedPoints.Checked(result, context, other => Analyze(other, hasCourse: true, cancellation));
         }
 
         return WithoutCourse.AsTest(context) is { } assumed

@@ -138,8 +138,12 @@ internal sealed class StReport(Rhythm rhythm, StChanges changes, Criteria criter
 
     public IEnumerable<Moment> Moments() => changes.NamedElevations.Take(1)
         .Select(one => new Moment($"Largest ST elevation ({one.Lead.Name})", one.TimeSeconds))
-        .Concat(changes.Depressions.Take(1).Where(one => one.NewMicrovolts > 0)
+        .Concat(changes.Depressions.Take(1).Where(IsWorthAStrip)
             .Select(one => new Moment($"Largest ST depression ({one.Lead.Name})", one.TimeSeconds)));
+
+    /// <summary>The strip of a slight depression in a tachycardia would show the tachycardia alone.</summary>
+    private bool IsWorthAStrip(Deviation one) =>
+        one.NewMicrovolts > 0 && (changes.ReachesLimit(one) || changes.TimeScope.OfRhythm(one) is null);
 
     public IEnumerable<string> Notes()
     {

@@ -25,6 +25,13 @@ internal sealed class TimeScope(Rhythm rhythm, Timeline timeline)
     public RhythmEpisode? Obstacle => rhythm.Episodes.FirstOrDefault(episode =>
         IsWide(episode) || Hides(episode, timeline.Phases.PeakSeconds) || Hides(episode, timeline.ExerciseEndSeconds));
 
+    /// <summary>
+    /// Whether a long run of unclassified beats lies at the peak or at the end of exercise. It is no episode, but hides
+    /// the segment as one does.
+    /// </summary>
+    public bool IsPeakUnlabelled =>
+        IsUnlabelled(timeline.Phases.PeakSeconds) || IsUnlabelled(timeline.ExerciseEndSeconds);
+
     public Exemption? OfRhythm(Deviation one) =>
         rhythm.Episodes.Any(episode => Distorts(episode, one.TimeSeconds)) ? Exemption.AbnormalRhythm : null;
 
@@ -53,6 +60,23 @@ internal sealed class TimeScope(Rhythm rhythm, Timeline timeline)
 
         return IsLongTachycardia(episode) || FewestBeats > rhythm.Beats.Count(beat =>
             beat.Label == BeatLabel.Normal && Math.Abs(beat.TimeSeconds - seconds) <= AroundSeconds);
+    }
+
+    private bool IsUnlabelled(double seconds)
+    {
+        double? sinceSeconds = null;
+        foreach (var beat in rhythm.Beats)
+        {
+            sinceSeconds = beat.Label == BeatLabel.Other ? sinceSeconds ?? beat.TimeSeconds : null;
+            if (beat.TimeSeconds - sinceSeconds >= LongTachycardiaSeconds
+                && sinceSeconds <= seconds + AroundSeconds
+                && beat.TimeSeconds >= seconds - AroundSeconds)
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     /// <summary>Fibrillation that was there at rest is the patient's usual rhythm.</summary>

@@ -181,6 +181,43 @@ public sealed class HandEditTests
         Assert.Equal(points, Assert.Single(rhythm.Edits).Points);
     }
 
+    [Theory]
+    [InlineData(null, 120.0)]
+    [InlineData(65.0, 110.0)]
+    public void Points_that_take_a_positive_test_away_leave_a_reservation(double? jMs, double stAfterJMs)
+    {
+        var edit = new HandEdit { Points = new() { JMs = jMs, StAfterJMs = stAfterJMs } };
+
+        var result = Ischemic.Run(new StLevelPlugin(), Ischemic.With(edit));
+
+        Assert.NotEqual(Verdicts.Positive, result.FindFinding("ischemia")!.Value);
+        Assert.Contains("At the machine's own: Positive. Horizontal ST depression", result.Limitation);
+        Assert.Null(Normal.Run(new StLevelPlugin(), Normal.With(edit)).Limitation);
+    }
+
+    [Theory]
+    [InlineData(200, Verdicts.Negative)]
+    [InlineData(358, Verdicts.NonDiagnostic)]
+    public void A_run_of_unclassified_beats_at_the_peak_is_no_negative_test(double start, string verdict)
+    {
+        var run = Normal.Machine.Beats.Where(beat => beat.TimeSeconds > start && beat.TimeSeconds < start + 15);
+
+        var rhythm = Normal.With([.. run.Select(beat => Relabel(beat, BeatLabel.Other))]);
+
+        Assert.Equal(verdict, Normal.Run(new StLevelPlugin(), rhythm).FindFinding("ischemia")!.Value);
+    }
+
+    [Theory]
+    [InlineData(166, 167, Severity.Critical)]
+    [InlineData(155, 180, Severity.Critical)]
+    [InlineData(145, 170, Severity.Abnormal)]
+    public void An_artefact_within_a_sustained_run_leaves_it_critical(double start, double end, Severity severity)
+    {
+        var result = Racing.Run(new ArrhythmiaPlugin(), Racing.With(Artefact(start, end)));
+
+        Assert.Equal(severity, result.FindFinding("ventricular-tachycardia")!.Severity);
+    }
+
     [Fact]
     public void An_edit_that_finds_nothing_changes_nothing()
     {
