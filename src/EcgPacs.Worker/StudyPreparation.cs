@@ -79,6 +79,11 @@ internal static class StudyPreparation
             yield return Disagreement("protocol", protocol, given.Protocol);
         }
 
+        if (ClinicalCorrections.Sentence(corrected, recorded.FilledFrom(given)) is { } corrections)
+        {
+            yield return corrections;
+        }
+
         if (request.ExcludedLeads.Count > 0)
         {
             yield return $"Left out on request: {string.Join(", ", request.ExcludedLeads)}.";

@@ -121,6 +121,21 @@ public sealed class AnalyzerTests
     }
 
     [Fact]
+    public async Task A_warning_names_each_stated_value_that_a_correction_replaces()
+    {
+        await using var site = new Site();
+        site.Request = site.Request with
+        {
+            ClinicalOverrides = new() { AgeYears = 80, HeightCm = 170, Drugs = ["Digoxin"], Symptoms = ["Dizzy"] },
+            ClinicalFallback = new() { HeightCm = 170, Drugs = ["Aspirin"] },
+        };
+
+        var result = await site.AnalyzeAsync();
+
+        Assert.Contains("Corrected by hand: age from 60 to 80 years; the drugs.", result.Warnings);
+    }
+
+    [Fact]
     public async Task A_bad_file_is_refused_with_its_name_and_the_next_study_runs()
     {
         await using var site = new Site();

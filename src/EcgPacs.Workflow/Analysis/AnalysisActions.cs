@@ -12,7 +12,14 @@ internal sealed class AnalysisActions(Database database, DataFolder folder, Stud
     public async Task EnterCourseAsync(SeenStudy seen, Sdk.ClinicalData course)
     {
         var study = await database.ReadSnapshotAsync(records => StudyActions.FindAsync(records, seen));
-        await CorrectAsync(seen, study.Corrections with { Clinical = course });
+        var kept = study.Corrections.Clinical;
+
+        // These two set the target rate and the limits of normal, so they are a physician's to correct.
+        BadInputException.ThrowIf(
+            (course.AgeYears ?? kept.AgeYears) != kept.AgeYears || (course.Sex ?? kept.Sex) != kept.Sex,
+            "The age and the sex are no part of the course of a test. A physician corrects them.");
+        await CorrectAsync(
+            seen, study.Corrections with { Clinical = course with { AgeYears = kept.AgeYears, Sex = kept.Sex } });
     }
 
     /// <summary>Checks the corrections against the latest analysis, and analyses again with them.</summary>

@@ -84,9 +84,10 @@ public sealed class SigningTests(ConsoleSite site) : ConsoleTest(site)
     {
         var study = await Site.StudyAsync("TECHNICIAN");
         var form = $"/studies/{study.Id}/corrections";
-        await Site.Physician.SubmitAsync(form, $"revision={study.Revision}&protocol=&peak=0:25");
+        await Site.Physician.SubmitAsync(form, $"revision={study.Revision}&protocol=&peak=0:25&age=50");
         var revision = (await Site.SettledAsync(study.Id)).Revision;
 
+        var older = await Site.Technician.SubmitAsync(form, $"revision={revision}&protocol=&age=80");
         await Site.Technician.SubmitAsync(
             form,
             $"revision={revision}&protocol=&symptoms=Dizzy&taken=0:05&systolic=150&diastolic=80&peak=0:10&excluded=V6");
@@ -94,6 +95,9 @@ public sealed class SigningTests(ConsoleSite site) : ConsoleTest(site)
         await Site.SettledAsync(study.Id);
         var request = Site.LastRequest!;
         Assert.Equal((25, 0), (request.PeakSeconds, request.ExcludedLeads.Count));
+        Assert.Contains("A physician corrects them.", older.Text);
+        Assert.Equal(50, request.ClinicalOverrides.AgeYears);
+        Assert.DoesNotContain("Age (years)", (await Site.Technician.OpenAsync(form)).Body);
         Assert.Equal(["Dizzy"], request.ClinicalOverrides.Symptoms);
         Assert.Equal([new(5, 150, 80)], request.ClinicalOverrides.Pressures);
         Assert.DoesNotContain("id=\"signing\"", (await Site.Technician.OpenAsync($"/studies/{study.Id}")).Body);
