@@ -45,7 +45,7 @@ internal sealed class StripLayout
 
     public string Caption(bool hasMarkedBeats) =>
         $"{paper.Scale}. Not filtered by EcgPacs; each trace is centred on its median."
-        + (hasMarkedBeats ? " Automatic beat labels: V ventricular, S supraventricular, Q unclassified." : "");
+        + (hasMarkedBeats ? " Beat labels: V ventricular, S supraventricular, Q unclassified." : "");
 
     /// <summary>Its time and its mean rate.</summary>
     public string When(StudyResult result) => Wording.Join(

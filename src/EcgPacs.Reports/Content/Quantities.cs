@@ -139,7 +139,7 @@ public static partial class Quantities
         var isCoarse = measurement.Unit is "uV" or "ms" or "/min" or "mm[Hg]" or "W" or "%" or "s" or "deg";
         var decimals = size switch
         {
-            _ when measurement.Unit == "mV" && size is >= 0.001 or 0 => 3,
+            _ when measurement.Unit == "mV" && (size is >= 0.001 or 0 || StCodes.Contains(measurement.Code)) => 3,
             _ when measurement.Unit == "mV.min" => 4,
             _ when measurement.Unit == "min" && size >= 1 => 2,
             >= 100 => 0,

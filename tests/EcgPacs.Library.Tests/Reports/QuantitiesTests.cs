@@ -27,6 +27,10 @@ public class QuantitiesTests
         Assert.Equal(label, Quantities.Label(new Measurement("x", name, 1, "1") { Lead = lead, Phase = phase }));
 
     [Fact]
+    public void An_st_level_is_never_finer_than_a_microvolt() =>
+        Assert.Equal("0.001 mV", Quantities.Text(new Measurement("x", "X", 0.62, "uV") { Code = Codes.StLevel }));
+
+    [Fact]
     public void A_value_and_its_uncertainty_have_the_same_decimals() =>
         Assert.Equal("7.0 ± 2.2 mm", Quantities.Text(new Measurement("x", "X", 7.01, "mm") { Uncertainty = 2.2 }));
 
