@@ -34,7 +34,9 @@ internal static class Stow
         {
             var reason = failed.GetInt(Tags.FailureReason) is { } code ? new DicomStatus(code) : null;
             return new(
-                reason is null or { IsAccepted: true } ? Outcome.Rejected : DicomDestination.OutcomeOf(reason, delivery),
+                reason is null or { IsAccepted: true }
+                    ? Outcome.Rejected
+                    : DicomDestination.OutcomeOf(reason, delivery),
                 $"{answer} The instance failed with {reason?.ToString() ?? "no reason"}.");
         }
 

@@ -14,8 +14,6 @@ public abstract class PeerSettings
 
     public PeerTlsSettings? Tls { get; set; }
 
-    public SendPolicy Send { get; set; }
-
     /// <summary>How long to wait for a connection or an answer.</summary>
     [Range(1, 3600)]
     public int TimeoutSeconds { get; set; } = 30;
@@ -55,6 +53,8 @@ public sealed class ArchiveSettings : HostSettings, IValidatableObject
     /// <summary>The root of its DICOMweb services, in place of a title, a host and a port.</summary>
     [WebAddress]
     public string? DicomWebUrl { get; set; }
+
+    public SendPolicy Send { get; set; }
 
     public AuthorizationSettings? Authorization { get; set; }
 
@@ -130,6 +130,8 @@ public sealed class EhrSettings : HostSettings, IValidatableObject
 {
     /// <summary>How this EHR wants its results.</summary>
     public Hl7ResultOptions Results { get; set; } = new();
+
+    public SendPolicy Send { get; set; }
 
     /// <summary>
     /// MSH-3 of the messages that this EHR sends. Application acknowledgements that they ask for beside an

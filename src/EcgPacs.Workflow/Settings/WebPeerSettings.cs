@@ -9,6 +9,8 @@ public sealed class FhirServerSettings : PeerSettings, IValidatableObject
     [WebAddress]
     public string Url { get; set; } = "";
 
+    public SendPolicy Send { get; set; }
+
     public AuthorizationSettings? Authorization { get; set; }
 
     public IList<IdentifierSystemSettings> IdentifierSystems { get; set; } = [];

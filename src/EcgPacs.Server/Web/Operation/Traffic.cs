@@ -47,7 +47,9 @@ internal sealed class Traffic(ServiceSettings settings, Database database, DataF
         var isMessage = delivery.Kind is DeliveryKind.Result or DeliveryKind.Document
             || delivery is { Kind: DeliveryKind.WrongResult or DeliveryKind.CancelledDocument, Basis: not null };
         var file = isMessage ? folder[delivery.Path!] : null;
-        var content = file is not null && VersionFile.Exists(file) ? Outgoing.Message(delivery, file) : delivery.Content;
+        var content = file is not null && VersionFile.Exists(file)
+            ? Outgoing.Message(delivery, file)
+            : delivery.Content;
         if (content is not null)
         {
             await database.AuditAsync(actor, AuditAction.MessageOpened, delivery.StudyId, delivery.ToString());
