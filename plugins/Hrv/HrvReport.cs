@@ -15,10 +15,10 @@ internal static class HrvReport
     public static AnalysisResult Of(
         IReadOnlyList<Variability> periods, IEnumerable<string> omitted, AnalysisContext context)
     {
-        var sdnns = periods.Select(one => Invariant($"{one.SdnnMs:0.0} ms in {one.Period.Name}"));
+        var sdnns = periods.Select(one => Invariant($"{one.SdnnMs:0.0} ms ({one.Period.Meaning})"));
         return new()
         {
-            Summary = $"SDNN {string.Join(", ", sdnns)}. No normal limits are established for exercise.",
+            Summary = $"SDNN {string.Join(", ", sdnns)}. It has no normal limits in exercise.",
             Measurements = [.. periods.SelectMany(Measurements)],
             Tables = [IndexTable(periods, new TestClock(context))],
             Charts = [Spectra(periods)],

@@ -133,7 +133,7 @@ internal sealed class ComplexReader
                 Figures(read(measuring.Levels[lead.Index]), read(measuring.Slopes[lead.Index]))));
         return new(
             beat.BeatCount,
-            60 / beat.RrSeconds,
+            RateAt(seconds) ?? 60 / beat.RrSeconds,
             beat.MsAt(0),
             1000 * step / beat.SamplingRateHz,
             isoelectricMs,
@@ -141,6 +141,12 @@ internal sealed class ComplexReader
             (1000 * measuring.Points.StSeconds(near)) - jMs,
             [.. leads]);
     }
+
+    /// <summary>The trend's rate. The averaged beats' own is too low where each follows an ectopic beat.</summary>
+    private double? RateAt(double seconds) =>
+        Result.Rhythm.HeartRateNear(seconds) is { } near && Math.Abs(near.TimeSeconds - seconds) <= AroundSeconds
+            ? near.BeatsPerMinute
+            : null;
 
     private StReading? Figures(Estimate? level, Estimate? slope) =>
         level is { Uncertainty: <= StCurve.MaxUncertaintyMicrovolts } && slope is not null
