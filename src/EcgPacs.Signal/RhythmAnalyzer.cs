@@ -41,7 +41,12 @@ public static class RhythmAnalyzer
         var found = BeatLabeller.Label(segments, marker);
         var reading = new EpisodeFinder(found, marker).Find([.. segments.SelectMany(segment => segment.Undulations)]);
         reading = edits.Count > 0 ? reading.Edited(found, edits, recording) : reading;
-        var rhythm = new Rhythm { Episodes = reading.Episodes, Edits = reading.Edits };
+        var rhythm = new Rhythm
+        {
+            Episodes = reading.Episodes,
+            Edits = reading.Edits,
+            KindsUnderArtefacts = reading.KindsUnderArtefacts,
+        };
         rhythm = rhythm with
         {
             LeadProblems = [.. LeadProblems.Of(segments, reading.Episodes), .. LeadProblems.ByHand(recording, rhythm)],

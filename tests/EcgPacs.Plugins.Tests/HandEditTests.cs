@@ -113,6 +113,7 @@ public sealed class HandEditTests
         Assert.Null(rhythm.Beats.First(beat => beat.TimeSeconds > 190).RrSeconds);
         Assert.Equal(
             [EpisodeKind.AtrialFibrillation, EpisodeKind.AtrialFibrillation], rhythm.Episodes.Select(one => one.Kind));
+        Assert.Equal(Racing.Machine.Episodes.Select(one => one.Kind).Distinct().Order(), rhythm.KindsUnderArtefacts);
         var result = Racing.Run(new ArrhythmiaPlugin(), rhythm);
         Assert.InRange(result.FindMeasurement("unreadable-time")!.Value, 67, 72);
         Assert.StartsWith("An arrhythmia is not excluded", result.Limitation);

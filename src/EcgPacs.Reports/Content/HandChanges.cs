@@ -16,6 +16,12 @@ public static class HandChanges
         var parts = result.Rhythm.Edits.GroupBy(SortOf).SelectMany(edits => edits.Count() <= MostListed
             ? edits.Select(edit => Describe(edit, result))
             : [Invariant($"{edits.Count()} {edits.Key}")]);
+        if (result.Rhythm.KindsUnderArtefacts is { Count: > 0 } kinds)
+        {
+            var names = string.Join(", ", kinds.Select(kind => RhythmNames.Of(kind)));
+            parts = parts.Append($"what is marked as artefact had been read as {names}");
+        }
+
         return result.Rhythm.Edits.Count == 0 ? null : $"Changed by hand: {string.Join("; ", parts)}.";
     }
 

@@ -47,6 +47,9 @@ public sealed record Rhythm
     /// <summary>What a physician changed, in the order of the changes. All else here already follows them.</summary>
     public IReadOnlyList<HandEdit> Edits { get; init => field = [.. value]; } = [];
 
+    /// <summary>The kinds of episode that were read where a physician then marked an artefact, each once.</summary>
+    public IReadOnlyList<EpisodeKind> KindsUnderArtefacts { get; init => field = [.. value]; } = [];
+
     /// <summary>The measuring points that a physician set. Each is null if it was left to the machine.</summary>
     public HandPoints PointsSetByHand() => Edits.LastOrDefault(edit => edit.Points is not null)?.Points ?? new();
 

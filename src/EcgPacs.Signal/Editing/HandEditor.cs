@@ -13,6 +13,9 @@ internal sealed class HandEditor(List<FoundBeat> beats, IEnumerable<RhythmEpisod
 
     private readonly EditedEpisodes episodes = new(beats, found);
 
+    /// <summary>The kinds of episode that artefacts have cut into.</summary>
+    public SortedSet<EpisodeKind> KindsUnderArtefacts { get; } = [];
+
     /// <summary>Makes the edits, and returns those that stand: not replaced, and with something to change.</summary>
     public List<HandEdit> Apply(IReadOnlyList<HandEdit> edits, Recording recording)
     {
@@ -99,6 +102,8 @@ internal sealed class HandEditor(List<FoundBeat> beats, IEnumerable<RhythmEpisod
             return false;
         }
 
+        KindsUnderArtefacts.UnionWith(
+            episodes.All().Where(one => one.StartSeconds < end && one.EndSeconds > start).Select(one => one.Kind));
         Remove(start, end);
         episodes.Cut(start, end, _ => true);
         return true;

@@ -11,6 +11,8 @@ internal sealed record Reading(List<RhythmEpisode> Episodes, bool IsMostlyPaced,
     /// <summary>The edits that stand.</summary>
     public IReadOnlyList<HandEdit> Edits { get; private init; } = [];
 
+    public IReadOnlyList<EpisodeKind> KindsUnderArtefacts { get; private init; } = [];
+
     /// <summary>The reading after these edits. It changes the beats too.</summary>
     public Reading Edited(List<FoundBeat> beats, IReadOnlyList<HandEdit> edits, Recording recording)
     {
@@ -36,7 +38,11 @@ internal sealed record Reading(List<RhythmEpisode> Episodes, bool IsMostlyPaced,
             }
         }
 
-        return new(episodes, isPaced, isLasting) { Edits = made };
+        return new(episodes, isPaced, isLasting)
+        {
+            Edits = made,
+            KindsUnderArtefacts = [.. editor.KindsUnderArtefacts],
+        };
     }
 
     private static bool IsLasting(List<RhythmEpisode> fibrillation, List<FoundBeat> beats) => fibrillation.Count > 0

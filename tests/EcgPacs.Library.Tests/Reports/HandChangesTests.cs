@@ -41,6 +41,16 @@ public sealed class HandChangesTests
         Assert.Null(HandChanges.Sentence(Sample.Result));
     }
 
+    [Fact]
+    public void An_artefact_names_the_episode_that_it_took_away()
+    {
+        var result = With(new HandEdit { Artefact = new(10, 12.5) }).Result;
+        var rhythm = result.Rhythm with { KindsUnderArtefacts = [EpisodeKind.VentricularTachycardia] };
+
+        Assert.EndsWith(
+            "had been read as ventricular tachycardia.", HandChanges.Sentence(result with { Rhythm = rhythm }));
+    }
+
     private static Report With(params HandEdit[] edits) =>
         Sample.Report with { Result = Sample.Result with { Rhythm = Sample.Result.Rhythm with { Edits = edits } } };
 }
