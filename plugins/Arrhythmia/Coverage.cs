@@ -86,7 +86,7 @@ internal sealed class Coverage
             }
 
             return gapSeconds >= MuchUnreadableSeconds
-                ? $"An arrhythmia is not excluded: the recording has {Words.Length(gapSeconds)} of gaps."
+                ? $"An arrhythmia is not excluded: the recording has {TestClock.Length(gapSeconds)} of gaps."
                 : null;
         }
     }
@@ -99,7 +99,7 @@ internal sealed class Coverage
             List<string> parts = [];
             if (Unreadable.Count > 0)
             {
-                parts.Add($"no beats could be read for {Words.Length(UnreadableSeconds)}");
+                parts.Add($"no beats could be read for {TestClock.Length(UnreadableSeconds)}");
             }
 
             if (HasManyUnlabelled)

@@ -31,7 +31,7 @@ internal static class EpisodeTable
             Words.Title(episode.Kind),
             times.Describe(episode.StartSeconds),
             .. recording,
-            Words.Length(episode.DurationSeconds),
+            TestClock.Length(episode.DurationSeconds),
             episode.Beats > 0 ? Invariant($"{episode.Beats}") : "",
             Invariant($"{episode.BeatsPerMinute:0}"),
         ];

@@ -33,7 +33,7 @@ internal sealed class GroupReport(EpisodeGroup group, TestTimes times)
     {
         get
         {
-            var length = (group.IsWorstCutOff ? "at least " : "") + Words.Length(worst.DurationSeconds);
+            var length = (group.IsWorstCutOff ? "at least " : "") + TestClock.Length(worst.DurationSeconds);
             var rate = worst.BeatsPerMinute is { } beatsPerMinute ? Invariant($" at {beatsPerMinute:0}/min") : "";
             return $"{length}{rate}, starting {times.When(worst.StartSeconds)}";
         }

@@ -27,16 +27,4 @@ internal static class Words
     public static string Capitalised(string text) => char.ToUpperInvariant(text[0]) + text[1..];
 
     public static string Counted(int count, string noun) => count == 1 ? $"1 {noun}" : Invariant($"{count} {noun}s");
-
-    /// <summary>Under 30 s it is rounded down, so that a length under a limit never reads as the limit.</summary>
-    public static string Length(double seconds)
-    {
-        var whole = (long)Math.Round(seconds);
-        return seconds switch
-        {
-            < 30 => Invariant($"{Math.Floor(10 * seconds) / 10:0.0} s"),
-            < 120 => Invariant($"{whole} s"),
-            _ => $"{TestClock.Minutes(seconds)} min",
-        };
-    }
 }

@@ -40,6 +40,17 @@ public sealed class TestClock
         return Invariant($"{whole / 60}:{whole % 60:00}");
     }
 
+    /// <summary>
+    /// How long something lasted, in seconds, as "4.2 s", "35 s" or "3:28 min". Under 30 s it is rounded down, so that
+    /// a length under a limit never reads as the limit.
+    /// </summary>
+    public static string Length(double seconds) => seconds switch
+    {
+        < 30 => Invariant($"{Math.Floor(10 * seconds) / 10:0.0} s"),
+        < 120 => Invariant($"{(long)Math.Round(seconds)} s"),
+        _ => $"{Minutes(seconds)} min",
+    };
+
     /// <summary>A time in seconds where the stages are not known, such as "9:10 of the recording".</summary>
     public static string InRecording(double seconds) => $"{Minutes(seconds)} of the recording";
 

@@ -43,7 +43,7 @@ internal sealed record StudyEvent(
         Wording.Capitalised(RhythmNames.Of(episode.Kind)),
         Wording.Join(
             ", ",
-            Invariant($"{episode.DurationSeconds:0.#} s"),
+            TestClock.Length(episode.DurationSeconds),
             episode.Beats > 1 ? Invariant($"{episode.Beats} beats") : null,
             episode.BeatsPerMinute is { } rate ? Invariant($"{rate:0}/min") : null),
         episode.StartSeconds,
