@@ -6,7 +6,7 @@ namespace EcgPacs.Conformance;
 public sealed class PublishedMessageTests
 {
     [Fact]
-    public async Task Takes_every_order_and_patient_update_and_refuses_the_rest()
+    public async Task Takes_every_order_and_patient_update_and_acknowledges_the_rest()
     {
         var files = Directory.GetFiles(Prerequisite.Data("hl7"), "*.hl7").Order().ToList();
         var taken = files.Where(file => Path.GetFileName(file).Split('-')[1] is "orm" or "omg" or "omi" or "adt")
@@ -23,7 +23,8 @@ public sealed class PublishedMessageTests
             stored.Where(message => message.Answer is not null)
                 .Select(message => (message.ControlId, message.Refusal is null)),
             answers.Select(answer => ((string?)answer["MSA", 2], answer["MSA", 1] is "AA" or "CA")));
-        Assert.All(answers.TakeLast(files.Count - taken.Count), answer => Assert.Matches("^[AC]R$", answer["MSA", 1]));
+        Assert.All(answers.TakeLast(files.Count - taken.Count), answer => Assert.Matches("^[AC]A$", answer["MSA", 1]));
+        Assert.All(stored[taken.Count..], message => Assert.Contains("change nothing", message.Warnings));
 
         var order = await service.ReadAsync(records =>
             records.Orders.SingleAsync(order => order.AccessionNumber == "AccessionNumber"));

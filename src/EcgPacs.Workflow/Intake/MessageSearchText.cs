@@ -7,6 +7,9 @@ namespace EcgPacs.Workflow.Intake;
 /// <summary>What a received message is found by: its patients, the retired ones too, and its orders' numbers.</summary>
 internal static class MessageSearchText
 {
+    /// <summary>More than an ordinary order has, and little work whatever a sender puts in it.</summary>
+    private const int MaxBytesRead = 64 * 1024;
+
     private static readonly string[] Numbers = ["PID-3", "MRG-1", "ORC-2", "ORC-3", "OBR-2", "OBR-3"];
 
     /// <summary>Empty if the bytes are no message.</summary>
@@ -14,7 +17,8 @@ internal static class MessageSearchText
     {
         try
         {
-            var message = Hl7Message.Parse(content, CharacterSets.Find(settings.Hl7.FallbackCharacterSet));
+            var start = content.AsSpan(0, Math.Min(content.Length, MaxBytesRead));
+            var message = Hl7Message.Parse(start, CharacterSets.Find(settings.Hl7.FallbackCharacterSet));
             var accessions = settings.Orders.AccessionFields.Split(',', StringSplitOptions.TrimEntries);
             var numbers = Numbers.Concat(accessions).SelectMany(name => Fields(message, name)).Select(one => one.Value);
             var names = Fields(message, "PID-5").SelectMany(name => new[] { name[1], name[2] });

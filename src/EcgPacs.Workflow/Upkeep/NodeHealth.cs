@@ -1,3 +1,4 @@
+using System.Data.Common;
 using EcgPacs.Storage.Databases;
 using EcgPacs.Storage.Files;
 using EcgPacs.Workflow.Telemetry;
@@ -15,7 +16,7 @@ internal sealed class NodeHealth(Database database, DataFolder folder, ILoggerFa
     private readonly ILogger log = logs.CreateLogger(LogCategories.Service);
     private readonly Lock gate = new();
     private Task<string?>? looking;
-    private string? lastFault;
+    private string? lastCause;
 
     /// <summary>What is wrong, in words that anyone may read; null if nothing is. The log has the cause.</summary>
     public async Task<string?> FindFaultAsync()
@@ -52,16 +53,21 @@ internal sealed class NodeHealth(Database database, DataFolder folder, ILoggerFa
             await database.ProbeAsync();
             fault = "A file in keys/ cannot be used, so nobody can sign in.";
             new KeyFolder(folder.Root).CountKeys();
-            return lastFault = null;
+            lastCause = null;
+            return null;
         }
         catch (Exception error) when (Database.IsOutage(error) || error is InvalidDataException)
         {
-            if (fault != lastFault)
+            // A database's causes follow each other, as when it drops its connections to turn read-only.
+            var cause = (error as InvalidDataException ?? error.GetBaseException()).Message;
+            var known = error.GetBaseException() is DbException ? cause : fault;
+            if (known != lastCause)
             {
-                log.Unhealthy(fault, (error as InvalidDataException ?? error.GetBaseException()).Message);
+                log.Unhealthy(fault, cause);
             }
 
-            return lastFault = fault;
+            lastCause = known;
+            return fault;
         }
     }
 }
