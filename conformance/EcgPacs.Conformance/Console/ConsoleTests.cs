@@ -205,7 +205,8 @@ public sealed partial class ConsoleTests
         await ChoosePasswordAsync();
         foreach (var list in Lists.Prepend(""))
         {
-            await browser.VisitAsync($"/{list}", $"empty-{list}".TrimEnd('-'));
+            Assert.Equal(200, (await page.GotoAsync($"/{list}"))!.Status);
+            await browser.LookAsync($"empty-{list}".TrimEnd('-'));
         }
 
         Assert.Equal(404, (await page.GotoAsync(link.PathAndQuery))!.Status);
