@@ -173,7 +173,12 @@ internal sealed partial class DeliveryQueue(
             return;
         }
 
-        await records.WholeStudies.Where(study => study.Id == delivery.StudyId).LoadAsync();
+        if (receipt.Outcome != Outcome.Accepted)
+        {
+            // A later version may make it needless.
+            await records.WholeStudies.Where(study => study.Id == delivery.StudyId).LoadAsync();
+        }
+
         delivery.Release();
         Outbox.Record(records, delivery, receipt, settings.Delivery);
         if (receipt.Outcome == Outcome.Accepted)

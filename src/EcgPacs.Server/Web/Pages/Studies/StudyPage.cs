@@ -37,6 +37,8 @@ internal class StudyPage(StudyViews views) : ConsolePage
     /// <summary>Whether the version shown may no longer hold. A second test's does, though it is held.</summary>
     public bool IsOutdated => Version?.Retraction is not null || !(IsCurrent || IsUnsettledSecondTest);
 
+    public ReportVersion? StandingVersion => Opened.Study.StandingVersion();
+
     public bool IsUnsettledSecondTest =>
         IsLatest && Study.State == StudyState.Held && Detail.SecondTest is { Role: null };
 
